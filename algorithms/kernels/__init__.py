@@ -1,0 +1,1 @@
+"""Compiled inner loops. Nothing else imports numba, and discovery skips this package."""

@@ -1,0 +1,1 @@
+"""The paper's recurrences and their rivals, one method a file."""

@@ -1,0 +1,60 @@
+"""The paper's Algorithm 1: the modified recurrence, with exp(-x/2) applied a piece at a time."""
+
+from itertools import count
+
+import numpy as np
+
+from laguerre_lab.algorithms.arithmetic import Number, Sequence
+from laguerre_lab.algorithms.recurrences.accuracy import RESCALED
+from laguerre_lab.algorithms.registry import algorithm
+from laguerre_lab.algorithms.sources import HUANG_YU
+
+
+def scaled_states(
+    alpha: Number, x: Number, k1: float = 32, k2: float = 32, *, floor: bool = False
+) -> Sequence:
+    """Yield (value, step, owed) for degrees 1, 2, ...
+
+    exp(-x/2) L_k is value * exp(-owed), and the difference from the degree before is
+    step * exp(-owed). These are the paper's L, dL and x_b.
+    """
+    value, step, owed = 1 + alpha - x, alpha - x, x / 2
+    ceiling = np.exp(alpha**0 * k1)
+    for k in count(1):
+        yield value, step, owed
+        step = ((k + alpha) * step - x * value) / (k + 1)
+        value = value + step
+        due = (abs(value) > ceiling) | (k == 1)
+        if np.any(due):
+            wanted = np.log(abs(value)) + k2
+            if floor:
+                wanted = np.floor(wanted)
+            # Where nothing is due the factor is exactly 1, so a point ignores its neighbours.
+            paid = np.where(due, np.minimum(np.maximum(wanted, 0), owed), 0)
+            factor = np.exp(-paid)
+            value, step, owed = value * factor, step * factor, owed - paid
+
+
+def _functions(x: Number, states: Sequence) -> Sequence:
+    yield np.exp(-x / 2)
+    for value, _, owed in states:
+        yield value * np.exp(-owed)
+
+
+@algorithm(quantity="function", source=HUANG_YU, accuracy=RESCALED)
+def adaptive(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) -> Sequence:
+    """Yield exp(-x/2) L_k by Algorithm 1 as printed.
+
+    Whenever |L| passes exp(k1), it is scaled down to exp(-k2). The faults of the printed
+    algorithm are kept, so that they can be measured.
+    """
+    return _functions(x, scaled_states(alpha, x, k1, k2))
+
+
+@algorithm(quantity="function", source=HUANG_YU + "; our variant", accuracy=RESCALED)
+def adaptive_floor(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) -> Sequence:
+    """Yield exp(-x/2) L_k by Algorithm 1, scaling only by whole powers of e.
+
+    Taking an integer from x/2 is exact, which removes Algorithm 1's main error at large x.
+    """
+    return _functions(x, scaled_states(alpha, x, k1, k2, floor=True))

@@ -1,0 +1,181 @@
+"""The table of named algorithms, filled by the `algorithm` decorator."""
+
+import importlib
+import inspect
+import pkgutil
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+
+VALUE_QUANTITIES = ("polynomial", "function", "polynomial_derivative", "function_derivative")
+RULE_QUANTITIES = ("gauss", "radau")
+QUANTITIES = VALUE_QUANTITIES + RULE_QUANTITIES
+ENTRY_POINT_GROUP = "laguerre_lab.algorithms"
+
+_PACKAGE = "laguerre_lab.algorithms"
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """A documented accuracy, which `verify` holds the algorithm to.
+
+    At every point that satisfies `where`, the algorithm does not fail and `metric` is at most
+    `limit`. Both are expressions for `pandas.DataFrame.eval` over the columns of `errors.csv`
+    and the names that `harness/measuring/promises.py` adds, so the text that the report prints
+    is the text that is checked.
+    """
+
+    limit: str
+    where: str = "n >= 0"
+    metric: str = "scaled_error"
+    right_out_of_range: bool = False  # a value that does not fit comes out as ±inf or 0
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A function with a name, and what it says of itself."""
+
+    name: str
+    quantity: str
+    function: Callable[..., Any]
+    source: str
+    dtypes: tuple[str, ...]
+    accuracy: tuple[Accuracy, ...]
+
+    @property
+    def built_in(self) -> bool:
+        return str(getattr(self.function, "__module__", "")).startswith(_PACKAGE + ".")
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.function) or "").partition("\n")[0]
+
+
+_TABLE: dict[tuple[str, str], Algorithm] = {}
+
+
+def algorithm(
+    function: Any = None,
+    /,
+    *,
+    quantity: str = "polynomial",
+    name: str | None = None,
+    source: str = "",
+    dtypes: Iterable[str] = FLOAT_TYPES,
+    accuracy: Iterable[Accuracy] = (),
+) -> Any:
+    """Register a recurrence, black box or rule under a name, and return it unchanged.
+
+    `name` defaults to the function's, `source` is a citation, and `dtypes` lists the float
+    types that it computes in.
+
+    >>> @algorithm(quantity="polynomial", source="my notes")   # doctest: +SKIP
+    ... def mine(alpha, x): ...
+    """
+    if quantity not in QUANTITIES:
+        raise ValueError(f"quantity must be one of {', '.join(QUANTITIES)}, not {quantity!r}")
+    dtypes = tuple(dtypes)
+    if not set(dtypes) <= set(FLOAT_TYPES):
+        raise ValueError(f"dtypes must be among {', '.join(FLOAT_TYPES)}, not {dtypes!r}")
+
+    def register(function: Function) -> Function:
+        label = name or function.__name__
+        entry = Algorithm(label, quantity, function, source, dtypes, tuple(accuracy))
+        if not entry.built_in:
+            _load_built_ins()
+        taken = _TABLE.get((quantity, label))
+        if label == "auto" or (taken and taken.built_in and not entry.built_in):
+            raise ValueError(f"name {label!r} belongs to a built-in {quantity} algorithm")
+        _TABLE[quantity, label] = entry
+        return function
+
+    return register if function is None else register(function)
+
+
+def registered(quantity: str | None = None) -> list[Algorithm]:
+    """Return the known algorithms, in order of quantity and name."""
+    _load_built_ins()
+    _load_plugins()
+    chosen = [entry for entry in _TABLE.values() if quantity in (None, entry.quantity)]
+    return sorted(chosen, key=lambda entry: (QUANTITIES.index(entry.quantity), entry.name))
+
+
+def declarations(function: Callable[..., Any]) -> list[Algorithm]:
+    """Return what the decorator recorded of this very function, if anything."""
+    return [entry for entry in _TABLE.values() if entry.function is function]
+
+
+def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
+    """Return the algorithm of that name, or raise a ValueError that offers the nearest."""
+    if not isinstance(name, str):
+        raise TypeError(f"{argument} must be a name, not {type(name).__name__}")
+    _load_built_ins()
+    if (quantity, name) not in _TABLE:
+        _load_plugins()
+    if (quantity, name) in _TABLE:
+        return _TABLE[quantity, name]
+    names = [entry.name for entry in registered(quantity)]
+    if others := [entry.quantity for entry in registered() if entry.name == name]:
+        cause = f"{argument} {name!r} computes {' and '.join(others)}, not {quantity}"
+    else:
+        cause = f"unknown {argument} {name!r} for {quantity}"
+    if nearest := get_close_matches(name, names):
+        raise ValueError(f"{cause}; did you mean {' or '.join(nearest)}?")
+    raise ValueError(f"{cause}; choose from {', '.join(names)}")
+
+
+def kind_of(function: Callable[..., Any]) -> str | None:
+    """Return "recurrence" for two required parameters, "black_box" for three, else None."""
+    if isinstance(function, np.ufunc):
+        return "black_box" if function.nin == 3 else None
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return None
+    required = sum(
+        parameter.default is parameter.empty and parameter.kind <= parameter.POSITIONAL_OR_KEYWORD
+        for parameter in parameters
+    )
+    return {2: "recurrence", 3: "black_box"}.get(required)
+
+
+def largest_degree(dtype: Any) -> int:
+    """Return the last of the consecutive integers that the type holds: 2,048 for float16."""
+    return 2 ** (int(np.finfo(dtype).nmant) + 1)
+
+
+def _modules(folder: Path, package: str) -> Iterator[str]:
+    for module in pkgutil.iter_modules([str(folder)]):
+        if module.name == "kernels":
+            continue
+        yield f"{package}.{module.name}"
+        if module.ispkg:
+            yield from _modules(folder / module.name, f"{package}.{module.name}")
+
+
+@cache
+def _load_built_ins() -> None:
+    for name in _modules(Path(__file__).parent, _PACKAGE):
+        importlib.import_module(name)
+
+
+@cache
+def _load_plugins() -> None:
+    from importlib.metadata import entry_points
+
+    for entry_point in entry_points(group=ENTRY_POINT_GROUP):
+        try:
+            loaded = entry_point.load()
+            if callable(loaded) and not declarations(loaded):
+                algorithm(loaded, name=entry_point.name)
+        except Exception as error:  # one broken package must not hide the other algorithms
+            warnings.warn(f"plug-in {entry_point.value} did not load: {error!r}", stacklevel=2)
