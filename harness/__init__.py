@@ -1,0 +1,1 @@
+"""Measure Laguerre algorithms against the oracle, and judge them."""

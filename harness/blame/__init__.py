@@ -1,0 +1,1 @@
+"""Run a recurrence on other kinds of number: precise ones and traced ones."""

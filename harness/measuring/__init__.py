@@ -1,0 +1,1 @@
+"""From a target's values to rows of errors."""

@@ -1,0 +1,1 @@
+"""Dividing a run into parts, computing them, and keeping them in a folder."""

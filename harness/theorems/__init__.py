@@ -1,0 +1,1 @@
+"""The round-off theorems of the paper's section 3.3."""

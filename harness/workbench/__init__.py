@@ -1,0 +1,1 @@
+"""The tools for someone with a new recurrence."""

@@ -1,0 +1,37 @@
+"""Numbers taken at their exact value, with no rounding on the way in."""
+
+from fractions import Fraction
+from typing import Any
+
+from mpmath.libmp import to_rational
+
+
+class Undecided(ArithmeticError):
+    """The oracle could not certify a result within its limits."""
+
+
+def exact(number: Any, name: str) -> Fraction:
+    """Return a finite float of any width, an integer, a fraction or an mpf as a fraction."""
+    if hasattr(number, "_mpf_"):
+        _, mantissa, exponent, _ = number._mpf_
+        if not mantissa and exponent:
+            raise ValueError(f"{name} must be finite, not {number}")
+        numerator, denominator = to_rational(number._mpf_)
+        return Fraction(int(numerator), int(denominator))
+    if hasattr(number, "as_integer_ratio"):
+        try:
+            return Fraction(*number.as_integer_ratio())
+        except (OverflowError, ValueError):
+            raise ValueError(f"{name} must be finite, not {number}") from None
+    try:
+        return Fraction(number.__index__())
+    except (AttributeError, TypeError):
+        raise TypeError(f"{name} must be a real number, not {type(number).__name__}") from None
+
+
+def whole(number: Any, name: str, least: int, most: int) -> int:
+    """Return an integer from `least` to `most`, which may be given as a float."""
+    value = exact(number, name)
+    if value.denominator != 1 or not least <= value <= most:
+        raise ValueError(f"{name} must be an integer from {least} to {most:,}, not {number}")
+    return int(value)

@@ -1,0 +1,1 @@
+"""Tables in; text, figures and HTML out."""
