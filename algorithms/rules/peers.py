@@ -1,0 +1,41 @@
+"""SciPy's and NumPy's Gauss rules, as their users get them."""
+
+import numpy as np
+
+from laguerre_lab.algorithms.arithmetic import Number
+from laguerre_lab.algorithms.registry import algorithm
+from laguerre_lab.algorithms.rules import accuracy
+from laguerre_lab.algorithms.rules.classical import check_size
+
+_MAX_DENSE_POINTS = 4000  # NumPy solves a dense eigenproblem, in O(n^3) time
+
+
+@algorithm(
+    quantity="gauss",
+    source="scipy.special.roots_genlaguerre",
+    dtypes=["float64"],
+    accuracy=accuracy.SCIPY,
+)
+def scipy(points: int, alpha: Number) -> tuple[Number, Number]:
+    """Call SciPy, which takes one Newton step from the eigenvalues."""
+    from scipy.special import roots_genlaguerre
+
+    check_size(points, alpha)
+    with np.errstate(all="ignore"):
+        return roots_genlaguerre(points, alpha)
+
+
+@algorithm(
+    quantity="gauss",
+    source="numpy.polynomial.laguerre.laggauss",
+    dtypes=["float64"],
+    accuracy=accuracy.NUMPY,
+)
+def numpy(points: int, alpha: Number) -> tuple[Number, Number]:
+    """Call NumPy, which takes one Newton step from the eigenvalues. It has alpha = 0 only."""
+    if alpha != 0:
+        raise NotImplementedError("NumPy has only alpha = 0")
+    if points > _MAX_DENSE_POINTS:
+        raise NotImplementedError(f"points is {points:,}, and its limit is {_MAX_DENSE_POINTS:,}")
+    with np.errstate(all="ignore"):
+        return np.polynomial.laguerre.laggauss(points)

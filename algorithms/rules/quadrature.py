@@ -1,0 +1,78 @@
+"""The public quadrature rules."""
+
+import inspect
+import math
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.algorithms.arguments import count, real_array
+from laguerre_lab.algorithms.registry import find
+from laguerre_lab.algorithms.rules.rule import Rule
+
+_DEFAULT = "newton_modified"
+
+
+def gauss(
+    points: int, alpha: float = 0.0, *, normalized: bool = False, method: str = "auto"
+) -> Rule:
+    """Return the Gauss rule for the weight x^alpha exp(-x) on (0, inf), in float64.
+
+    It is exact to degree 2 points - 1. `normalized` divides the weights by Gamma(alpha + 1),
+    so that they sum to 1. The default method takes up to 10^7 points and -1 < alpha <= 1000.
+
+    >>> x, w = gauss(2)
+    >>> round(float(w @ x**3), 12)
+    6.0
+    """
+    return _rule("gauss", points, alpha, normalized, method)
+
+
+def radau(
+    points: int, alpha: float = 0.0, *, normalized: bool = False, method: str = "auto"
+) -> Rule:
+    """Return the Radau rule for the weight x^alpha exp(-x), whose first node is 0.
+
+    It is exact to degree 2 points - 2. The arguments and limits are those of `gauss`.
+
+    >>> radau(2).nodes
+    array([0., 2.])
+    """
+    return _rule("radau", points, alpha, normalized, method)
+
+
+def _rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
+    points, parameter = count(points, "points", least=1), _parameter(alpha)
+    function = find(quantity, _DEFAULT if method == "auto" else method).function
+    try:
+        if normalized and "normalized" in inspect.signature(function).parameters:
+            return function(points, parameter, normalized=True)
+        found = function(points, parameter)
+    except NotImplementedError as error:
+        raise ValueError(f"method {method!r} does not apply: {error}") from None
+    rule = found if isinstance(found, Rule) else _completed(*found)
+    return _divided(rule, math.lgamma(parameter + 1)) if normalized else rule
+
+
+def _parameter(alpha: float) -> np.float64:
+    array = real_array(alpha, "alpha")
+    if array.ndim:
+        raise TypeError("alpha must be a single number, not an array")
+    if not -1 < float(array) < math.inf:
+        raise ValueError(f"alpha must be finite and greater than -1, not {alpha}")
+    return np.float64(array)
+
+
+def _completed(nodes: Any, weights: Any) -> Rule:
+    """Return a rule from a method that gives plain weights only. What they lost stays lost."""
+    x, w = np.asarray(nodes), np.asarray(weights)
+    with np.errstate(all="ignore"):
+        half = np.exp(x / 2)
+        return Rule(x, w, w * half * half, np.log(w))
+
+
+def _divided(rule: Rule, log_divisor: float) -> Rule:
+    with np.errstate(all="ignore"):
+        half = np.exp(-log_divisor / 2)
+        weights, scaled = rule.weights * half * half, rule.scaled_weights * half * half
+    return Rule(rule.nodes, weights, scaled, rule.log_weights - log_divisor)

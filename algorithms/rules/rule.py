@@ -1,0 +1,24 @@
+"""A quadrature rule, with its weights in three forms."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """Increasing nodes x and their weights w. It unpacks as `x, w`.
+
+    Most weights of a large rule underflow. `scaled_weights` (w exp(x)) and `log_weights` are
+    computed apart from them, and stay accurate.
+    """
+
+    nodes: NDArray[Any]
+    weights: NDArray[Any]
+    scaled_weights: NDArray[Any]
+    log_weights: NDArray[Any]
+
+    def __iter__(self) -> Iterator[NDArray[Any]]:
+        return iter((self.nodes, self.weights))
