@@ -1,0 +1,121 @@
+"""NumPy's functions other than ufuncs, on traced numbers.
+
+Each handler takes the tape and the real function, then the caller's arguments.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.harness.blame.tape import Tape, caller
+from laguerre_lab.harness.blame.traced import (
+    Traced,
+    cells_in,
+    convert,
+    plain,
+    scalar_type,
+    untraced,
+)
+
+_REDUCTIONS = {
+    "sum": "sum",
+    "max": "maximum",
+    "amax": "maximum",
+    "min": "minimum",
+    "amin": "minimum",
+}
+
+
+def describe(tape: Tape, function: Any, *args: Any, **options: Any) -> Any:
+    """Answer a question that does not pass the numbers on."""
+    return function(*plain(args), **{name: plain(item) for name, item in options.items()})
+
+
+def conversion(tape: Tape, function: Any, item: Any, *args: Any, **options: Any) -> Any:
+    """Handle `np.asarray` and its kin."""
+    return convert(tape, lambda value: function(value, *args, **options), item)
+
+
+def creation(tape: Tape, function: Any, *args: Any, **options: Any) -> Any:
+    """Handle `np.zeros` and its kin, giving an array that traced numbers can be stored in."""
+    array = describe(tape, function, *args, **options)
+    if array.dtype.kind != "f":
+        return array
+    made = Traced(tape, array, np.empty_like(array, dtype=int))
+    if function in (np.full, np.full_like):
+        made[...] = args[1] if len(args) > 1 else options["fill_value"]
+    else:
+        made[...] = int(function in (np.ones, np.ones_like))
+    return made
+
+
+def _rearrange(tape: Tape, function: Any, item: Any, *args: Any, **options: Any) -> Any:
+    value = function(plain(item), *args, **options)
+    if function in (np.stack, np.vstack, np.hstack, np.concatenate):
+        cells = [cells_in(tape, part, scalar_type(value)) for part in item]
+    else:
+        cells = item.cells
+    options.pop("dtype", None)
+    return Traced(tape, value, function(cells, *args, **options))
+
+
+def _each(tape: Tape, function: Any, *items: Any) -> Any:
+    results = tuple(conversion(tape, function, item) for item in items)
+    return results[0] if len(items) == 1 else results
+
+
+def _broadcast(tape: Tape, function: Any, *items: Any) -> Any:
+    shape = np.broadcast_shapes(*map(np.shape, items))
+    return tuple(np.broadcast_to(item, shape) for item in items)
+
+
+def _where(tape: Tape, function: Any, condition: Any, *choices: Any) -> Any:
+    if type(condition) is Traced:
+        return np.where(condition != 0, *choices)
+    value = np.where(condition, *plain(choices))
+    cells = [cells_in(tape, choice, value.dtype.type) for choice in choices]
+    return Traced(tape, value, np.where(condition, *cells))
+
+
+def _truth(tape: Tape, function: Any, item: Any, *args: Any, **options: Any) -> Any:
+    return function(item != 0, *args, **options)
+
+
+def _clip(tape: Tape, function: Any, item: Any, a_min: Any = None, a_max: Any = None) -> Any:
+    item = item if a_min is None else np.maximum(item, a_min)
+    return item if a_max is None else np.minimum(item, a_max)
+
+
+def _round(tape: Tape, function: Any, item: Any, decimals: int = 0) -> Any:
+    return untraced(tape, "round", function, item, decimals) if decimals else np.rint(item)
+
+
+def _reduce(tape: Tape, function: Any, item: Any, axis: Any = None, **options: Any) -> Any:
+    if options or isinstance(axis, tuple) or not np.size(item):
+        return untraced(tape, f"numpy.{function.__name__}", function, item, axis, **options)
+    value = function(item.value, axis)
+    groups = item.cells if axis is None else np.moveaxis(item.cells, axis, -1)
+    pairs = zip(np.ravel(value), np.reshape(groups, (value.size, -1)).tolist(), strict=True)
+    name, place = _REDUCTIONS[function.__name__], caller()
+    cells = [tape.record(name, number, group, place) for number, group in pairs]
+    return Traced(tape, value, np.reshape(cells, value.shape))
+
+
+HANDLERS: dict[Any, Callable[..., Any]] = {
+    getattr(np, name): handler
+    for handler, names in [
+        (describe, "shape ndim size result_type iscomplexobj isrealobj isclose allclose"),
+        (creation, "zeros_like ones_like empty_like full_like"),
+        (_rearrange, "copy reshape ravel squeeze expand_dims broadcast_to transpose moveaxis"),
+        (_rearrange, "flip roll take stack vstack hstack concatenate"),
+        (_each, "atleast_1d atleast_2d"),
+        (_broadcast, "broadcast_arrays"),
+        (_where, "where"),
+        (_truth, "any all count_nonzero nonzero flatnonzero"),
+        (_clip, "clip"),
+        (_round, "round around"),
+        (_reduce, " ".join(_REDUCTIONS)),
+    ]
+    for name in names.split()
+}

@@ -1,0 +1,65 @@
+"""The result of `explain`, as plain data."""
+
+import json
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """Where the error of one value comes from.
+
+    `error` is value - reference, formed in 60 digits; one below 1e-50 of the value counts as 0.
+    If `first_order` is true, the contributions sum to it within 1% and `bound` is the
+    first-order running bound. If not, `reason` says why, and neither need hold.
+
+    The problem's own sensitivity is apart from all that. `condition_x` and `condition_alpha`
+    are relative condition numbers, `inherent_error` is what one rounding of x, of alpha and of
+    the result can cost any algorithm, and `excess` is |error| over that.
+
+    `lines` has a row for each source line that rounds, largest |contribution| first: `file`,
+    `line`, `source`, `contribution`, `bound`, and the `operation` that contributes most, with its
+    `operation_contribution`. Line 0 pools rounded constants that cannot be told apart.
+
+    `buildup` has, at a few `degree`s, the `value`, `error`, `rel_error` and `excess` there, and
+    how much of the final `contribution` and `bound` had been incurred (NaN for a black box).
+    """
+
+    quantity: str
+    dtype: str
+    n: int
+    alpha: np.floating[Any]
+    x: np.floating[Any]
+    value: np.floating[Any]
+    reference: str
+    error: float
+    rel_error: float
+    bound: float
+    first_order: bool
+    reason: str
+    same_bits: bool
+    condition_x: float
+    condition_alpha: float
+    inherent_error: float
+    excess: float
+    lines: pd.DataFrame
+    buildup: pd.DataFrame
+
+    def to_json(self) -> str:
+        """Return every field as JSON, with null for a number that is not finite."""
+        content = {field.name: getattr(self, field.name) for field in fields(self)}
+        return json.dumps(_jsonable(content), indent=2, allow_nan=False)
+
+
+def _jsonable(item: Any) -> Any:
+    if isinstance(item, pd.DataFrame):
+        return [_jsonable(row) for row in item.to_dict("records")]
+    if isinstance(item, dict):
+        return {name: _jsonable(value) for name, value in item.items()}
+    if isinstance(item, float | np.floating):
+        return float(item) if math.isfinite(item) else None
+    return item

@@ -1,0 +1,90 @@
+"""Each rounding on a tape, carried through to the result to first order.
+
+If operation i gave v_i where its own operands, taken exactly, give v_i - d_i, the result is off by
+sum(w_i d_i) to first order, with w_i the adjoint. As |d_i| <= (ε/2) |v_i|, the running bound is
+sum(|w_i v_i|) ε/2. A library function counts for one ulp, an underflow for half the smallest
+subnormal, and either for its measured error if that is larger.
+"""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from laguerre_lab.harness.blame import constants
+from laguerre_lab.harness.blame.operations import OPERATIONS, ZERO, to_decimal
+from laguerre_lab.harness.blame.tape import Node, unrounded
+
+_SCALINGS = ("multiply", "divide", "power")
+
+
+class Rounding(NamedTuple):
+    """What one node adds to the error of the result, and to its bound."""
+
+    node: int
+    contribution: Decimal
+    bound: Decimal
+    underflowed: bool = False
+
+
+@cache
+def _limits(kind: type) -> tuple[Decimal, Decimal]:
+    return constants.unit_roundoff(kind), +to_decimal(np.finfo(kind).smallest_normal)
+
+
+def of_operations(
+    nodes: Sequence[Node], values: Sequence[Decimal], weights: Sequence[Decimal]
+) -> list[Rounding]:
+    """Return the roundings of the operations that the result depends on."""
+    found = []
+    for index, weight in enumerate(weights):
+        node = nodes[index]
+        name, value, operands, _ = node
+        if not weight or not operands:
+            continue
+        computed = +values[index]
+        error = computed - unrounded(node, values)
+        if not error and (not weight.is_finite() or _cannot_round(node, nodes)):
+            continue
+        unit, smallest = _limits(type(value))
+        size = abs(computed)
+        underflowed = size < smallest and bool(error)
+        most = OPERATIONS[name].roundings * unit * (smallest if underflowed else size)
+        bound = abs(weight) * max(abs(error), most)
+        found.append(Rounding(index, weight * error, bound, underflowed))
+    return found
+
+
+def _cannot_round(node: Node, nodes: Sequence[Node]) -> bool:
+    """Say whether an operation only selects, or scales by a power of two as in x / 2."""
+    name, _, operands, _ = node
+    if name not in _SCALINGS:
+        return not OPERATIONS[name].roundings
+    factors = [nodes[i] for i in (operands if name == "multiply" else operands[1:])]
+    return any(kind == "exact" and abs(math.frexp(v)[0]) in (0, 0.5) for kind, v, _, _ in factors)
+
+
+def of_constants(
+    nodes: Sequence[Node], weights: Sequence[Decimal]
+) -> tuple[list[Rounding], list[Rounding]]:
+    """Return the roundings of the constants whose meaning is clear, and bounds for the others."""
+    known, unknown = [], []
+    for index, weight in enumerate(weights):
+        name, value, _, _ = nodes[index]
+        if name != "constant" or not weight:
+            continue
+        one_rounding = abs(weight) * constants.uncertainty(value)
+        if (meant := constants.intended(value)) is None:
+            unknown.append(Rounding(index, ZERO, constants.ROUNDINGS * one_rounding))
+        else:
+            contribution = weight * (to_decimal(value) - meant)
+            known.append(Rounding(index, contribution, max(one_rounding, abs(contribution))))
+    return known, unknown
+
+
+def total(roundings: Sequence[Rounding]) -> tuple[Decimal, Decimal]:
+    """Return the sums of the contributions and of the bounds."""
+    return sum((r.contribution for r in roundings), ZERO), sum((r.bound for r in roundings), ZERO)
