@@ -4,13 +4,20 @@ from laguerre_lab.algorithms.evaluate import laguerre, laguerre_basis, laguerre_
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules.quadrature import gauss, radau
 from laguerre_lab.algorithms.rules.rule import Rule
+from laguerre_lab.algorithms.spectral.elliptic import solve_elliptic
+from laguerre_lab.algorithms.spectral.expansion import Expansion, expand
+from laguerre_lab.algorithms.spectral.mapped_legendre import solve_elliptic_legendre
 
 __all__ = [
+    "Expansion",
     "Rule",
     "algorithm",
+    "expand",
     "gauss",
     "laguerre",
     "laguerre_basis",
     "laguerre_function",
     "radau",
+    "solve_elliptic",
+    "solve_elliptic_legendre",
 ]

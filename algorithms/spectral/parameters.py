@@ -1,0 +1,34 @@
+"""Checking the spectral methods' parameters, with errors that name them."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from laguerre_lab.algorithms.arguments import count, real_array
+
+MAX_MODES = 2**16  # a transform's time grows as the square of this
+MAX_MAGNITUDE = 1e100  # keeps gamma / beta**2 inside the range of a double
+
+
+def finite(value: ArrayLike, name: str) -> float:
+    """Return one finite number."""
+    array = real_array(value, name)
+    if array.ndim:
+        raise TypeError(f"{name} must be a single number, not an array")
+    if not math.isfinite(array):
+        raise ValueError(f"{name} must be finite, not {value!r}")
+    return float(array)
+
+
+def positive(value: ArrayLike, name: str) -> float:
+    """Return one positive number, such as a scale."""
+    number = finite(value, name)
+    least, most = 1 / MAX_MAGNITUDE, MAX_MAGNITUDE
+    if not least <= number <= most:
+        raise ValueError(f"{name} must be positive, from {least:g} to {most:g}, not {number}")
+    return number
+
+
+def degree(value: int, name: str, least: int = 0) -> int:
+    """Return the degree of an expansion."""
+    return count(value, name, least, MAX_MODES)

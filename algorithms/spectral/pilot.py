@@ -1,0 +1,72 @@
+"""A rough solution that needs no scale: finite differences on a geometric grid.
+
+It is good to about six digits at every length scale at once. That is enough to say where the
+solution lives, and to expose a Laguerre series whose nodes missed a part of the load.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from laguerre_lab.algorithms.spectral.sampling import Floats, Function, continued, sample
+
+DECADES = 12  # either side of the equation's own length, 1 / sqrt(gamma)
+PROBES_PER_DECADE = 100
+STEPS_PER_PROBE = 10
+ROUNDING = 1e-8  # eps / step**2 is 4e-11, and such errors add up along the grid
+
+
+@dataclass(frozen=True)
+class Pilot:
+    """The rough solution at geometrically spaced probes, with their quadrature weights."""
+
+    x: Floats
+    weights: Floats
+    values: Floats
+    rougher: Floats  # the same with twice the step, and so four times the error
+    load: Function  # f, continued by 0 if its formula breaks down after it has died away
+
+    def distance(self, values: Floats | float) -> float:
+        """Return the L2 distance to a function that has these values at the probes."""
+        return norm(np.sqrt(self.weights) * (self.values - values))
+
+    def least_error(self, values: Floats) -> float:
+        """Return the part of that distance that the pilot's own error cannot explain."""
+        doubt = 2 * self.distance(self.rougher) + ROUNDING * self.distance(0.0)
+        return self.distance(values) - doubt
+
+    def extent(self, share: float) -> float:
+        """Return the x below which that share of the squared norm lies."""
+        shares = np.cumsum(self.weights * (self.values / self.distance(0.0)) ** 2)
+        return float(np.interp(share, shares, self.x))
+
+
+def norm(vector: Floats) -> float:
+    """Return the Euclidean norm, even where the squares would overflow or underflow."""
+    from scipy import linalg
+
+    return float(linalg.norm(vector, check_finite=False))
+
+
+def pilot_solution(f: Function, gamma: float, u0: float) -> Pilot:
+    """Return the rough solution of -u'' + gamma u = f with u(0) = u0."""
+    steps = 2 * DECADES * PROBES_PER_DECADE * STEPS_PER_PROBE
+    x = np.logspace(-DECADES, DECADES, steps + 1) / np.sqrt(gamma)
+    load = continued(f, x)
+    loads = sample(load, x)
+    values = _finite_differences(x, loads, gamma, u0)[::STEPS_PER_PROBE]
+    rougher = _finite_differences(x[::2], loads[::2], gamma, u0)[:: STEPS_PER_PROBE // 2]
+    probes = x[::STEPS_PER_PROBE]
+    return Pilot(probes, np.gradient(probes), values, rougher, load)
+
+
+def _finite_differences(x: Floats, loads: Floats, gamma: float, u0: float) -> Floats:
+    """Return the solution at x by linear elements with lumped mass, from 0 to a free end."""
+    from scipy.linalg import solveh_banded
+
+    left = np.diff(x, prepend=0.0)
+    cells = (left + np.append(left[1:], 0.0)) / 2
+    diagonal = 1 / left + np.append(1 / left[1:], 0.0) + gamma * cells
+    right_side = cells * loads
+    right_side[0] += u0 / left[0]
+    return solveh_banded(np.array([-1 / left, diagonal]), right_side)
