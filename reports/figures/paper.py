@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from laguerre_lab.reports.figures.paper_figure import Panel, PaperFigure
 
+_CLOUD = 100  # from this many unjoined points, a series also gets a running median
 _COLUMNS = ("panel", "series", "x", "y")
 # Okabe and Ito's palette, less its yellow. The marker tells series apart without colour too.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
-_MARKERS = ("o", "s", "D", "P", "p", "*", "h", "X")
+_MARKERS = ("o", "s", "D", "P", "p", "^", "h", "X")
 #: Series that recur from figure to figure keep one place in the palette.
 _PLACES = {
     "modified": 0,
@@ -26,6 +27,7 @@ _PLACES = {
     "Algorithm 1": 2,
     "Funaro": 3,
     "eigenvalue": 4,
+    "Funaro, exact sum": 4,
     "Shen": 5,
     "rounding the node": 6,
 }
@@ -58,6 +60,7 @@ def draw(figure: PaperFigure, table: pd.DataFrame) -> Figure:
     picture.suptitle(f"Figure {figure.number}. {figure.title}")
     handles: dict[str, Line2D] = {}
     edges: set[_Edge] = set()
+    clouds = False
     for position, panel in enumerate(figure.panels, start=1):
         axes = picture.add_subplot(rows, columns, position)
         axes.set(title=panel.key, xlabel=panel.x_label, ylabel=panel.y_label)
@@ -67,14 +70,18 @@ def draw(figure: PaperFigure, table: pd.DataFrame) -> Figure:
         curves = table[table["panel"] == panel.key]
         for name, curve in curves.groupby("series", sort=False):
             handles[str(name)] = _plot(axes, panel, curve, places[str(name)])
+            clouds |= _is_cloud(panel, curve)
         edges |= _mark_edges(axes, panel, curves, places)
+    if clouds:
+        handles["running median"] = Line2D([], [], color="0.35")
     for edge in sorted(edges):
         handles[edge.label] = Line2D([], [], color="0.35", marker=edge.marker, linestyle="none")
+    across = len(handles) if len(handles) <= 5 else 4
     legend = picture.legend(
-        handles.values(), handles, loc="outside lower center", ncols=4, frameon=False
+        handles.values(), handles, loc="outside lower center", ncols=across, frameon=False
     )
     for key in legend.get_lines():
-        key.set_markersize(6)
+        key.set(markersize=6, alpha=1)
     return picture
 
 
@@ -111,6 +118,10 @@ def _shown(values: NDArray[Any], scale: str) -> NDArray[Any]:
     return np.isfinite(values) & ((values > 0) | (scale != "log"))
 
 
+def _is_cloud(panel: Panel, curve: pd.DataFrame) -> bool:
+    return not panel.lines and len(curve) >= _CLOUD
+
+
 def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, place: int) -> Line2D:
     x, y = curve.sort_values("x", kind="stable")[["x", "y"]].to_numpy(float).T
     joined = "-" if place < len(_COLOURS) else "--"
@@ -124,6 +135,12 @@ def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, place: int) -> Line2D:
         linestyle=joined if panel.lines else "none",
         linewidth=1,
     )
+    if _is_cloud(panel, curve):
+        line.set_alpha(0.5)
+        # A failure in the window breaks the line, so it is never averaged away.
+        median = pd.Series(y).rolling(2 * (len(y) // 50) + 5, center=True).median().to_numpy()
+        shown = np.where(_shown(median, panel.y_scale), median, np.nan)
+        axes.plot(x, shown, color=_colour(place), linewidth=1.5, zorder=3)
     return line
 
 

@@ -74,3 +74,13 @@ def test_a_series_keeps_its_colour_from_panel_to_panel():
 def test_a_row_with_no_place_is_refused(table, message):
     with pytest.raises(ValueError, match=message):
         draw(one_panel(x_scale="log"), table)
+
+
+def test_a_cloud_gets_a_running_median_that_ignores_outliers_and_breaks_at_failures():
+    y = np.full(200, 1e-9)
+    y[50], y[150] = 1.0, np.inf
+    picture = draw(one_panel(), curve("standard", y))
+    (median,) = (line.get_ydata() for line in picture.axes[0].lines if line.get_linestyle() == "-")
+    assert median[50] == 1e-9
+    assert np.isnan(median[149:152]).all()
+    assert "running median" in legend_colours(picture)

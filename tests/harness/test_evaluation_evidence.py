@@ -1,0 +1,60 @@
+"""The measurements behind the claims of sections 2 and 3, against independent routes."""
+
+import mpmath
+import numpy as np
+import pytest
+
+from laguerre_lab.harness.claims.at_nodes import EPSILON, PRECISE, experiment, relative_errors
+from laguerre_lab.harness.claims.identities import largest_residual, series, series_slope
+from laguerre_lab.harness.claims.rivals import funaro_summed_exactly
+
+
+def test_an_error_is_not_taken_against_a_rounded_truth():
+    # The double nearest 1/3 is (1 - 2^-54) / 3.
+    assert relative_errors([1 / 3], [PRECISE.mpf(1) / 3]) == [2.0**-54]
+
+
+def test_a_failure_is_an_infinite_error():
+    assert list(relative_errors([np.nan, -np.inf, 0.0], [1, 1, 1])) == [np.inf, np.inf, 1]
+
+
+def test_own_and_total_errors_differ_by_the_rounding_of_the_node():
+    # The nodes of L_2 are 2 ∓ √2, where L_1 = 1 - x is computed exactly.
+    run = experiment("polynomial", 2, 0)
+    nodes = 2 - PRECISE.sqrt(2), 2 + PRECISE.sqrt(2)
+    moved = [float(abs((float(x) - x) / (1 - x))) for x in nodes]
+    assert list(run.own_errors("standard")) == [0, 0]
+    # Nodes of 96 bits leave about 40 bits of an error near 2^-54.
+    assert run.total_errors("standard") == pytest.approx(moved, rel=2**-36, abs=0)
+    assert run.rounding_errors() == pytest.approx(moved, rel=2**-36, abs=0)
+
+
+def test_rounding_the_node_is_what_24_digit_arithmetic_shows():
+    run = experiment("polynomial", 1000, 0, (0, 700, 999))
+    digits = mpmath.MPContext()
+    digits.dps = 24
+    values = []
+    for x in map(digits.mpf, run.x):
+        before, value = 1, 1 - x
+        for k in range(1, 999):
+            before, value = value, ((2 * k + 1 - x) * value - k * before) / (k + 1)
+        values.append(value)
+    # The recurrence loses 8 of its 24 digits at the first node, as it does 8 of a double's 16.
+    assert relative_errors(values, run.at_exact) == pytest.approx(run.rounding_errors(), abs=1e-16)
+
+
+def test_a_misprinted_identity_leaves_a_residual():
+    def derivative(shift):
+        x = PRECISE.mpf(2)
+        return lambda n, alpha: [(series_slope(n, alpha, x), -series(n - 1, alpha + shift, x))]
+
+    assert largest_residual(derivative(1)) < 2.0**-128
+    assert largest_residual(derivative(0)) > 0.1
+
+
+@pytest.mark.parametrize("alpha", [0, 1, 2.5])
+def test_funaros_method_with_an_exact_sum_gives_the_laguerre_function(alpha):
+    x = np.array([0.5, 30.0, 200.0])
+    truths = [PRECISE.exp(-at / 2) * PRECISE.laguerre(5, alpha, at) for at in x]
+    # The exponent, up to 100 in size, is rounded, and so are the five steps.
+    assert relative_errors(funaro_summed_exactly(5, alpha, x), truths).max() < 100 * EPSILON
