@@ -7,6 +7,7 @@ from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.spectral.elliptic import solve_elliptic
 from laguerre_lab.algorithms.spectral.expansion import Expansion, expand
 from laguerre_lab.algorithms.spectral.mapped_legendre import solve_elliptic_legendre
+from laguerre_lab.algorithms.threads import set_threads
 
 __all__ = [
     "Expansion",
@@ -18,6 +19,7 @@ __all__ = [
     "laguerre_basis",
     "laguerre_function",
     "radau",
+    "set_threads",
     "solve_elliptic",
     "solve_elliptic_legendre",
 ]

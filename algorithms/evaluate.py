@@ -6,7 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from laguerre_lab.algorithms import named_methods
-from laguerre_lab.algorithms.arguments import count, counts, float_type, real_array, result_shape
+from laguerre_lab.algorithms.arguments import (
+    MAX_DEGREE,
+    count,
+    counts,
+    float_type,
+    real_array,
+    result_shape,
+)
+from laguerre_lab.algorithms.compensated import method as compensated
+from laguerre_lab.algorithms.compensated.request import Request
+
+_DEFAULT = ("auto", compensated.NAME)
+_DOUBLES = (float, np.float64)
 
 
 def laguerre(
@@ -20,12 +32,13 @@ def laguerre(
 ) -> Any:
     """Return the Laguerre polynomial L_n^(alpha)(x), or a derivative of it in x.
 
-    The arguments broadcast, in SciPy's order.
+    The arguments broadcast, in SciPy's order. The result has the float type of `alpha` and `x`.
+    The default method is within 0.51 ulp, and gives ±inf or 0 for a value out of range.
 
     >>> float(laguerre(2, 0, 3.0))
     -0.5
     """
-    return _evaluate("polynomial", counts(n, "n"), alpha, x, derivative, False, method, options)[()]
+    return _values(n, alpha, x, derivative, False, False, method, options)
 
 
 def laguerre_function(
@@ -43,8 +56,7 @@ def laguerre_function(
     `normalized` divides by sqrt(Gamma(n + alpha + 1) / n!), and needs alpha > -1. `options`
     go to the method: `k1` and `k2` for `adaptive`.
     """
-    degrees = counts(n, "n")
-    return _evaluate("function", degrees, alpha, x, derivative, normalized, method, options)[()]
+    return _values(n, alpha, x, derivative, True, normalized, method, options)
 
 
 def laguerre_basis(
@@ -58,31 +70,77 @@ def laguerre_basis(
     **options: Any,
 ) -> NDArray[Any]:
     """Return the Laguerre functions of degrees 0 to n, along a new last axis."""
-    degrees = np.arange(count(n, "n") + 1)
-    dtype = float_type(real_array(alpha, "alpha") if type(alpha) not in (int, float) else alpha, x)
-    alpha, x = (real_array(v, s).astype(dtype)[..., None] for v, s in ((alpha, "alpha"), (x, "x")))
-    return _evaluate("function", degrees, alpha, x, derivative, normalized, method, options)
+    n = count(n, "n")
+    alpha, x = _floats(alpha, x)
+    result_shape(n + 1, alpha=alpha, x=x)
+    request = _request(alpha, derivative, True, normalized)
+    if _is_default(method, options):
+        return compensated.basis(n, alpha, x, request)
+    return _named(np.arange(n + 1), alpha[..., None], x[..., None], request, method, options)
 
 
-def _evaluate(
-    family: str,
-    n: NDArray[Any],
-    alpha: ArrayLike,
-    x: ArrayLike,
+def _values(
+    n: Any,
+    alpha: Any,
+    x: Any,
     derivative: int,
+    weighted: bool,
     normalized: bool,
     method: str,
     options: dict[str, Any],
-) -> NDArray[Any]:
+) -> Any:
+    default = _is_default(method, options)
+    # Checking and broadcasting take twenty times as long as one value of low degree.
+    if (
+        type(x) in _DOUBLES
+        and (type(alpha) in _DOUBLES or (type(alpha) is int and abs(alpha) < 2**53))
+        and type(n) is type(derivative) is int
+        and 0 <= n <= MAX_DEGREE
+        and default
+        and normalized is False
+        and derivative == 0
+    ):
+        value = compensated.point_kernel()(n, float(alpha), x, weighted)
+        if value == value:
+            return np.float64(value)
+    n = counts(n, "n")
+    alpha, x = _floats(alpha, x)
+    result_shape(n=n, alpha=alpha, x=x)
+    request = _request(alpha, derivative, weighted, normalized)
+    if default:
+        return compensated.evaluate(n, alpha, x, request)[()]
+    return _named(n, alpha, x, request, method, options)[()]
+
+
+def _is_default(method: str, options: dict[str, Any]) -> bool:
+    default = isinstance(method, str) and method in _DEFAULT
+    if default and options:
+        raise TypeError(f"method {method!r} has no option {next(iter(options))!r}")
+    return default
+
+
+def _floats(alpha: ArrayLike, x: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return both as arrays of the type to compute in."""
     alphas, points = real_array(alpha, "alpha"), real_array(x, "x")
     dtype = float_type(alpha, x)
-    alphas, points = alphas.astype(dtype), points.astype(dtype)
-    result_shape(n=n, alpha=alphas, x=points)
-    derivative = count(derivative, "derivative")
-    if normalized and np.any(alphas <= -1):
+    return alphas.astype(dtype, copy=False), points.astype(dtype, copy=False)
+
+
+def _request(alpha: NDArray[Any], derivative: int, weighted: bool, normalized: bool) -> Request:
+    if normalized and np.any(alpha <= -1):
         raise ValueError("normalized functions need alpha > -1")
-    if method == "auto":
-        method = "adaptive_floor" if (family, derivative) == ("function", 0) else "modified"
-    entry = named_methods.choose(family, derivative, method)
-    values = named_methods.evaluate(entry, n, alphas, points, options)
-    return named_methods.divide_by_norm(values, n, alphas) if normalized else values
+    return Request(count(derivative, "derivative"), weighted, bool(normalized))
+
+
+def _named(
+    n: NDArray[Any],
+    alpha: NDArray[Any],
+    x: NDArray[Any],
+    request: Request,
+    method: str,
+    options: dict[str, Any],
+) -> NDArray[Any]:
+    family = "function" if request.weighted else "polynomial"
+    entry = named_methods.choose(family, request.order, method)
+    values = named_methods.evaluate(entry, n, alpha, x, options)
+    return named_methods.divide_by_norm(values, n, alpha) if request.normalized else values

@@ -1,0 +1,124 @@
+"""The last resort: the recurrence in Python's integers, at whatever precision it takes.
+
+It is the modified recurrence of `kernels/recurrence.py`, and carries the matrix S of
+`kernels/shears.py`. Here the steps are exact, in S too. Errors come only from cutting P and D
+back to the working precision, each by less than 1 in the last place, so that
+(error of P)**2 <= errors * S_PP. A value is accepted when both ends of its interval round to
+the same float.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
+from typing import Any, TypeAlias
+
+import numpy as np
+from mpmath import libmp
+
+from laguerre_lab.algorithms.compensated.request import Request
+
+Raw: TypeAlias = tuple[int, int, int, int]  # mpmath's sign, mantissa, exponent and bit count
+Ball: TypeAlias = tuple[int, int, int, int]  # P, S_PP, the number of errors, the power of two
+
+_FIRST_PRECISION = 256
+_OVERHANG = 512  # bits that may pile up between cuts, which cost more than the longer products
+_FACTOR_PRECISION = 160
+# A value this close to halfway between two floats counts as halfway. Telling the side of an
+# exact tie would take exact arithmetic, and either side is within 0.5 + 2**-32 ulp.
+_TIE_BITS = 32
+
+
+def values(degrees: list[int], alpha: Any, x: Any, request: Request) -> list[Any]:
+    """Return the values at one finite point, in the type of x. A polynomial's degrees are lowered."""
+    info = np.finfo(x.dtype)
+    parameter, point = (Fraction(*number.as_integer_ratio()) for number in (alpha, x))
+    factors = {n: _factor(n, parameter, point, request) for n in degrees}
+    found: dict[int, Any] = {}
+    precision = _FIRST_PRECISION
+    while pending := factors.keys() - found.keys():
+        recent: deque[Ball] = deque(maxlen=request.rounds + 1)
+        balls = _recurrence(parameter + request.order, point, precision)
+        for n, ball in zip(range(max(pending) + 1), balls, strict=False):
+            recent.appendleft(ball)
+            if n in pending:
+                ends = _binomial_sum(recent, n, request.rounds, precision + 2 * _OVERHANG)
+                one, other = (_nearest(libmp.mpf_mul(end, factors[n]), info) for end in ends)
+                if one == other:
+                    found[n] = one if np.signbit(one) == np.signbit(other) else abs(one)
+        precision *= 3
+    return [found[n] for n in degrees]
+
+
+def _recurrence(alpha: Fraction, x: Fraction, precision: int) -> Iterator[Ball]:
+    """Yield k! L_k for k = 0, 1, ..."""
+    one = max(alpha.denominator, x.denominator)  # both are powers of two
+    a, point, places = int(alpha * one), int(x * one), one.bit_length() - 1
+    p, d, pp, pd, dd, errors, power = 1, 1, 0, 0, 0, 0, 0
+    for following in count(one, one):
+        yield p, pp, errors, power
+        d = a * d - point * p
+        p = following * p + d
+        cross = a * pd - point * pp
+        dd = a * (a * dd - point * pd) - point * cross
+        pd = following * cross + dd
+        pp = following * (following * pp + cross) + pd
+        a, power = a + one, power - places
+        cut = max(p.bit_length(), d.bit_length(), pp.bit_length() // 2) - precision
+        if cut > _OVERHANG:
+            if errors or (p | d) & ((1 << cut) - 1):
+                # 1 for the new errors, and 2 to stay above S although its entries are cut too.
+                pp, pd, dd = (pp >> 2 * cut) + 3, pd >> 2 * cut, (dd >> 2 * cut) + 3
+                errors += 2
+            p, d, power = p >> cut, d >> cut, power + cut
+
+
+def _binomial_sum(recent: deque[Ball], n: int, m: int, precision: int) -> tuple[Raw, Raw]:
+    """Return an interval around n! sum_j C(m, j) L_{n-j}, given the newest terms first."""
+    total, weight = _exactly(0), _exactly(1)
+    for j, (p, pp, errors, power) in enumerate(recent):
+        radius = math.isqrt(errors * pp) + 1 if pp else 0
+        term = libmp.from_man_exp(p - radius, power), libmp.from_man_exp(p + radius, power)
+        total = libmp.mpi_add(total, libmp.mpi_mul(weight, term, precision), precision)
+        weight = libmp.mpi_mul(weight, _exactly((m - j) * (n - j)), precision)
+        weight = libmp.mpi_div(weight, _exactly(j + 1), precision)
+    return total
+
+
+def _exactly(integer: int) -> tuple[Raw, Raw]:
+    return libmp.from_int(integer), libmp.from_int(integer)
+
+
+def _raw(dyadic: Fraction) -> Raw:
+    return libmp.from_man_exp(dyadic.numerator, 1 - dyadic.denominator.bit_length())
+
+
+def _factor(n: int, alpha: Fraction, x: Fraction, request: Request) -> Raw:
+    """Return what the sum must be multiplied by."""
+    bits = _FACTOR_PRECISION
+    divisor = libmp.mpf_gamma(libmp.from_int(n + 1), bits)
+    if request.normalized:
+        squared = libmp.mpf_mul(divisor, libmp.mpf_gamma(_raw(alpha + n + 1), bits))
+        divisor = libmp.mpf_sqrt(squared, bits)
+    factor = libmp.from_man_exp((-1) ** request.order, -request.rounds)
+    if request.weighted:
+        factor = libmp.mpf_mul(factor, libmp.mpf_exp(_raw(-x / 2), bits))
+    return libmp.mpf_div(factor, divisor, bits)
+
+
+def _nearest(number: Raw, info: Any) -> Any:
+    """Return the nearest float, with one rounding even if it is subnormal."""
+    digits = info.nmant + 1
+    negative, mantissa, power, length = libmp.mpf_pos(number, digits + _TIE_BITS, "n")
+    top = int(power + length)
+    last = max(top - digits, info.minexp - info.nmant)
+    if not mantissa or top < last:
+        size = info.dtype.type(0)
+    elif top > info.maxexp:
+        size = info.dtype.type(np.inf)
+    else:
+        whole = round(int(mantissa) * Fraction(2) ** int(power - last))
+        with np.errstate(over="ignore", under="ignore"):
+            size = np.ldexp(info.dtype.type(whole), last)
+    return -size if negative else size
