@@ -75,6 +75,8 @@ def true_rule(
         rows[index + fixed] = x, constant / (x ** (1 + fixed) * slope**2)
 
     parts = [(x, w, w * context.exp(x), context.ln(w)) for x, w in map(rows.__getitem__, chosen)]
+    if points == 1:
+        parts = [(*row[:3], _log_mass(context, parameter)) for row in parts]
     columns = (tuple(mpmath.mp.make_mpf(row[at]._mpf_) for row in parts) for at in range(4))
     return TrueRule(chosen, *columns)
 
@@ -105,6 +107,13 @@ def _roots(context: Any, n: int, alpha: Fraction, indices: list[int], bits: int)
 
 def _gamma(context: Any, argument: Fraction) -> Any:
     return context.gamma(context.mpf(argument.numerator) / argument.denominator)
+
+
+def _log_mass(context: Any, alpha: Fraction) -> Any:
+    """Return log Gamma(alpha + 1) with a small relative error, even where it is 1e-300 or 0."""
+    with context.extraprec(alpha.denominator.bit_length()):
+        rise = context.mpf(alpha.numerator + alpha.denominator) / alpha.denominator
+    return context.loggamma(rise)
 
 
 def _weight_at_zero(context: Any, points: int, alpha: Fraction) -> Any:

@@ -15,25 +15,16 @@ from laguerre_lab.algorithms.recurrences.adaptive import scaled_states
 from laguerre_lab.algorithms.recurrences.standard import standard
 from laguerre_lab.algorithms.registry import algorithm, largest_degree
 from laguerre_lab.algorithms.rules import accuracy
+from laguerre_lab.algorithms.rules.limits import check_limits
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.rules.weights import Wide, rule_from_slopes
 from laguerre_lab.algorithms.sources import HUANG_YU
 
-MAX_POINTS = 20_000  # about ten seconds
-MAX_ALPHA = 100_000  # keeps log Gamma(alpha) among the whole numbers of a float32
 # Eigenvalues have at least 6 digits at these sizes, and each step doubles them.
 _NEWTON_STEPS = 2
 
 #: (n, alpha, x) to L_n, x L_n' and the power of e by which both are to be multiplied.
 Evaluator: TypeAlias = Callable[[int, Number, Number], tuple[Number, Number, Number]]
-
-
-def check_size(points: int, alpha: Number) -> None:
-    """Refuse what is past the limits of the O(n^2) methods."""
-    if points > MAX_POINTS:
-        raise NotImplementedError(f"points is {points:,}, and its limit is {MAX_POINTS:,}")
-    if alpha > MAX_ALPHA:
-        raise NotImplementedError(f"alpha is {alpha}, and its limit is {MAX_ALPHA:,}")
 
 
 def _by_standard(n: int, alpha: Number, x: Number) -> tuple[Number, Number, Number]:
@@ -73,7 +64,7 @@ def _newton(n: int, alpha: Number, evaluate: Evaluator) -> Number:
 def _rule(
     points: int, alpha: Number, evaluate: Evaluator, *, newton: bool, radau: bool, normalized: bool
 ) -> Rule:
-    check_size(points, alpha)
+    check_limits(points, alpha)
     alpha = alpha if isinstance(alpha, np.floating) else np.float64(alpha)
     n, shifted = points - radau, alpha + radau
     x = x_slope = power = np.empty(0, type(alpha))

@@ -5,7 +5,7 @@ import numpy as np
 from laguerre_lab.algorithms.arithmetic import Number
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules import accuracy
-from laguerre_lab.algorithms.rules.classical import check_size
+from laguerre_lab.algorithms.rules.limits import check_limits
 
 _MAX_DENSE_POINTS = 4000  # NumPy solves a dense eigenproblem, in O(n^3) time
 
@@ -20,7 +20,7 @@ def scipy(points: int, alpha: Number) -> tuple[Number, Number]:
     """Call SciPy, which takes one Newton step from the eigenvalues."""
     from scipy.special import roots_genlaguerre
 
-    check_size(points, alpha)
+    check_limits(points, alpha)
     with np.errstate(all="ignore"):
         return roots_genlaguerre(points, alpha)
 
@@ -35,7 +35,6 @@ def numpy(points: int, alpha: Number) -> tuple[Number, Number]:
     """Call NumPy, which takes one Newton step from the eigenvalues. It has alpha = 0 only."""
     if alpha != 0:
         raise NotImplementedError("NumPy has only alpha = 0")
-    if points > _MAX_DENSE_POINTS:
-        raise NotImplementedError(f"points is {points:,}, and its limit is {_MAX_DENSE_POINTS:,}")
+    check_limits(points, alpha, _MAX_DENSE_POINTS)
     with np.errstate(all="ignore"):
         return np.polynomial.laguerre.laggauss(points)

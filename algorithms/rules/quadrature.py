@@ -10,7 +10,7 @@ from laguerre_lab.algorithms.arguments import count, real_array
 from laguerre_lab.algorithms.registry import find
 from laguerre_lab.algorithms.rules.rule import Rule
 
-_DEFAULT = "newton_modified"
+_DEFAULT = "taylor"
 
 
 def gauss(

@@ -4,6 +4,7 @@ A Gauss weight is Gamma(n + alpha + 1) / (n! x L_n'(x)^2). At a root this is the
 formula in L_{n-1}, but it is about n times less sensitive to an error in the node.
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,25 +33,28 @@ def rule_from_slopes(
     return _rule(np.insert(x, 0, 0), weight)
 
 
-def _constants(points: int, alpha: Number, radau: bool, normalized: bool) -> list[Wide]:
-    """Return Gamma(points + alpha + 1) / n! and Radau's first weight, each rounded once."""
+def log_constants(precise: Any, points: int, alpha: Number, radau: bool, normalized: bool) -> Any:
+    """Return the logs of Gamma(points + alpha + 1) / n! and of Radau's first weight.
+
+    `precise` is the mpmath context to work in.
+    """
+    numerator, denominator = alpha.as_integer_ratio()
+    rise, log_gamma = precise.mpf(numerator + denominator) / denominator, precise.loggamma
+    constant = log_gamma(points + rise) - log_gamma(points + 1 - radau)
+    at_zero = log_gamma(rise) + log_gamma(rise + 1) - constant
+    divisor = log_gamma(rise) if normalized else 0
+    return constant - divisor, at_zero - divisor
+
+
+def _constants(points: int, alpha: Number, radau: bool, normalized: bool) -> Iterator[Wide]:
     import mpmath
 
     precise = mpmath.MPContext()
     precise.prec = 192
-    numerator, denominator = alpha.as_integer_ratio()
-    rise = precise.mpf(numerator + denominator) / denominator
-    log_gamma = precise.loggamma
-    constant = log_gamma(points + rise) - log_gamma(points + 1 - radau)
-    at_zero = log_gamma(rise) + log_gamma(rise + 1) - constant
-    divisor = log_gamma(rise) if normalized else 0
-
-    def rounded(logarithm: Any) -> Wide:
+    for logarithm in log_constants(precise, points, alpha, radau, normalized):
         power = precise.floor(logarithm)
         parts = precise.exp(logarithm - power), power
-        return Wide(*(type(alpha)(precise.nstr(part, 40)) for part in parts))
-
-    return [rounded(constant - divisor), rounded(at_zero - divisor)]
+        yield Wide(*(type(alpha)(precise.nstr(part, 40)) for part in parts))
 
 
 def _reduced(number: Wide) -> Wide:

@@ -1,0 +1,93 @@
+"""`gauss` and `radau` as users call them, with inputs on which other libraries fail."""
+
+import math
+
+import numpy as np
+import pytest
+from rule_errors import precise
+
+from laguerre_lab.algorithms import gauss, radau
+from laguerre_lab.references import true_rule
+
+OURS = ["auto", "eigenvalue", "newton_standard", "newton_modified"]
+
+
+@pytest.mark.parametrize(
+    ("points", "alpha", "part", "index", "digits"),
+    [
+        (364, 1, "nodes", 0, "0.01005616736366307187911484"),
+        (364, 1, "weights", 0, "1.681445995601699563452222e-4"),
+        (200, 1, "nodes", 199, "769.7845580509572068605683"),
+        (200, 1, "weights", 199, "1.104148705256859716e-330"),
+        (200, 0, "scaled_weights", 199, "29.47615809012518755906285"),
+        (27, 0, "weights", 25, "9.209310916917907681818856e-35"),
+        (39, 44.8, "nodes", 0, "11.21034677206633024068855"),
+        (39, 44.8, "weights", 0, "3.923070472594547282392301e42"),
+        (5, 0, "nodes", 4, "12.64080084427578265943322"),
+    ],
+)
+def test_known_hard_values(points, alpha, part, index, digits):
+    assert getattr(gauss(points, alpha), part)[index] == float(digits)
+    (reference,) = getattr(true_rule(points, alpha, indices=[index]), part)
+    assert abs(precise.mpf(reference) / precise.mpf(digits) - 1) < 1e-18  # 19 digits or more
+
+
+def test_weight_below_the_doubles_keeps_its_logarithm():
+    assert gauss(200, 1).log_weights[-1] == float(precise.ln("1.104148705256859716e-330"))
+
+
+def test_scaled_weights_integrate_a_function_with_its_own_decay():
+    rule = gauss(200)
+    total = math.fsum(rule.scaled_weights * np.sin(rule.nodes) * np.exp(-rule.nodes))
+    assert total == pytest.approx(0.5, abs=4 * 2.0**-52)  # a few roundings a term; their mass is 1
+
+
+@pytest.mark.parametrize(
+    ("rule", "method"),
+    [(gauss, "scipy")] + [(rule, method) for rule in (gauss, radau) for method in OURS],
+)
+def test_normalized_rule_gives_the_moments_of_the_gamma_distribution(rule, method):
+    found = rule(6, 2.5, normalized=True, method=method)
+    x, w = found
+    tolerance = 1e-12  # the loosest documented accuracy at this size
+    assert [w.sum(), w @ x, w @ x**2] == pytest.approx([1, 3.5, 3.5 * 4.5], rel=tolerance)
+    assert found.scaled_weights == pytest.approx(w * np.exp(x), rel=tolerance, abs=0)
+    assert found.log_weights == pytest.approx(np.log(w), rel=tolerance)
+
+
+@pytest.mark.parametrize("rule", [gauss, radau])
+@pytest.mark.parametrize("method", OURS)
+def test_normalized_weights_fit_where_plain_ones_overflow(rule, method):
+    assert np.isposinf(rule(8, 500, method=method).weights[-1])
+    total = rule(8, 500, normalized=True, method=method).weights.sum()
+    assert total == pytest.approx(1, rel=1e-9)  # the eigenvalues' documented 16 alpha^2 eps
+
+
+def test_numbers_of_any_type_give_the_same_rule():
+    assert np.array_equal(gauss(7.0, np.float32(0.5)).weights, gauss(np.int8(7), 0.5).weights)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "word"),
+    [
+        ({"points": 0}, ValueError, "points"),
+        ({"points": 2.5}, ValueError, "points"),
+        ({"points": 10**7 + 1}, ValueError, "points"),
+        ({"points": [3, 4]}, TypeError, "points"),
+        ({"alpha": -1}, ValueError, "alpha"),
+        ({"alpha": np.nan}, ValueError, "alpha"),
+        ({"alpha": np.inf}, ValueError, "alpha"),
+        ({"alpha": 1000.5}, ValueError, "alpha"),
+        ({"alpha": [0, 1]}, TypeError, "alpha"),
+        ({"alpha": 1j}, TypeError, "alpha"),
+        ({"method": "tailor"}, ValueError, "taylor"),
+        ({"method": "numpy", "alpha": 1}, ValueError, "alpha"),
+        ({"method": "numpy", "points": 4001}, ValueError, "points"),
+        ({"method": "scipy", "points": 10**6}, ValueError, "points"),
+        ({"method": "eigenvalue", "points": 10**6}, ValueError, "points"),
+        ({"method": "newton_modified", "alpha": 1e300}, ValueError, "alpha"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, error, word):
+    with pytest.raises(error, match=word):
+        gauss(**{"points": 5} | arguments)
