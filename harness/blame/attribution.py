@@ -1,6 +1,7 @@
 """Which line loses the digits: trace one evaluation and share out its error."""
 
 import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -18,22 +19,21 @@ from laguerre_lab.algorithms.registry import largest_degree
 from laguerre_lab.harness.blame.constants import unit_roundoff
 from laguerre_lab.harness.blame.diagnosis import Account, account_for
 from laguerre_lab.harness.blame.explanation import Explanation
-from laguerre_lab.harness.blame.operations import ZERO, from_raw, to_decimal
+from laguerre_lab.harness.blame.operations import NAN, ZERO, from_raw, to_decimal
 from laguerre_lab.harness.blame.roundings import Rounding, total
 from laguerre_lab.harness.blame.runs import Call, check_target, one_line, quiet_and_precise
-from laguerre_lab.harness.blame.source import Source, mention, source_at
+from laguerre_lab.harness.blame.source import Source, mention_escape, source_at
 from laguerre_lab.harness.blame.tape import Tape, TapeFull
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.references.exact import exact
 from laguerre_lab.references.values import DEFAULT_BITS, truths
 
 MAX_DEGREE = 50_000
-MAX_OPERATIONS = 2_000_000  # about 1.5 GB of tape
+MAX_OPERATIONS = 1_500_000  # each takes about 1 kB
 
 _RESOLUTION = Decimal("1e-50")  # the oracle's 192 bits are 57 digits
 _NUDGE_BITS = 80
 _POOLED = Source("", 0, "(constants rounded in plain Python)", "")
-_LINE_COLUMNS = "file line source contribution bound operation operation_contribution".split()
 
 
 class _Problem(NamedTuple):
@@ -58,11 +58,11 @@ def attribute(
     *,
     quantity: str = "polynomial",
     kind: str = "recurrence",
-    dtype: Any = "float64",
+    dtype: str = "float64",
 ) -> Explanation:
     """Trace the target at one point, and share out its error among its source lines.
 
-    `alpha` and `x` are rounded to `dtype` first. `n` is at most 50,000, and the run at most two
+    `alpha` and `x` are rounded to `dtype` first. `n` is at most 50,000, and the run at most 1.5
     million operations. Raises `InputError` if the target fails here or cannot be traced.
     """
     check_target(function, quantity, kind)
@@ -77,13 +77,19 @@ def attribute(
         traced = type(value)(tape.nodes[results[-1]][1])
         same_bits = bool(traced == value or (np.isnan(traced) and np.isnan(value)))
         account = account_for(tape, results[-1], problem.error_of(traced))
+        untouched = not tape.nodes[results[-1]][2]
+        if tape.escape and (untouched or (account.lost and kind == "black_box")):
+            raise InputError(
+                f"cannot trace the target: its numbers go into {mention_escape(tape.escape)}, "
+                "and only arithmetic written in Python can be followed"
+            )
         reason = account.reason
         if not same_bits:
             reason = f"the traced run gives {traced} and the plain run {value}"
         bound = total(account.roundings + account.pooled)[1]
         return Explanation(
             quantity=quantity,
-            dtype=np.dtype(dtype).name if type(value) is not np.longdouble else "longdouble",
+            dtype=dtype,
             n=call.n,
             alpha=call.alpha,
             x=call.x,
@@ -104,8 +110,8 @@ def attribute(
         )
 
 
-def _checked_call(function: Any, kind: str, n: Any, alpha: Any, x: Any, dtype: Any) -> Call:
-    if not any(np.dtype(name) == dtype for name in FLOAT_TYPES if _is_dtype(dtype)):
+def _checked_call(function: Any, kind: str, n: Any, alpha: Any, x: Any, dtype: str) -> Call:
+    if dtype not in FLOAT_TYPES:
         raise InputError(f"dtype must be one of {', '.join(FLOAT_TYPES)}, not {dtype!r}")
     scalar = np.dtype(dtype).type
     try:
@@ -116,10 +122,6 @@ def _checked_call(function: Any, kind: str, n: Any, alpha: Any, x: Any, dtype: A
     except (TypeError, ValueError) as error:
         raise InputError(str(error)) from None
     return Call(function, kind, n, scalar(alpha), scalar(x))
-
-
-def _is_dtype(dtype: Any) -> bool:
-    return isinstance(dtype, type | np.dtype) or dtype in FLOAT_TYPES
 
 
 def _milestones(n: int) -> list[int]:
@@ -158,13 +160,6 @@ def _traced_run(call: Call) -> tuple[Tape, list[int]]:
             "cannot trace the target: it runs on floats but not on traced numbers, as happens "
             f"with compiled code ({one_line(error)})"
         ) from error
-    if tape.escape and not tape.nodes[results[-1]][2]:
-        how, place = tape.escape
-        where = "" if isinstance(call.function, np.ufunc) else f", at {mention(place)}"
-        raise InputError(
-            f"cannot trace the target: its numbers go into {how}{where}, "
-            "and only arithmetic written in Python can be followed"
-        )
     return tape, results
 
 
@@ -208,7 +203,8 @@ def _lines(tape: Tape, account: Account) -> pd.DataFrame:
         largest, _, operation = max(parts, key=lambda part: (abs(part[0]), part[1]))
         rows.append((*line, contribution, bound, operation, float(largest)))
     rows.sort(key=lambda row: (-abs(row[3]), -row[4]))
-    return pd.DataFrame(rows, columns=_LINE_COLUMNS)
+    columns = ["file", "line", "source", "contribution", "bound", "operation"]
+    return pd.DataFrame(rows, columns=[*columns, "operation_contribution"])
 
 
 def _by_operation(tape: Tape, roundings: Sequence[Rounding]) -> dict[Source, list[Rounding]]:
@@ -229,18 +225,14 @@ def _by_operation(tape: Tape, roundings: Sequence[Rounding]) -> dict[Source, lis
 def _buildup(
     values: dict[int, Any], problems: dict[int, _Problem], account: Account, results: Sequence[int]
 ) -> pd.DataFrame:
-    roundings = account.roundings + account.pooled
-    if account.pooled:  # when their sum arose is not known, so it is entered at the end
-        roundings.append(Rounding(max(results, default=0), account.pooled[0].contribution, ZERO))
-        roundings[len(account.roundings)] = account.pooled[0]._replace(contribution=ZERO)
-    made = np.array([rounding.node for rounding in roundings])
-    sizes = np.array([[float(r.contribution), float(r.bound)] for r in roundings]).reshape(-1, 2)
+    roundings = sorted(account.roundings + account.pooled)
+    made = [rounding.node for rounding in roundings]
     rows = []
     for degree, value in values.items():
         problem = problems[degree]
         error = problem.error_of(value)
-        so_far = sizes[made <= results[degree]].sum(axis=0) if results else (math.nan, math.nan)
+        so_far = total(roundings[: bisect(made, results[degree])]) if results else (NAN, NAN)
         relative = _ratio(error, problem.value), _ratio(error, problem.inherent_error)
-        rows.append((degree, float(value), float(error), *relative, *so_far))
+        rows.append((degree, float(value), float(error), *relative, *map(float, so_far)))
     columns = ["degree", "value", "error", "rel_error", "excess", "contribution", "bound"]
     return pd.DataFrame(rows, columns=columns)

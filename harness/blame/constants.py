@@ -28,17 +28,23 @@ def is_plainly_exact(value: Any) -> bool:
     bits = np.finfo(type(value)).nmant
     if denominator <= 4 and abs(numerator) < 2**bits:
         return True
-    odd_part = abs(numerator) // (numerator & -numerator)
-    return odd_part.bit_length() <= bits // 4
+    return _bits(value) <= bits // 4
+
+
+def _bits(value: Any) -> int:
+    numerator = abs(value.as_integer_ratio()[0])
+    return (numerator // (numerator & -numerator)).bit_length()
 
 
 def uncertainty(value: Any) -> Decimal:
-    """Return one rounding of the constant, in float32 if it has evidently been through that."""
+    """Return one rounding of the constant, in a narrower type if it evidently came from one."""
     kind = type(value)
-    if np.finfo(kind).bits > 32 and float(np.float32(value)) == value:
-        kind = np.float32
-    elif float(value) == value and kind is np.longdouble:
-        kind = float
+    for narrower in (np.float64, np.float32):
+        if (
+            np.finfo(narrower).bits < np.finfo(kind).bits
+            and _bits(value) <= np.finfo(narrower).nmant + 1
+        ):
+            kind = narrower
     return abs(to_decimal(value)) * unit_roundoff(kind)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from laguerre_lab.harness.blame.adjoints import adjoints
 from laguerre_lab.harness.blame.operations import DECISIONS, OPERATIONS, ZERO, to_decimal
 from laguerre_lab.harness.blame.roundings import Rounding, of_constants, of_operations, total
-from laguerre_lab.harness.blame.source import mention
+from laguerre_lab.harness.blame.source import mention, mention_escape
 from laguerre_lab.harness.blame.tape import Place, Tape, unrounded
 
 TOLERANCE = Decimal("0.01")
@@ -18,12 +18,13 @@ _KINKS = ("absolute", "maximum", "minimum")
 class Account(NamedTuple):
     """The roundings, and why they do not explain the error, or "" if they do.
 
-    `pooled` holds constants whose errors are known only in sum; the first carries that sum.
+    `pooled` holds constants whose errors are known only in sum; the last carries that sum.
     """
 
     roundings: list[Rounding]
     pooled: list[Rounding]
     reason: str
+    lost: bool = False  # the reason is that some numbers left the trace
 
 
 def account_for(tape: Tape, result: int, error: Decimal) -> Account:
@@ -53,15 +54,22 @@ def account_for(tape: Tape, result: int, error: Decimal) -> Account:
         known, pooled = [], []
     left = inherent - total(known)[0]
     if known and abs(left) > max(total(pooled)[1], TOLERANCE * abs(error) / 10):
-        known, pooled, left = [], known + pooled, inherent  # their meanings were guessed wrongly
+        known, pooled, left = (
+            [],
+            sorted(known + pooled),
+            inherent,
+        )  # their meanings were guessed wrongly
     if pooled:
         pooled = [rounding._replace(contribution=ZERO) for rounding in pooled]
         if abs(left) <= total(pooled)[1]:
-            pooled[0], left = pooled[0]._replace(contribution=left), ZERO
+            pooled[-1], left = pooled[-1]._replace(contribution=left), ZERO
 
     roundings += known
     reason = _underflow(tape, roundings, error)
     if not reason and not _adds_up(roundings + pooled, error):
+        if tape.escape:
+            reason = f"the trace is lost in {mention_escape(tape.escape)}"
+            return Account(roundings, pooled, reason, lost=True)
         reason = _mismatch(tape, values, replayed, weights, abs(left) > TOLERANCE * abs(error) / 2)
     return Account(roundings, pooled, reason)
 
@@ -102,9 +110,6 @@ def _mismatch(
     weights: Sequence[Decimal],
     wrong_without_rounding: bool,
 ) -> str:
-    if tape.escape:
-        how, place = tape.escape
-        return f"the trace is lost in {how}, at {mention(place)}; what follows from it is not seen"
     if flip := _flip(tape, values, replayed, weights):
         return f"a branch flips: without rounding, {mention(flip)} goes the other way"
     if wrong_without_rounding and replayed[-1].is_finite():

@@ -63,8 +63,8 @@ def _cannot_round(node: Node, nodes: Sequence[Node]) -> bool:
     name, _, operands, _ = node
     if name not in _SCALINGS:
         return not OPERATIONS[name].roundings
-    factors = [nodes[i] for i in (operands if name == "multiply" else operands[1:])]
-    return any(kind == "exact" and abs(math.frexp(v)[0]) in (0, 0.5) for kind, v, _, _ in factors)
+    factors = operands if name == "multiply" else operands[1:]
+    return any(abs(math.frexp(nodes[i][1])[0]) in (0, 0.5) for i in factors)
 
 
 def of_constants(

@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from laguerre_lab.harness.blame.tape import Place
+from laguerre_lab.harness.blame.tape import NOWHERE, Place
 
 
 class Source(NamedTuple):
@@ -19,6 +19,8 @@ class Source(NamedTuple):
 
 def source_at(place: Place) -> Source:
     """Return the source of an instruction. The texts are empty if Python does not have them."""
+    if place is NOWHERE:
+        return Source("", 0, "(outside the target's own code)", "")
     code, offset = place
     first, last, start, end = next(islice(code.co_positions(), offset // 2, None))
     first = first or code.co_firstlineno
@@ -35,3 +37,9 @@ def mention(place: Place) -> str:
     source = source_at(place)
     where = f"line {source.line} of {PurePath(source.file).name}"
     return f"`{source.operation}` on {where}" if source.operation else where
+
+
+def mention_escape(escape: tuple[str, Place]) -> str:
+    """Name what took a number off the tape, and where, unless it is the target itself."""
+    how, place = escape
+    return how if place is NOWHERE else f"{how}, at {mention(place)}"

@@ -19,7 +19,7 @@ Place: TypeAlias = tuple[CodeType, int]
 Node: TypeAlias = tuple[str, Any, Sequence[int], Place]
 
 _PLUMBING = (os.path.dirname(__file__) + os.sep, os.path.dirname(np.__file__) + os.sep)
-_NOWHERE: Place = (compile("", "", "exec"), 0)
+NOWHERE: Place = (compile("", "", "exec"), 0)
 
 
 class TapeFull(BaseException):
@@ -27,9 +27,11 @@ class TapeFull(BaseException):
 
 
 def caller() -> Place:
-    """Return the innermost place that is in neither this package nor NumPy."""
+    """Return the innermost place in the target's own code, outside this package and NumPy."""
     frame = sys._getframe(2)
-    while frame.f_code.co_filename.startswith(_PLUMBING) and frame.f_back:
+    while frame.f_code.co_filename.startswith(_PLUMBING):
+        if frame.f_code.co_name == "taped" or not frame.f_back:  # the start of the run
+            return NOWHERE
         frame = frame.f_back
     return frame.f_code, frame.f_lasti
 
@@ -54,7 +56,7 @@ class Tape:
 
     def exact(self, value: Any) -> int:
         """Add a number that has no error."""
-        return self.record("exact", value, (), _NOWHERE)
+        return self.record("exact", value, (), NOWHERE)
 
     def leaf(self, value: Any) -> int:
         """Return the node of a plain number. Equal constants share one, as they share an error."""

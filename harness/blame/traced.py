@@ -270,18 +270,43 @@ def _decide(tape: Tape, name: str, outcome: Any, operands: Sequence[Any]) -> Any
     return outcome
 
 
+def _arithmetic(tape: Tape, name: str, function: Callable[..., Any], a: Any, b: Any) -> Any:
+    """Do what `call` does, three times as fast in the usual case of two single doubles."""
+    values, cells = [], []
+    for item in (a, b):
+        if type(item) is int and abs(item) < 2**53:
+            values.append(item)
+            cells.append(tape.leaf(item))
+        elif type(item) is Traced and item.tape is tape and _is_one_double(item.value):
+            values.append(item.value)
+            cells.append(item.cells if type(item.cells) is int else item.cells.item())
+        else:
+            return call(tape, name, function, a, b)
+    value = function(*values)
+    if type(value) is np.ndarray:
+        return Traced(tape, value, [tape.record(name, value[0], tuple(cells), caller())])
+    return Traced(tape, value, tape.record(name, value, tuple(cells), caller()))
+
+
+def _is_one_double(value: Any) -> bool:
+    if type(value) is np.ndarray:
+        return value.dtype.type is np.float64 and value.shape == (1,)
+    return type(value) is np.float64
+
+
 def _define_arithmetic(symbol: str, name: str) -> None:
     function = getattr(operator, symbol)
+    apply = _arithmetic if name in OPERATIONS else call
 
     def in_place(self: Traced, other: Any) -> Any:
-        result = call(self.tape, name, function, self, other)
+        result = apply(self.tape, name, function, self, other)
         if type(self.value) is not np.ndarray:
             return result
         self[...] = result
         return self
 
-    _define(symbol, name, function)
-    setattr(Traced, f"__r{symbol}__", lambda a, b: call(a.tape, name, function, b, a))
+    setattr(Traced, f"__{symbol}__", lambda a, b: apply(a.tape, name, function, a, b))
+    setattr(Traced, f"__r{symbol}__", lambda a, b: apply(a.tape, name, function, b, a))
     setattr(Traced, f"__i{symbol}__", in_place)
 
 
