@@ -33,7 +33,7 @@ def guesses(n: int, alpha: Fraction, indices: Sequence[int]) -> list[float]:
     if len(indices) > n * _BISECTIONS_PER_FULL_SOLVE:
         found = eigvalsh_tridiagonal(*matrix, lapack_driver="sterf")[list(indices)]
     else:
-        found = [eigvalsh_tridiagonal(*matrix, "i", (j, j))[0] for j in indices]
+        found = np.array([eigvalsh_tridiagonal(*matrix, "i", (j, j))[0] for j in indices])
     # The first root may be far smaller than that error, but then these bounds on it are tight.
     least, most = rise / n, rise * (rise + 1) / (n + rise)
     return [

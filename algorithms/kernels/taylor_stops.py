@@ -22,7 +22,7 @@ _REACH = 1 / 16  # of the distance to 0, where the series of v is singular
 # Steps in radians of sqrt(max |A|) x. From a root, the next is usually just past pi.
 _FROM_A_ROOT, _FROM_ELSEWHERE = 3.5, 3.0
 _SHORT_OF_THE_END = 7 / 8  # stopping here keeps the next root at a distance
-# Most are on the way to the first root: about 1,500 at alpha = 1000.
+# Most are on the way to the first root: about 1,100 at alpha = 1000.
 _MOST_OTHER_STOPS = 4096
 _NEGLIGIBLE = 2.0**-56
 _SETTLED = 2.0**-22  # v'' = 0 at a root, so one more Newton step would be the cube of this

@@ -2,7 +2,7 @@
 
 from laguerre_lab.algorithms.arithmetic import Number
 
-MAX_QUADRATIC_POINTS = 20_000  # some tens of seconds for the O(n^2) methods
+MAX_QUADRATIC_POINTS = 20_000  # about 15 seconds for the O(n^2) methods
 MAX_QUADRATIC_ALPHA = 100_000  # keeps log Gamma(alpha) among the whole numbers of a float32
 
 
