@@ -3,7 +3,6 @@
 Each handler takes the tape and the real function, then the caller's arguments.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -72,7 +71,7 @@ def _broadcast(tape: Tape, function: Any, *items: Any) -> Any:
 
 def _where(tape: Tape, function: Any, condition: Any, *choices: Any) -> Any:
     if type(condition) is Traced:
-        return np.where(condition != 0, *choices)
+        return np.where(np.not_equal(condition, 0), *choices)
     value = np.where(condition, *plain(choices))
     cells = [cells_in(tape, choice, value.dtype.type) for choice in choices]
     return Traced(tape, value, np.where(condition, *cells))
@@ -102,7 +101,7 @@ def _reduce(tape: Tape, function: Any, item: Any, axis: Any = None, **options: A
     return Traced(tape, value, np.reshape(cells, value.shape))
 
 
-HANDLERS: dict[Any, Callable[..., Any]] = {
+HANDLERS: dict[Any, Any] = {
     getattr(np, name): handler
     for handler, names in [
         (describe, "shape ndim size result_type iscomplexobj isrealobj isclose allclose"),

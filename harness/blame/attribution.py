@@ -138,7 +138,7 @@ def _plain_run(call: Call, degrees: Sequence[int]) -> tuple[Call, dict[int, Any]
         if len(values) <= call.n:
             raise InputError(f"the recurrence stops after {len(values)} values; n is {call.n}")
         return call, {degree: values[degree] for degree in degrees}
-    found = {}
+    found: dict[int, Any] = {}
     for degree in degrees[:-1]:
         try:
             (found[degree],) = replace(call, n=degree).plain()
@@ -174,7 +174,7 @@ def _problems(call: Call, quantity: str, degrees: Sequence[int]) -> dict[int, _P
     for key, truth in found.items():
         value, by_x = from_raw(truth.value), abs(from_raw(truth.x_slope))
         by_alpha = abs(from_raw(nudged[key].value) - value) * 2**_NUDGE_BITS
-        inherent = unit_roundoff(type(call.x)) * (abs(value) + by_x + by_alpha)
+        inherent = unit_roundoff(call.x.dtype) * (abs(value) + by_x + by_alpha)
         text = to_str(truth.value, 40, strip_zeros=False)
         problems[key[0]] = _Problem(text, value, by_x, by_alpha, inherent)
     return problems
@@ -199,7 +199,7 @@ def _lines(tape: Tape, account: Account) -> pd.DataFrame:
         by_line[source.file, source.line, source.text].append((*sums, source.operation))
     rows = []
     for line, parts in by_line.items():
-        contribution, bound = (float(sum(part[i] for part in parts)) for i in (0, 1))
+        contribution, bound = float(sum(p[0] for p in parts)), float(sum(p[1] for p in parts))
         largest, _, operation = max(parts, key=lambda part: (abs(part[0]), part[1]))
         rows.append((*line, contribution, bound, operation, float(largest)))
     rows.sort(key=lambda row: (-abs(row[3]), -row[4]))
@@ -212,7 +212,7 @@ def _by_operation(tape: Tape, roundings: Sequence[Rounding]) -> dict[Source, lis
     for rounding in roundings:
         name, _, _, (code, offset) = tape.nodes[rounding.node]
         by_place[id(code), offset, name == "constant"].append(rounding)  # code hashes slowly
-    by_source = defaultdict(list)
+    by_source: dict[Source, list[Rounding]] = defaultdict(list)
     for (_, _, is_constant), group in by_place.items():
         source = source_at(tape.nodes[group[0].node][3])
         if is_constant:

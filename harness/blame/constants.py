@@ -15,7 +15,7 @@ ROUNDINGS = 4
 
 
 @cache
-def unit_roundoff(kind: type) -> Decimal:
+def unit_roundoff(kind: Any) -> Decimal:
     """Return ε/2 of a float type."""
     return to_decimal(np.finfo(kind).eps / 2)
 
@@ -38,7 +38,7 @@ def _bits(value: Any) -> int:
 
 def uncertainty(value: Any) -> Decimal:
     """Return one rounding of the constant, in a narrower type if it evidently came from one."""
-    kind = type(value)
+    kind: Any = type(value)
     for narrower in (np.float64, np.float32):
         if (
             np.finfo(narrower).bits < np.finfo(kind).bits

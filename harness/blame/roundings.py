@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class Rounding(NamedTuple):
 
 
 @cache
-def _limits(kind: type) -> tuple[Decimal, Decimal]:
+def _limits(kind: Any) -> tuple[Decimal, Decimal]:
     return constants.unit_roundoff(kind), +to_decimal(np.finfo(kind).smallest_normal)
 
 
@@ -49,7 +49,7 @@ def of_operations(
         error = computed - unrounded(node, values)
         if not error and (not weight.is_finite() or _cannot_round(node, nodes)):
             continue
-        unit, smallest = _limits(type(value))
+        unit, smallest = _limits(value.__class__)
         size = abs(computed)
         underflowed = size < smallest and bool(error)
         most = OPERATIONS[name].roundings * unit * (smallest if underflowed else size)

@@ -21,15 +21,12 @@ from laguerre_lab.harness.blame.traced import FloatType, call, holds_traced, unt
 
 _LIBRARIES = sys.stdlib_module_names | {"numpy", "scipy", "numba", "mpmath", "pandas"}
 _FLOAT_TYPES = (float, np.float16, np.float32, np.float64, np.longdouble)
-_HANDLERS = {
-    id(function): handler
-    for handler, functions in [
-        (conversion, (np.array, np.asarray, np.asanyarray, np.ascontiguousarray)),
-        (creation, (np.zeros, np.ones, np.empty, np.full)),
-        (creation, (np.zeros_like, np.ones_like, np.empty_like, np.full_like)),
-        (describe, (isinstance, np.isscalar, np.finfo)),
-    ]
-    for function in functions
+_CONVERSIONS = "array asarray asanyarray ascontiguousarray"
+_CREATIONS = "zeros ones empty full zeros_like ones_like empty_like full_like"
+_HANDLERS: dict[int, Any] = {
+    **{id(getattr(np, name)): conversion for name in _CONVERSIONS.split()},
+    **{id(getattr(np, name)): creation for name in _CREATIONS.split()},
+    **dict.fromkeys([id(isinstance), id(np.isscalar), id(np.finfo)], describe),
 }
 
 

@@ -28,7 +28,7 @@ class Traced:
 
     def __init__(self, tape: Tape, value: Any, cells: Any) -> None:
         self.tape, self.value = tape, value
-        self.cells = np.asarray(cells) if type(value) is np.ndarray else int(cells)
+        self.cells: Any = np.asarray(cells) if type(value) is np.ndarray else int(cells)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if method != "__call__" or options.keys() - {"out", "where", "dtype"} or ufunc.signature:
@@ -100,7 +100,7 @@ class Traced:
         return (self[i] for i in range(len(self)))
 
     def __bool__(self) -> bool:
-        return bool(self != 0)
+        return bool(np.not_equal(self, 0))
 
     def __copy__(self, memo: Any = None) -> "Traced":
         return self.copy() if type(self.value) is np.ndarray else self

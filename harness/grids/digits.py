@@ -9,9 +9,9 @@ column is tiny, the numbers were rounded to fit a format.
 
 import math
 from collections import Counter
+from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from laguerre_lab.harness.grids.float_text import Numeral, read_numeral
 from laguerre_lab.harness.grids.table import Table
@@ -22,13 +22,13 @@ _ROUND_RESULT, _ROUND_INPUT = 3, 5  # digits in a number that is short by nature
 _MANY = 20
 
 
-def digits_needed(dtype: DTypeLike) -> int:
+def digits_needed(dtype: Any) -> int:
     """Return the significant digits that identify every float of the type: 17 for float64."""
     return math.ceil((np.finfo(np.dtype(dtype)).nmant + 1) * math.log10(2)) + 1
 
 
 def too_few_digits(
-    table: Table, name: str, dtype: DTypeLike = np.float64, *, chosen: bool = False
+    table: Table, name: str, dtype: Any = np.float64, *, chosen: bool = False
 ) -> str | None:
     """Return a sentence that says so if the column was rounded in print, or else None.
 
@@ -38,10 +38,10 @@ def too_few_digits(
     sample = table.take(np.arange(0, len(table), len(table) // _SAMPLE + 1))
     digits = sample.digits(name)
     rows = {}
-    for row in np.flatnonzero(np.isfinite(digits) & (digits > 0)):
+    for row in np.flatnonzero(np.isfinite(digits) & (digits > 0)).tolist():
         numeral = read_numeral(sample.columns[name][row])
         if isinstance(numeral, Numeral) and abs(numeral.exponent) < 10_000:
-            rows[numeral._replace(sign=1)] = int(row)
+            rows[numeral._replace(sign=1)] = row
     telling = [n for n in rows if not _is_round(n, _ROUND_INPUT if chosen else _ROUND_RESULT)]
     if not chosen and len(rows) >= _MANY:  # so many results are not all round by nature
         telling = [numeral for numeral in rows if not _is_round(numeral, 0)]
@@ -81,7 +81,7 @@ def _decade(numeral: Numeral) -> int:
     return len(str(numeral.mantissa)) - 1 + numeral.exponent
 
 
-def _log_spacing(numeral: Numeral, dtype: DTypeLike) -> float:
+def _log_spacing(numeral: Numeral, dtype: Any) -> float:
     info = np.finfo(np.dtype(dtype))
     binade = math.floor(math.log2(numeral.mantissa) + numeral.exponent * math.log2(10))
     return (max(binade, info.minexp) - info.nmant) * math.log10(2)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 MAX_LENGTH = 2000  # characters; any double written out in full has fewer than 1,400
 
@@ -95,7 +95,7 @@ def is_number(text: str) -> bool:
     return True
 
 
-def parse_float(text: str, dtype: DTypeLike = np.float64) -> np.floating[Any]:
+def parse_float(text: str, dtype: Any = np.float64) -> np.floating[Any]:
     """Return the float nearest to the text, rounded once, with ties to even."""
     kind, numeral = np.dtype(dtype).type, read_numeral(text)
     if isinstance(numeral, float):
@@ -114,7 +114,7 @@ def parse_float(text: str, dtype: DTypeLike = np.float64) -> np.floating[Any]:
         return kind(numeral.sign) * np.ldexp(kind(units), last)
 
 
-def parse_floats(texts: Sequence[str], dtype: DTypeLike = np.float64) -> NDArray[Any]:
+def parse_floats(texts: Sequence[str], dtype: Any = np.float64) -> NDArray[Any]:
     """Do what `parse_float` does to each text, many times faster up to float64."""
     if np.finfo(np.dtype(dtype)).nmant > np.finfo(np.float64).nmant:
         known = {text: parse_float(text, dtype) for text in dict.fromkeys(texts)}
@@ -126,7 +126,7 @@ def parse_floats(texts: Sequence[str], dtype: DTypeLike = np.float64) -> NDArray
         values = doubles.astype(dtype)
         below, above = (np.nextafter(doubles, end).astype(dtype) for end in (-np.inf, np.inf))
     # Rounding twice goes wrong only where the double lies midway between two narrower floats.
-    for index in np.flatnonzero(below < above):
+    for index in np.flatnonzero(below < above).tolist():
         values[index] = parse_float(texts[index], dtype)
     return values
 

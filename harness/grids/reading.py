@@ -25,6 +25,10 @@ from laguerre_lab.harness.limits import MAX_ROWS
 # What spreadsheets write in a cell, which is no comment when it starts a line.
 _CELL_ERROR = re.compile(r'#(N/?[AV]|[A-Z/0]+[!?])"?[,;\t]')
 _CELL_TOO_NARROW = re.compile(r'#{3,}"?[,;\t]')
+_DECIMAL_USES = {
+    mark: re.compile(rf"^(?!{GROUPED % mark}$)[+-]?\d*[{mark}]\d+([eEdD].*)?$", re.MULTILINE)
+    for mark in ",."
+}
 _RULE = re.compile(r"[-=+|:\s]*")
 
 
@@ -57,7 +61,7 @@ def read_table(
             store(clean(cells[position]))
     if not numbers:
         raise InputError(f"{path} has no rows below its header on line {layout.header + 1}")
-    marks = _doubtful_marks([columns[name] for name in required], layout.delimiter)
+    marks = _doubtful_marks(columns, layout.delimiter)
     return Table(path, columns, np.array(numbers, dtype=np.int64), marks)
 
 
@@ -134,15 +138,22 @@ def _ragged(path: str, number: int, cells: Sequence[str], layout: Layout) -> Inp
     return InputError(f"{path}, line {number}: {counted}, but the header has {width}{hint}")
 
 
-def _doubtful_marks(columns: Sequence[list[str]], delimiter: str | None) -> str:
-    """Return the marks that could be separating thousands, since no cell shows otherwise."""
-    texts = ["\n".join(cells) for cells in columns]
-    marks = ",." if delimiter == ";" or any("," in text for text in texts) else ""
+def _doubtful_marks(columns: dict[str, list[str]], delimiter: str | None) -> dict[str, str]:
+    """Return for each column the marks that could be separating thousands.
 
-    def is_decimal(mark: str) -> bool:
-        plain_use = re.compile(
-            rf"^(?!{GROUPED % mark}$)[+-]?\d*[{mark}]\d+([eEdD].*)?$", re.MULTILINE
-        )
-        return any(mark in text and plain_use.search(text) for text in texts)
-
-    return "".join(mark for mark in marks if not is_decimal(mark))
+    A mark is a decimal one if cells such as 0,25 show that, and none shows the other mark to
+    be: in the whole table, or failing that in the column.
+    """
+    texts = {name: "\n".join(cells) for name, cells in columns.items()}
+    if delimiter != ";" and not any(re.search(r",\d", text) for text in texts.values()):
+        return {}
+    shown = {
+        name: {mark for mark, use in _DECIMAL_USES.items() if mark in text and use.search(text)}
+        for name, text in texts.items()
+    }
+    in_table = set().union(*shown.values())
+    doubtful = {}
+    for name, in_column in shown.items():
+        decimal = in_table if len(in_table) == 1 else in_column
+        doubtful[name] = "".join({",", "."} - decimal) if len(decimal) == 1 else ",."
+    return doubtful

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike, NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.grids.float_text import BadNumberError, parse_floats, read_numeral
@@ -22,13 +22,13 @@ _SHOWN = 40
 class Table:
     """Columns of text by their lower-case names, and the line of the file that each row is on.
 
-    `doubtful_marks` holds "." or "," if the file does not show that it is a decimal mark.
+    `doubtful_marks` holds, by column, any "." or "," that may not be a decimal mark.
     """
 
     path: str
     columns: dict[str, list[str]]
     lines: NDArray[np.int64]
-    doubtful_marks: str = ""
+    doubtful_marks: dict[str, str]
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -49,9 +49,7 @@ class Table:
         what = f"{shown} {problem}" if text else "the cell is empty"
         return InputError(f"{self.path}, line {self.lines[row]}, column {name}: {what}")
 
-    def floats(
-        self, name: str, dtype: DTypeLike = np.float64, *, finite: bool = False
-    ) -> NDArray[Any]:
+    def floats(self, name: str, dtype: Any = np.float64, *, finite: bool = False) -> NDArray[Any]:
         """Return a column correctly rounded to the type, which gives ±inf beyond its range."""
         try:
             values = parse_floats(self._numeric(name), dtype)
@@ -88,8 +86,8 @@ class Table:
 
     def _numeric(self, name: str) -> list[str]:
         cells = self.columns[name]
-        if self.doubtful_marks:
-            pattern = re.compile(GROUPED % self.doubtful_marks)
+        if marks := self.doubtful_marks.get(name):
+            pattern = re.compile(GROUPED % marks)
             for text in filter(pattern.fullmatch, cells):
                 whole = re.sub("[.,]", "", text)
                 problem = f"is ambiguous; write {whole} for thousands, or {text}0 for a fraction"

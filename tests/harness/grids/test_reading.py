@@ -142,6 +142,7 @@ def test_rows_keep_their_lines_and_optional_columns_their_text(read):
         ("title\nn,alpha,x,result\n1,0,1,2\n", "line 2: the header has no value"),
         ("n;alpha;x;value\n1.000;0,5;1;2\n", "line 2, column n: '1.000' is ambiguous"),
         ("n\talpha\tx\tvalue\n1\t0.5\t1,250\t2\n", "line 2, column x: '1,250' is ambiguous"),
+        ("n;alpha;x;value\n1.000;0,5;1;2.5e-8\n", "line 2, column n: '1.000' is ambiguous"),
         ("1,0,1,2\n", "no header"),
         (HEADER, "no rows"),
         ("\n", "is empty"),
