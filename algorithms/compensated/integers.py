@@ -31,10 +31,11 @@ _TIE_BITS = 32
 
 
 def values(degrees: list[int], alpha: Any, x: Any, request: Request) -> list[Any]:
-    """Return the values at one finite point, in the type of x. A polynomial's degrees are lowered."""
+    """Return the values at one finite point, in its type. A polynomial's degrees are lowered."""
     info = np.finfo(x.dtype)
     parameter, point = (Fraction(*number.as_integer_ratio()) for number in (alpha, x))
-    factors = {n: _factor(n, parameter, point, request) for n in degrees}
+    weight = _weight(point, request)
+    factors = {n: _factor(weight, n, parameter, request.normalized) for n in degrees}
     found: dict[int, Any] = {}
     precision = _FIRST_PRECISION
     while pending := factors.keys() - found.keys():
@@ -94,17 +95,22 @@ def _raw(dyadic: Fraction) -> Raw:
     return libmp.from_man_exp(dyadic.numerator, 1 - dyadic.denominator.bit_length())
 
 
-def _factor(n: int, alpha: Fraction, x: Fraction, request: Request) -> Raw:
+def _weight(x: Fraction, request: Request) -> Raw:
+    """Return the part of the factor that every degree shares."""
+    constant = libmp.from_man_exp((-1) ** request.order, -request.rounds)
+    if not request.weighted:
+        return constant
+    return libmp.mpf_mul(constant, libmp.mpf_exp(_raw(-x / 2), _FACTOR_PRECISION))
+
+
+def _factor(weight: Raw, n: int, alpha: Fraction, normalized: bool) -> Raw:
     """Return what the sum must be multiplied by."""
     bits = _FACTOR_PRECISION
     divisor = libmp.mpf_gamma(libmp.from_int(n + 1), bits)
-    if request.normalized:
+    if normalized:
         squared = libmp.mpf_mul(divisor, libmp.mpf_gamma(_raw(alpha + n + 1), bits))
         divisor = libmp.mpf_sqrt(squared, bits)
-    factor = libmp.from_man_exp((-1) ** request.order, -request.rounds)
-    if request.weighted:
-        factor = libmp.mpf_mul(factor, libmp.mpf_exp(_raw(-x / 2), bits))
-    return libmp.mpf_div(factor, divisor, bits)
+    return libmp.mpf_div(weight, divisor, bits)
 
 
 def _nearest(number: Raw, info: Any) -> Any:

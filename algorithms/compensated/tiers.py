@@ -72,8 +72,8 @@ def _compiled(
     from laguerre_lab.algorithms.kernels import factors, lanes, sweep
 
     # Any other layout or flag would be a new signature, and be compiled anew.
-    degrees = np.require(degrees, np.int64, "CAWE")
-    alphas, x = (np.require(array, np.float64, "CAWE") for array in (alphas, x))
+    degrees = np.require(degrees, np.int64, ["C", "A", "W"])
+    alphas, x = (np.require(array, np.float64, ["C", "A", "W"]) for array in (alphas, x))
     if request.normalized:
         table = factors.reciprocal_norms(*map(np.array, np.broadcast_arrays(degrees, alphas)))
     else:
@@ -101,6 +101,10 @@ def _finish(
     finite = np.isfinite(alphas[rows]) & np.isfinite(x[rows])
     rest = rows[~finite]
     values[rest] = non_finite.limits(degrees[rest], alphas[rest, None], x[rest, None], request)
+    constant = rest[np.isinf(alphas[rest]) & np.isfinite(x[rest]) & (degrees[rest, 0] == 0)]
+    if constant.size and not request.normalized:
+        zero = np.zeros(1, np.int64)
+        values[constant, :1] = certified(zero, zero.astype(x.dtype), x[constant], request, False)
     if finite.any():
         from laguerre_lab.algorithms.compensated import integers
 

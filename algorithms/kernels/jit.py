@@ -24,7 +24,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     dispatcher = numba.njit(**_OPTIONS)(function)
     # numba finds no folder to write in, or the sources are not files: compile in each process.
     with suppress(RuntimeError, OSError):
-        dispatcher._cache = _Cache(function)
+        dispatcher._cache = _Cache(function, dispatcher.targetctx.codegen().magic_tuple())
     return dispatcher
 
 
@@ -36,10 +36,13 @@ def inline(function: Callable[..., Any]) -> Any:
 class _Cache(FunctionCache):
     """numba's cache, which watches one file, made to watch the kernel files that it imports."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], cpu: Any) -> None:
         super().__init__(function)
         digest = _digest(Path(inspect.getfile(function)))
-        name = f"{self._impl.filename_base}.{digest}"
+        # Each source and CPU has its own files. In one index, two processes that compile at
+        # once can be left pointing at each other's code.
+        tag = hashlib.sha256(f"{digest} {cpu}".encode()).hexdigest()[:16]
+        name = f"{self._impl.filename_base}.{tag}"
         self._cache_file = IndexDataCacheFile(self.cache_path, name, digest)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -50,7 +53,10 @@ class _Cache(FunctionCache):
 @cache
 def _digest(path: Path) -> str:
     """Return a hash of a file and of the files beside it that it imports, directly or not."""
-    source = path.read_text(encoding="utf-8")
-    words = set(re.findall(r"\w+", " ".join(_IMPORT.findall(source))))
-    imported = sorted(other for other in path.parent.glob("*.py") if other.stem in words)
-    return hashlib.sha256("".join([source, *map(_digest, imported)]).encode()).hexdigest()[:16]
+    files, digest = [path], hashlib.sha256()
+    for file in files:  # grows as imports are found
+        source = file.read_text(encoding="utf-8")
+        digest.update(source.encode())
+        words = set(re.findall(r"\w+", " ".join(_IMPORT.findall(source))))
+        files += sorted(f for f in path.parent.glob("*.py") if f.stem in words and f not in files)
+    return digest.hexdigest()

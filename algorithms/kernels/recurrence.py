@@ -128,8 +128,9 @@ def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
         fine, b = (high - coarse) + low, coarse + (2 * first + 1 + shift)
 
         shears = 2.0 * (first + GROUP)
-        for k in range(min(GROUP, stop - first)):
-            if first + GROUP >= stop:
+        last = first + GROUP >= stop
+        for k in range(stop - first if last else GROUP):
+            if last:
                 value = p[0], p[1], broadcast(0.0)
                 store_record(memory, k * RECORD, value, shears * bound[2], power)
             a = broadcast(memory[_COEFFICIENTS + k]), broadcast(memory[_COEFFICIENTS + WIDTH + k])
