@@ -9,7 +9,7 @@ from laguerre_lab.algorithms.registry import algorithm
 SCIPY = "scipy.special.eval_genlaguerre"
 
 
-def _eval_genlaguerre(n: float, alpha: Number, x: Number) -> Number:
+def _eval_genlaguerre(n: Number, alpha: Number, x: Number) -> Number:
     from scipy.special import eval_genlaguerre
 
     return eval_genlaguerre(n, alpha, x)

@@ -1,5 +1,26 @@
-"""The one exception that means the input is at fault."""
+"""The exception that means the input is at fault, and the refusals that recur."""
+
+from collections.abc import Sequence
+from typing import Any
 
 
 class InputError(ValueError):
     """Bad usage or input. The command line prints its message as one line and exits with 2."""
+
+
+def one_of(name: str, value: str, choices: Sequence[str]) -> str:
+    """Return the value if it is one of the choices."""
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return value
+
+
+def check_version(what: str, found: Any, known: int) -> None:
+    """Refuse a stored format that a later release wrote."""
+    if not isinstance(found, int) or found < 1:
+        raise InputError(f"{what} is damaged: its format version is {found!r}")
+    if found > known:
+        raise InputError(
+            f"{what} has the newer format {found}, and this release reads up to {known}; "
+            "upgrade laguerre-lab"
+        )

@@ -70,6 +70,8 @@ def truths(
     pending = sorted(set(degrees))
     # Rounding errors grow like n^2 in the oscillatory region, and a value near a root needs more.
     precision = bits + _MARGIN + 2 * max(pending, default=0).bit_length() + 8
+    # For large arguments L' is far below L, and has to keep its digits beside it.
+    precision += int(abs(x) + abs(alpha)).bit_length()
     attempts = 0
     while pending and pending[0] * precision <= _WORK_LIMIT:
         pending = [n for n in pending if n * precision <= _WORK_LIMIT]

@@ -1,0 +1,143 @@
+"""The commands and their options. Each option is a keyword of the function behind its command."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Any, NoReturn
+
+from laguerre_lab.harness.errors import InputError
+
+_TARGET = "a built-in name, file.py:function or module:function"
+_LISTS = "a list with commas; generated if left out"
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "quantity": {
+        "help": "polynomial (the default), function, polynomial_derivative, function_derivative, "
+        "gauss or radau"
+    },
+    "kind": {"help": "recurrence or black_box, for a target whose signature does not tell"},
+    "n": {"help": f"degrees, or a rule's number of points: {_LISTS}"},
+    "alpha": {"help": _LISTS},
+    "x": {"help": _LISTS},
+    "index": {"help": "which nodes of a rule, counted from 0: a list with commas"},
+    "points": {"metavar": "FILE", "help": "a table of n, alpha and x, such as a hard-case file"},
+    "regions": {"help": "generate points only in these regions (see `list`)"},
+    "dtype": {"help": "float16, float32, float64 (the default) or longdouble"},
+    "seed": {"type": int, "default": 0, "help": "decides the generated points (default 0)"},
+    "timeout": {
+        "type": float,
+        "metavar": "SECONDS",
+        "help": "the longest that one call may take (default 30 for your code, none for built-ins)",
+    },
+    "jobs": {"type": int, "metavar": "N", "help": "local processes (default: all cores)"},
+    "scheduler": {"metavar": "ADDRESS", "help": "run on this Dask cluster"},
+    "resume": {"action": "store_true", "help": "do only what the folder's run still lacks"},
+    "json": {"action": "store_true", "help": "print JSON"},
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="laguerre-lab",
+        description="Measure Laguerre algorithms against a certified oracle.",
+        epilog="Exit status: 0 passed, 1 a finding (verify or check failed), 2 bad usage or input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=version("laguerre-lab"))
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, shared: str = "") -> Any:
+        added = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        for option in shared.split():
+            added.add_argument(f"--{option}", **_OPTIONS[option])
+        return added.add_argument
+
+    def out(add: Any, default: str | None = None) -> None:
+        add(
+            "--out",
+            metavar="DIR",
+            default=default,
+            help=f"the run folder (default: {default or 'none'})",
+        )
+
+    add = command(
+        "verify", "measure every built-in, and check the paper", "seed jobs scheduler resume"
+    )
+    add("--profile", choices=("quick", "standard", "full"), default="standard")
+    out(add, "laguerre-run")
+
+    shared = "quantity kind n alpha x index points regions dtype seed timeout jobs scheduler resume"
+    add = command("study", "measure targets on given or generated points", shared)
+    add("targets", nargs="+", metavar="TARGET", help=_TARGET)
+    add("--no-bounds", dest="bounds", action="store_false", help="leave out the theorem checks")
+    out(add)
+
+    shared = "quantity kind points regions dtype seed timeout jobs json"
+    add = command("check", "is my formula right, and did I make anything worse?", shared)
+    add("target", metavar="TARGET", help=_TARGET)
+    add("--against", metavar="TARGET", help="compare with this (default: the paper's best)")
+    add("--baseline", metavar="FILE", help="compare with a saved baseline")
+    add("--save", metavar="FILE", help="write a baseline, and compare with nothing")
+    add("--factor", type=float, default=4.0, help="the growth that is a regression (default 4)")
+
+    add = command(
+        "search", "find where a target is worst", "quantity kind regions dtype seed timeout"
+    )
+    add("target", metavar="TARGET", help=_TARGET)
+    add("--metric", choices=("scaled_error", "ulp_error", "rel_error"), default="scaled_error")
+    add("--max-degree", type=int, metavar="N", help="default 1000, or 200 for rules")
+    add("--examples", type=int, metavar="N", help="default 2000, or 400 for rules")
+    add("--seconds", type=float, default=45.0, help="stop searching by then (default 45)")
+    out(add, "laguerre-search")
+
+    add = command("explain", "show which line loses the digits", "quantity kind dtype timeout json")
+    add("target", metavar="TARGET", help=_TARGET)
+    for name in ("--n", "--alpha", "--x"):
+        add(name, required=True)
+
+    shared = "quantity n alpha x index regions dtype seed"
+    add = command("grid", "write points as CSV, for a program in any language", shared)
+    add("--out", metavar="FILE", help="default: standard output")
+
+    add = command(
+        "score", "measure the value column that a program added", "quantity dtype jobs resume"
+    )
+    add("file", metavar="FILE")
+    out(add)
+
+    add = command("report", "draw a run's report again from its tables")
+    add("folder", metavar="DIR")
+    add("--format", choices=("html", "markdown", "latex"), default="html")
+
+    add = command("rule", "print or save a Gauss or Radau rule as CSV", "index")
+    add("points", metavar="POINTS")
+    add(
+        "--alpha",
+        default="0",
+        help="default 0; with --digits it is taken exactly, as in 0.1 or 1/3",
+    )
+    add("--quantity", choices=("gauss", "radau"), default="gauss")
+    add("--method", help="default: taylor")
+    add("--digits", help="give the certified reference rule to this many digits")
+    add("--normalized", action="store_true", help="divide the weights by Gamma(alpha + 1)")
+    add("--out", metavar="FILE", help="default: standard output")
+
+    command("list", "list the algorithms and the regions")
+    return parser
+
+
+def parse(argv: Sequence[str]) -> dict[str, Any]:
+    """Return the options by name."""
+    words: list[str] = []
+    for word in argv:  # argparse would take -1e-3 or -0.5,0 for an option
+        if words and re.fullmatch(r"--[\w-]+", words[-1]) and re.match(r"-([\d.]|inf|nan)", word):
+            words[-1] += "=" + word
+        else:
+            words.append(word)
+    return vars(_parser().parse_args(words))

@@ -1,0 +1,58 @@
+"""Hypothesis strategies over the harness's regions, for use in your own tests.
+
+>>> from hypothesis import given
+>>> @given(points("near_zero", max_degree=100))
+... def test_mine(point):
+...     n, alpha, x = point
+"""
+
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+
+from laguerre_lab.harness.errors import InputError, one_of
+from laguerre_lab.harness.grids import regions
+from laguerre_lab.harness.grids.axes import dtype_name
+from laguerre_lab.harness.grids.blocks import Point
+from laguerre_lab.harness.grids.drawing import column, degree_between, fractions
+
+__all__ = ["REGIONS", "Point", "alphas", "degrees", "points"]
+
+_BY_NAME = {region.name: region for region in regions.REGIONS}
+
+#: Each region's name, with a description.
+REGIONS = {name: region.description for name, region in _BY_NAME.items()}
+
+
+def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[int]:
+    """Return degrees, spread evenly on a logarithmic scale."""
+    if not 0 <= min_degree <= max_degree:
+        raise InputError(f"no degree lies from min_degree={min_degree} to max_degree={max_degree}")
+    return fractions(1).map(lambda us: degree_between(us[0], min_degree, max_degree))
+
+
+def alphas(region: str = "oscillatory", *, dtype: Any = "float64") -> st.SearchStrategy[Any]:
+    """Return the region's values of alpha, as floats of the type."""
+    info, chosen = np.finfo(dtype_name(dtype)), _BY_NAME[one_of("region", region, list(REGIONS))]
+    return fractions(1).map(lambda us: info.dtype.type(chosen.alpha(us[0], info)))
+
+
+def points(
+    region: str | None = None,
+    *,
+    dtype: Any = "float64",
+    min_degree: int = 0,
+    max_degree: int = 1000,
+) -> st.SearchStrategy[Point]:
+    """Return points (n, alpha, x) of a region, or of any region with alpha > -1 and x > 0."""
+    if region is None:
+        chosen = [r for r in regions.REGIONS if r.classical and r.least_degree <= max_degree]
+        limits = {"min_degree": min_degree, "max_degree": max_degree}
+        return st.one_of([points(r.name, dtype=dtype, **limits) for r in chosen])
+    found = _BY_NAME[one_of("region", region, list(REGIONS))]
+    low, high = max(min_degree, found.least_degree), min(max_degree, found.most_degree)
+    columns = st.builds(
+        column, st.just(found), degrees(low, high), alphas(region, dtype=dtype), fractions(1)
+    )
+    return columns.filter(bool).flatmap(st.sampled_from)

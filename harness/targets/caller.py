@@ -1,0 +1,179 @@
+"""Getting every value that a target can give, whatever it does at the points where it fails."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from laguerre_lab.algorithms.registry import largest_degree
+from laguerre_lab.harness.targets import calls
+from laguerre_lab.harness.targets.calls import Answer, Fault
+from laguerre_lab.harness.targets.child import Child, ChildLost
+from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
+
+DEFAULT_TIMEOUT = 30.0
+
+# A target is given up on after this many points, in all. A crash costs a restart, a timeout more.
+_PATIENCE = {"timeout": 8, "crash": 32}
+_TIMEOUTS_IN_A_ROW = 3
+_GIVEN_UP = Fault("skipped", "given up on, after it kept hanging or crashing")
+
+_loaded: list[Callable[..., Any]] = []  # in a child: the one function that it serves
+
+
+class Values(NamedTuple):
+    """A value for each point, and the faults by the index of their point."""
+
+    values: NDArray[Any]
+    faults: dict[int, Fault]
+
+
+@dataclass
+class Caller:
+    """Calls one target. A user's code runs in a child process, which is replaced if it dies."""
+
+    target: Target
+    timeout: float | None = None
+    strikes: float = 0.0  # the share of our patience that it has used up
+    _in_a_row: int = 0
+    _child: Child | None = None
+    _function: Callable[..., Any] | None = None
+
+    def values(self, alpha: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
+        """Return the target's values at the pairs (n, x)."""
+        result = Values(np.full_like(x, np.nan), {})
+        rows = np.argsort(n, kind="stable")
+        for row in rows[n[rows] > self._largest_degree(x.dtype)].tolist():
+            result.faults[row] = self._unsupported(x.dtype)
+        rows = rows[: len(rows) - len(result.faults)]
+        recurrence = self.target.kind == "recurrence"
+        for batch in [rows] if recurrence and len(rows) else _groups(n[rows], rows):
+            single = bool(np.all(x[batch] == x[batch[0]]))
+            left, fault = (batch, None) if single else self._try(result, alpha, n, x, batch)
+            # A fault may belong to one point, or to arrays as such: ask for each point alone.
+            for point in _spread_out(_groups(x[left], left)):
+                self._alone(result, alpha, n, x, point, fault)
+        return result
+
+    def rule(self, points: int, alpha: Any) -> Answer:
+        """Return the parts of the target's rule."""
+        if points > self._largest_degree(alpha.dtype):
+            return Answer({}, self._unsupported(alpha.dtype))
+        answer = self.run(calls.call_rule, points, alpha)
+        self._count(answer.fault)
+        return answer
+
+    def run(self, call: Callable[..., Answer], *arguments: Any) -> Answer:
+        """Return call(function, *arguments), run where the target lives."""
+        if self.strikes >= 1:
+            return Answer((), _GIVEN_UP)
+        trusted = self.target.built_in and self.timeout is None
+        if trusted or isinstance(self.target.code, Local):
+            self._function = self._function or self.target.load()
+            return call(self._function, *arguments)
+        timeout = self.timeout or DEFAULT_TIMEOUT
+        try:
+            if self._child is None:
+                self._child = Child()
+                if fault := self._child.call(_load, self.target, timeout=IMPORT_TIMEOUT):
+                    self.close()
+                    self.strikes += 1 / _PATIENCE["crash"]
+                    return Answer((), fault)
+            return self._child.call(_run_loaded, call, arguments, timeout=timeout)
+        except ChildLost as lost:
+            self._child = None
+            return Answer((), Fault(lost.status, lost.message, lost.traceback))
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.close()
+            self._child = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _try(
+        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, scalar: bool = False
+    ) -> tuple[NDArray[Any], Fault | None]:
+        """Fill in what one call gives. Return the rows that are left, and the reason."""
+        call = calls.call_recurrence if self.target.kind == "recurrence" else calls.call_black_box
+        values, fault = self.run(call, alpha, n[rows], x[rows], scalar)
+        result.values[rows[: len(values)]] = values
+        return rows[len(values) :], fault
+
+    def _alone(
+        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
+    ) -> None:
+        # A process that dies takes the lower degrees with it, so then ask for them one by one.
+        careful = earlier is not None and earlier.status in _PATIENCE
+        waiting = _groups(n[rows], rows) if careful else [rows]
+        while waiting:
+            batch = waiting.pop(0)
+            left, fault = self._try(result, alpha, n, x, batch)
+            if fault and fault.status == "error":
+                left, other = self._try(result, alpha, n, x, left, scalar=True)
+                fault = other if other is None or _rejects_arrays(fault, other) else fault
+            if fault and fault.status in _PATIENCE and n[left[0]] < n[left[-1]]:
+                waiting = _groups(n[left], left) + waiting
+                continue
+            self._count(fault)
+            if fault:
+                result.faults.update(
+                    dict.fromkeys(np.concatenate([left, *waiting]).tolist(), fault)
+                )
+                return
+
+    def _count(self, fault: Fault | None) -> None:
+        status = fault.status if fault else "ok"
+        self._in_a_row = self._in_a_row + 1 if status == "timeout" else 0
+        if status in _PATIENCE:
+            self.strikes += 1 if self._in_a_row >= _TIMEOUTS_IN_A_ROW else 1 / _PATIENCE[status]
+
+    def _largest_degree(self, dtype: np.dtype[Any]) -> int:
+        supported = any(dtype == np.dtype(name) for name in self.target.dtypes)
+        return min(largest_degree(dtype), 2**62) if supported else -1
+
+    def _unsupported(self, dtype: np.dtype[Any]) -> Fault:
+        if self._largest_degree(dtype) < 0:
+            return Fault("unsupported", f"it computes only in {', '.join(self.target.dtypes)}")
+        return Fault("unsupported", f"{dtype} cannot count past {largest_degree(dtype):,}")
+
+
+def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
+    """Say whether the fault on a scalar is the real one, and the array was only in the way."""
+    signs = ("scalar", "ndarray", "array(", "unhashable")
+    return on_scalar.status != "error" or any(sign in on_array.detail for sign in signs)
+
+
+def _groups(keys: NDArray[Any], rows: NDArray[Any]) -> list[NDArray[Any]]:
+    """Split the rows by key, keeping their order within each group."""
+    order = np.argsort(keys, kind="stable")
+    starts = np.unique(keys[order], return_index=True)[1]
+    return np.split(rows[order], starts[1:]) if len(rows) else []
+
+
+def _spread_out(groups: list[NDArray[Any]]) -> list[NDArray[Any]]:
+    """Reorder so that neighbours, which tend to fail together, do not follow one another."""
+    golden = (5**0.5 - 1) / 2
+    return [groups[k] for k in sorted(range(len(groups)), key=lambda k: k * golden % 1)]
+
+
+def _load(target: Target) -> Fault | None:
+    try:
+        _loaded[:] = [target.load()]
+    except BaseException as error:
+        return calls.fault_from(error)
+    return None
+
+
+def _run_loaded(call: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
+    try:
+        return call(_loaded[0], *arguments)
+    except KeyboardInterrupt:  # no terminal reaches a child, so the target raised it
+        return Answer((), Fault("error", "KeyboardInterrupt"))

@@ -1,0 +1,124 @@
+"""A child process that runs functions for us, and whose death or silence is only an exception."""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from typing import Any, Self
+
+from laguerre_lab.harness.targets.serving import forward
+
+# Parallelism comes from processes. Threads inside them would only compete.
+_ONE_THREAD = ("LAGUERRE_LAB_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_GRACE = 2.0  # seconds for the child to report its own timeout, with a traceback
+_BOOT = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "from laguerre_lab.harness.targets.serving import serve; serve()"
+)
+
+
+class ChildLost(Exception):
+    """The child died or was killed. `status` is "crash" or "timeout"."""
+
+    def __init__(self, status: str, message: str, traceback: str) -> None:
+        super().__init__(status, message, traceback)
+        self.status, self.message, self.traceback = status, message, traceback
+
+
+class Child:
+    """A fresh interpreter in a process group of its own, which ends when we do.
+
+    Unlike multiprocessing, it does not import the user's main script again, and it can be
+    started from a Dask worker.
+    """
+
+    def __init__(self) -> None:
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the child)
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=os.environ | dict.fromkeys(_ONE_THREAD, "1"),
+            start_new_session=True,
+        )
+        self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        arguments = (self._process.stdout, self._replies, lambda: self._replies.put(None))
+        threading.Thread(target=forward, args=arguments, daemon=True).start()
+        self._send(sys.path)
+        self._started = False
+
+    def call(self, function: Callable[..., Any], *arguments: Any, timeout: float | None) -> Any:
+        """Return function(*arguments) as run in the child, or raise what it raised."""
+        if not self._started:  # starting up is not charged to the first call
+            self._receive(None)
+            self._started = True
+        self._send(pickle.dumps((function, arguments, timeout)))
+        return self._receive(timeout)
+
+    def _receive(self, timeout: float | None) -> Any:
+        try:
+            reply = self._replies.get(timeout=timeout and timeout + _GRACE)
+        except queue.Empty:
+            raise self._lost(timeout, silent=True) from None
+        if reply is None:
+            raise self._lost(timeout, silent=False)
+        succeeded, result = pickle.loads(reply)
+        if not succeeded:
+            raise result
+        return result
+
+    def kill(self) -> None:
+        """End the child and everything that it started. Any thread may call this."""
+        if self._process.returncode is None:
+            with contextlib.suppress(OSError):
+                if hasattr(os, "killpg"):
+                    os.killpg(self._process.pid, signal.SIGKILL)
+                else:
+                    self._process.kill()
+
+    def close(self) -> None:
+        self.kill()
+        self._process.wait()
+        for stream in (self._process.stdin, self._log):
+            with contextlib.suppress(OSError):
+                stream.close()  # type: ignore[union-attr]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _send(self, message: Any) -> None:
+        assert self._process.stdin
+        with contextlib.suppress(OSError):  # a dead child shows when we wait for its reply
+            pickle.dump(message, self._process.stdin)
+            self._process.stdin.flush()
+
+    def _lost(self, timeout: float | None, *, silent: bool) -> ChildLost:
+        self.kill()
+        code = self._process.wait()
+        self._log.seek(0)
+        log = self._log.read(20_000).decode(errors="replace")
+        self.close()
+        if silent or "Timeout (" in log:
+            return ChildLost("timeout", f"no answer within {timeout:g} s", _users_frames(log))
+        cause = f"died: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
+        return ChildLost("crash", f"the process {cause}", _users_frames(log))
+
+
+def _users_frames(log: str) -> str:
+    """Keep the frames of faulthandler's dump that lie above our own."""
+    for dump in log.split("\n\n"):
+        if " in serve\n" in dump:
+            frames = [line for line in dump.splitlines() if line.startswith("  File")]
+            ours = next(k for k, line in enumerate(frames) if os.path.dirname(__file__) in line)
+            return "\n".join(["Traceback (most recent call last):", *reversed(frames[:ours])])
+    return log.strip()

@@ -1,0 +1,49 @@
+"""A target: the code under test, with the name under which its rows appear."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+from laguerre_lab.algorithms.registry import Accuracy
+from laguerre_lab.harness.targets.code import Code
+
+KINDS = ("recurrence", "black_box")
+IMPORT_TIMEOUT = 120.0
+
+
+@dataclass(frozen=True)
+class Target:
+    label: str
+    quantity: str
+    kind: str  # one of KINDS, or "rule"
+    code: Code
+    typed: str | None = None  # how to name it on the command line, if it can be
+    options: dict[str, Any] = field(default_factory=dict)
+    dtypes: tuple[str, ...] = FLOAT_TYPES
+    summary: str = ""
+    source: str = ""
+    accuracy: tuple[Accuracy, ...] = ()
+    built_in: bool = False
+    digest: str = ""  # of its source, so that a resumed run notices an edit
+
+    @property
+    def key(self) -> str:
+        return f"{self.quantity}/{self.label}"
+
+    def load(self) -> Callable[..., Any]:
+        function = self.code.load()
+        return partial(function, **self.options) if self.options else function
+
+    def describe(self) -> dict[str, Any]:
+        """Return the target's entry in `run.json`."""
+        return {
+            "algorithm": self.label,
+            "quantity": self.quantity,
+            "kind": self.kind,
+            "target": self.typed,
+            "summary": self.summary,
+            "source": self.source,
+            "digest": self.digest,
+        }

@@ -1,0 +1,1 @@
+"""`verify`: what it runs, and what it requires of the results."""

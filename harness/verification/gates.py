@@ -1,0 +1,100 @@
+"""What `verify` requires. Each gate reads tables and yields rows of `checks.csv`.
+
+A gate with no evidence fails: a check that looked at nothing has not passed.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from laguerre_lab.harness.measuring.promises import audit
+from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.harness.theorems import statements
+
+#: What the paper's rounding models are known to do. Either outcome, if unexpected, is a failure.
+EXPECTED_A_PRIORI = {"a_priori": "held", "a_priori_delta": "violated"}
+
+# A worst case follows its power to within O(1/n) and a slow oscillation. A fit to real
+# runs has a standard deviation near 0.04, so they get five of those.
+_POWER_SLACK = {True: 0.1, False: 0.2}
+
+
+class Check(NamedTuple):
+    gate: str
+    subject: str
+    passed: bool
+    detail: str
+
+
+def _tally(rows: pd.DataFrame) -> str:
+    counts = rows["verdict"].value_counts()
+    text = ", ".join(f"{counts[v]:,} {v}" for v in ("held", "violated", "undecided") if v in counts)
+    if rows["ratio"].isna().all():
+        return text or "no case was checked"
+    top = rows.loc[rows["ratio"].idxmax()]
+    return (
+        f"{text}; largest observed/bound {top['ratio']:.7g}, for {top['algorithm']} at "
+        f"n = {top['n']}, α = {top['alpha']}, x = {top['x']}"
+    )
+
+
+def theorems(bounds: pd.DataFrame) -> Iterator[Check]:
+    """Neither theorem is violated, in either branch, by a real run or by a worst case."""
+    for theorem in statements.THEOREMS:
+        for zeta in ("measured", "worst_case"):
+            rows = bounds[(bounds["check"] == theorem.check) & (bounds["zeta"] == zeta)]
+            for branch in (1, 2):
+                found = rows[rows["branch"].isin([branch])]
+                passed = set(found["verdict"]) == {"held"}
+                subject = f"{theorem.check}, branch {branch}, {zeta} ζ"
+                yield Check("theorem", subject, passed, _tally(found))
+
+
+def rounding_models(bounds: pd.DataFrame) -> Iterator[Check]:
+    """Each recurrence stands to the paper's estimates of zeta as recorded."""
+    for zeta, expected in EXPECTED_A_PRIORI.items():
+        for algorithm, rows in bounds[bounds["zeta"] == zeta].groupby("algorithm", sort=False):
+            verdicts = set(rows["verdict"]) - {"outside"}
+            outcome = next((v for v in ("violated", "undecided", "held") if v in verdicts), None)
+            subject = f"{algorithm}, {zeta} ζ, expected to be {expected}"
+            yield Check("rounding model", subject, outcome == expected, _tally(rows))
+
+
+def running_bound(running: pd.DataFrame) -> Iterator[Check]:
+    passed = set(running["verdict"]) == {"held"}
+    yield Check("running bound", "the modified recurrence", passed, _tally(running))
+
+
+def growth(table: pd.DataFrame) -> Iterator[Check]:
+    for row in table.drop_duplicates("series").to_dict("records"):
+        excess, attained = row["fitted_power"] - row["predicted_power"], bool(row["attained"])
+        passed = (abs(excess) if attained else excess) <= _POWER_SLACK[attained]
+        detail = f"n^{row['fitted_power']:.2f}, against a predicted n^{row['predicted_power']:g}"
+        yield Check("growth", row["series"], passed, detail)
+
+
+def claims(table: pd.DataFrame) -> Iterator[Check]:
+    for row in table[table["verdict"] != "not_run"].to_dict("records"):
+        detail = f"{row['verdict']}; expected {row['expected']}"
+        yield Check("claim", row["claim"], row["verdict"] == row["expected"], detail)
+
+
+def accuracy(errors: pd.DataFrame, targets: Sequence[Target]) -> Iterator[Check]:
+    """Each built-in keeps its documented accuracy and never breaks, and the oracle decides."""
+    undecided = int((errors["status"] == "undecided").sum())
+    detail = f"{undecided:,} of {len(errors):,} rows undecided"
+    yield Check("oracle", "every true value is certified", len(errors) > 0 == undecided, detail)
+    broken = errors[errors["status"].isin(["error", "timeout", "crash", "skipped"])]
+    detail = "; ".join((broken["algorithm"] + ": " + broken["detail"]).unique()[:3])
+    yield Check("accuracy", "no algorithm raises", broken.empty, detail or "none did")
+    for target in targets:
+        rows = errors[
+            (errors["algorithm"] == target.label) & (errors["quantity"] == target.quantity)
+        ]
+        for promise in target.accuracy:
+            subject = (
+                f"{target.label} ({target.quantity}): "
+                f"{promise.metric} ≤ {promise.limit} where {promise.where}"
+            )
+            yield Check("accuracy", subject, *audit(promise, rows))

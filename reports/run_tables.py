@@ -1,0 +1,55 @@
+"""What a report is drawn from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+_GROUP = ["check", "zeta", "algorithm", "verdict"]
+_SAMPLE = 30_000
+
+
+class Bounds(NamedTuple):
+    """`bounds.csv`, cut down to a size that does not depend on the run's."""
+
+    counts: pd.DataFrame  # rows of each check, zeta, algorithm, verdict and branch
+    tightest: pd.DataFrame  # the row with the largest ratio in each of those groups
+    sample: pd.DataFrame  # for the pictures; the tightest rows are in it
+
+
+def digest_bounds(chunks: Iterable[pd.DataFrame]) -> Bounds:
+    counts, tightest, sample, keys = [], [], None, [*_GROUP, "branch"]
+    for chunk in chunks:
+        chunk = chunk.assign(branch=chunk["branch"].fillna(0).astype(int))
+        counts.append(chunk.groupby(keys, sort=False).size().rename("rows").reset_index())
+        decided = chunk[chunk["ratio"].notna()]
+        tightest.append(decided.loc[decided.groupby(keys, sort=False)["ratio"].idxmax()])
+        # Keeping the rows whose positions hash lowest samples all chunks evenly.
+        ranked = decided.assign(rank=pd.util.hash_array(decided.index.to_numpy()))
+        sample = pd.concat([sample, ranked]).nsmallest(_SAMPLE, "rank")
+    top = pd.concat(tightest).sort_values("ratio", ascending=False).drop_duplicates(keys)
+    total = pd.concat(counts).groupby(keys, sort=False)["rows"].sum().reset_index()
+    return Bounds(total, top, pd.concat([sample, top]))
+
+
+@dataclass(frozen=True, eq=False)
+class RunTables:
+    """A run's tables. In `errors`, `faults` and `bounds`, alpha and x are exact text."""
+
+    info: dict[str, Any]
+    errors: pd.DataFrame
+    bounds: Bounds
+    faults: pd.DataFrame
+    claims: pd.DataFrame
+    checks: pd.DataFrame
+    growth: pd.DataFrame
+    running: pd.DataFrame
+    blame: pd.DataFrame
+    paper_figures: pd.DataFrame
+
+    @property
+    def main_dtype(self) -> str:
+        """The type that the pictures and the advice are about."""
+        dtypes = list(self.errors["dtype"].unique())
+        return "float64" if "float64" in dtypes else dtypes[0]

@@ -1,0 +1,52 @@
+"""What was run, on what, and what was required of it."""
+
+from laguerre_lab.reports.document import Block, Cell, Section, Table
+from laguerre_lab.reports.run_tables import RunTables
+from laguerre_lab.reports.sections.accuracy import statuses
+
+_LONGEST = 200
+
+
+def checks(run: RunTables) -> list[Section]:
+    blocks: list[Block] = []
+    for gate, rows in run.checks.groupby("gate", sort=False):
+        cells = [
+            [
+                row["subject"],
+                row["detail"],
+                Cell("passed", tone="good") if row["passed"] else Cell("FAILED", tone="bad"),
+            ]
+            for row in rows.to_dict("records")
+        ]
+        passed = int(rows["passed"].sum())
+        table = Table(["Subject", "Evidence", "Result"], cells)
+        blocks.append(
+            Section(f"{gate}: {passed} of {len(rows)} passed", [table], passed == len(rows))
+        )
+    return [Section("What verify required", blocks)] if blocks else []
+
+
+def provenance(run: RunTables) -> Section:
+    info = run.info
+    arguments = ", ".join(
+        f"{k} = {v}" for k, v in info.get("arguments", {}).items() if v is not None
+    )
+    facts = [
+        ["Command", f"{info.get('command')} ({arguments})"],
+        ["Started", f"{info.get('started')}; computing took {info.get('seconds')} s"],
+        ["Platform", str(info.get("platform"))],
+        ["Versions", ", ".join(f"{k} {v}" for k, v in info.get("versions", {}).items())],
+        ["Significand bits", ", ".join(f"{k} {v}" for k, v in info.get("precision", {}).items())],
+    ]
+    targets = [[t["algorithm"], t["quantity"], t["summary"], t["source"]] for t in info["targets"]]
+    regions = [list(pair) for pair in info["regions"].items() if pair[1]][:_LONGEST]
+    blocks: list[Block] = [
+        Table(["Item", "Value"], facts),
+        statuses(run),
+        Section(
+            "Algorithms", [Table(["Name", "Quantity", "What it does", "Source"], targets)], True
+        ),
+    ]
+    if regions:
+        blocks.append(Section("Regions", [Table(["Name", "Where"], regions)], True))
+    return Section("About this run", blocks)

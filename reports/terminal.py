@@ -1,0 +1,138 @@
+"""Short summaries for the terminal."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+from tabulate import tabulate
+
+from laguerre_lab.reports.commands import in_run
+from laguerre_lab.reports.escaping import printable
+from laguerre_lab.reports.summaries import accuracy, worst_rows
+
+FEW_ROWS = 40
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: int = 1) -> str:
+    """Lay out the rows, with the first `left` columns flush left and numbers to three digits."""
+
+    def text(item: Any) -> str:
+        if isinstance(item, float):
+            return "-" if item != item else f"{item:.3g}"
+        return f"{item:,}" if isinstance(item, int) else printable(item)
+
+    cells = [list(map(text, row)) for row in rows]
+    align = ["left"] * left + ["right"] * (len(headers) - left)
+    return tabulate(
+        cells,
+        list(map(printable, headers)),
+        disable_numparse=True,
+        colalign=align if cells else None,
+    )
+
+
+def _frame(rows: pd.DataFrame, left: int) -> str:
+    return table(list(rows.columns), rows.astype(object).to_numpy().tolist(), left)
+
+
+def rows_text(errors: pd.DataFrame) -> str:
+    """List a few rows in full."""
+    place = ["index", "part"] if errors["index"].notna().any() else ["x"]
+    dtype = ["dtype"] * (errors["dtype"].nunique() > 1)
+    columns = ["algorithm", *dtype, "n", "alpha", *place, "value", "rel_error", "ulp_error"]
+    shown = errors.sort_values(["dtype", "n", "alpha", *place], kind="stable", key=_by_value)
+    return _frame(shown[[*columns, "scaled_error", "status"]], 1)
+
+
+def _by_value(column: pd.Series) -> pd.Series:
+    return column.astype(float) if column.name in ("alpha", "x") else column
+
+
+def totals_text(errors: pd.DataFrame) -> str:
+    """Give one line to each algorithm, and for rules to each part."""
+    by = [c for c in ("quantity", "dtype", "part") if errors[c].nunique() > 1] + ["algorithm"]
+    summary = accuracy(errors, by)
+    names = {
+        "rows": "rows",
+        "failed": "failed",
+        "out_of_range_wrong": "wrong out of range",
+        "not_measured": "not measured",
+        "typical_digits": "median digits",
+        "worst_digits": "fewest digits",
+        "worst_ulp_error": "worst ulps",
+    }
+    return _frame(summary[[*by, *names]].rename(columns=names), len(by))
+
+
+def regions_text(errors: pd.DataFrame) -> str:
+    """Give the digits of each algorithm in each region."""
+    summary = accuracy(errors, ["region", "algorithm"])
+    cells = {
+        (
+            row["region"],
+            row["algorithm"],
+        ): f"{row['typical_digits']:.1f} / {row['worst_digits']:4.1f}"
+        for row in summary.dropna(subset="worst_digits").to_dict("records")
+    }
+    algorithms = list(summary["algorithm"].unique())
+    rows = [[r, *(cells.get((r, a), "-") for a in algorithms)] for r in summary["region"].unique()]
+    return table(["median / fewest digits", *algorithms], rows)
+
+
+def measurement_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
+    """Summarise a run that gives no verdict."""
+    if len(errors) <= FEW_ROWS:
+        parts = [rows_text(errors)]
+    else:
+        parts = [totals_text(errors)]
+        if 1 < errors["region"].nunique() <= FEW_ROWS and errors["dtype"].nunique() == 1:
+            parts.append(regions_text(errors))
+        if info["command"] != "score":
+            parts.append(worst_text(errors, info))
+    causes = errors.loc[errors["detail"] != ""].drop_duplicates(["algorithm", "status"])
+    lines = [f"{c['algorithm']}: {c['status']}: {c['detail']}" for c in causes.to_dict("records")]
+    parts += ["\n".join(map(printable, lines)), *map(printable, info["notes"])]
+    return "\n\n".join(filter(None, parts))
+
+
+def worst_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
+    rows = [
+        [r["algorithm"], r["scaled_error"] if r["status"] == "ok" else r["status"], in_run(r, info)]
+        for r in worst_rows(errors, ["algorithm"]).to_dict("records")
+    ]
+    return table(["worst of", "scaled error", "to reproduce"], rows, left=3) if rows else ""
+
+
+def verification_text(errors: pd.DataFrame, claims: pd.DataFrame, checks: pd.DataFrame) -> str:
+    """Summarise `verify`: the algorithms in float64, the claims, and the gates."""
+    gates = checks.groupby("gate", sort=False)["passed"].agg(["sum", "size"])
+    verdicts = claims.groupby("verdict")["claim"].agg(list)
+    failed = checks[checks["passed"] == 0]
+    parts = [
+        "In float64, over all regions, hostile ones included:",
+        totals_text(errors[errors["dtype"] == "float64"].assign(part="")),
+        table(["gate", "passed", "of"], gates.reset_index().astype(object).to_numpy().tolist()),
+        "\n".join(
+            f"{len(names)} claims {verdict}"
+            + (f": {', '.join(names)}" if verdict in ("corrected", "refuted") else "")
+            for verdict, names in verdicts.items()
+        ),
+        *(
+            printable(f"FAILED {r['gate']}: {r['subject']}: {r['detail']}")
+            for r in failed.to_dict("records")
+        ),
+    ]
+    return "\n\n".join(parts)
+
+
+def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
+    """List what a search found, failures first, each with the command that reproduces it."""
+    metric = info["arguments"]["metric"]
+    severity = errors[metric].mask(errors["status"] == "out_of_range_wrong", -1)
+    ordered = errors.loc[severity.dropna().sort_values(ascending=False, kind="stable").index]
+    rows = [
+        [row["region"], row["status"], row[metric], in_run(row, info)]
+        for row in ordered.drop_duplicates(["region", "n", "alpha", "x"]).to_dict("records")
+    ]
+    listing = table(["found in", "status", metric, "to reproduce"], rows, left=4)
+    return "\n\n".join([listing, *map(printable, info["notes"])])
