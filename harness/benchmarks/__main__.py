@@ -1,0 +1,85 @@
+"""Print the speed ratios, and draw accuracy against speed: `tox -e bench`."""
+
+import argparse
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+from tabulate import tabulate
+
+from laguerre_lab.harness.benchmarks.comparisons import compare, comparisons
+from laguerre_lab.harness.benchmarks.methods import survey
+from laguerre_lab.reports.figures.speed import accuracy_against_speed
+
+_SECONDS_A_RATIO = 3.0
+_SECONDS_A_METHOD = 0.2
+
+
+def machine() -> str:
+    """Return the CPU, its count and the versions that the figures depend on."""
+    from llvmlite.binding import get_host_cpu_name
+
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    cpu = model[1] if model else platform.processor() or platform.machine()
+    versions = ", ".join(
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "mpmath")
+    )
+    python = platform.python_version()
+    return f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} CPUs; Python {python}, {versions}"
+
+
+def markdown(ratios: pd.DataFrame) -> str:
+    """Return the ratios as the table that the docs show."""
+    rows = [
+        (
+            row["work"],
+            row["against"],
+            f"{row['measured']:.3g} {row['unit']}",
+            f"{row['target']:g}{'' if row['met'] else ' (missed)'}",
+            f"{1000 * row['seconds']:.4g} / {1000 * row['their_seconds']:.4g}",
+            "" if pd.isna(row["ulps"]) else f"{_ulps(row['ulps'])} / {_ulps(row['their_ulps'])}",
+        )
+        for row in ratios.to_dict("records")
+    ]
+    headers = "Work", "Against", "Measured", "Target", "Times, ms", "Largest errors, ulp"
+    return tabulate(rows, headers, tablefmt="github", disable_numparse=True)
+
+
+def _ulps(error: float) -> str:
+    if error == float("inf"):
+        return "fails"
+    return f"{error:.2f}" if error < 10 else f"{error:,.0f}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        "python -m laguerre_lab.harness.benchmarks", description=__doc__
+    )
+    parser.add_argument(
+        "--out", type=Path, default=Path("bench"), metavar="DIR", help="default: %(default)s"
+    )
+    out = parser.parse_args().out
+    described = machine()
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        (out / "machine.txt").write_text(described + "\n")
+    except OSError as error:
+        parser.error(f"cannot write to --out: {error}")
+    print(described, end="\n\n", flush=True)
+    with TemporaryDirectory() as folder:
+        ratios = compare(comparisons(Path(folder)), _SECONDS_A_RATIO)
+    ratios.to_csv(out / "ratios.csv", index=False)
+    print(markdown(ratios), flush=True)
+    methods = survey(_SECONDS_A_METHOD)
+    methods.to_csv(out / "methods.csv", index=False)
+    accuracy_against_speed(methods).savefig(out / "speed.png", dpi=110)
+    print(f"\nWrote ratios.csv, methods.csv, speed.png and machine.txt to {out}")
+
+
+if __name__ == "__main__":
+    main()
