@@ -39,7 +39,8 @@ class LegendreExpansion:
         """Return the derivative in x."""
         series = Legendre(self.coefficients)
         in_t = (1 - T) * series.deriv() - series
-        return LegendreExpansion(((1 - T) * in_t).coef / (2 * self.scale), self.scale)
+        in_x = (1 - T) * in_t / (2 * self.scale)  # times dt/dx, less the factor kept apart
+        return LegendreExpansion(in_x.coef.astype(np.float64), self.scale)
 
     def quadrature(self, nodes: str = "gauss") -> tuple[Floats, Floats]:
         """Return the n + 1 nodes in x, and weights that integrate the square exactly."""
@@ -106,15 +107,15 @@ def _operators(n: int) -> tuple[Any, Any, Any]:
     The first multiplies by 1 - t. The others have a column for each basis function, and a last
     one for the lift (1 - t) / 2: the function divided by 1 - t, and its derivative in t.
     """
-    from scipy.sparse import csr_array, diags_array, hstack
+    from scipy.sparse import csr_array, diags_array, eye_array, hstack
 
     size = n + 3
     k, shape = np.arange(size, dtype=np.float64), (size, n - 1)
     below, above = (k[:-1] + 1) / (2 * k[:-1] + 1), k[1:] / (2 * k[1:] + 1)
-    gap = diags_array([-below, np.ones(size), -above], offsets=[-1, 0, 1])
+    gap = eye_array(size) - diags_array(below, offsets=-1) - diags_array(above, offsets=1)
     half = csr_array(([0.5], ([0], [0])), shape=(size, 1))
     factors = diags_array([1.0, 1.0], offsets=[0, -1], shape=shape)
-    slopes = diags_array([k[: n - 1], -k[2 : n + 1]], offsets=[0, -1], shape=shape)
+    slopes = diags_array(np.array([k[: n - 1], -k[2 : n + 1]]), offsets=[0, -1], shape=shape)
     return gap, hstack([factors, half]), hstack([slopes, -half])
 
 

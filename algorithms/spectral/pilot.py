@@ -13,6 +13,8 @@ from laguerre_lab.algorithms.spectral.sampling import Floats, Function, continue
 DECADES = 12  # either side of the equation's own length, 1 / sqrt(gamma)
 PROBES_PER_DECADE = 100
 STEPS_PER_PROBE = 10
+ROUGH_CELLS, SUBSAMPLES = 16, 256
+UNDERSAMPLING = 1.5  # the probes sample an oscillating error, and may fall near its zeros
 ROUNDING = 1e-8  # eps / step**2 is 4e-11, and such errors add up along the grid
 
 
@@ -30,10 +32,11 @@ class Pilot:
         """Return the L2 distance to a function that has these values at the probes."""
         return norm(np.sqrt(self.weights) * (self.values - values))
 
-    def least_error(self, values: Floats) -> float:
-        """Return the part of that distance that the pilot's own error cannot explain."""
+    def error_range(self, values: Floats) -> tuple[float, float]:
+        """Return the least and the most that the function's distance to the solution can be."""
         doubt = 2 * self.distance(self.rougher) + ROUNDING * self.distance(0.0)
-        return self.distance(values) - doubt
+        distance = self.distance(values)
+        return distance - doubt, UNDERSAMPLING * distance + doubt
 
     def extent(self, share: float) -> float:
         """Return the x below which that share of the squared norm lies."""
@@ -53,20 +56,24 @@ def pilot_solution(f: Function, gamma: float, u0: float) -> Pilot:
     steps = 2 * DECADES * PROBES_PER_DECADE * STEPS_PER_PROBE
     x = np.logspace(-DECADES, DECADES, steps + 1) / np.sqrt(gamma)
     load = continued(f, x)
-    loads = sample(load, x)
-    values = _finite_differences(x, loads, gamma, u0)[::STEPS_PER_PROBE]
-    rougher = _finite_differences(x[::2], loads[::2], gamma, u0)[:: STEPS_PER_PROBE // 2]
+    values = _finite_differences(load, x, gamma, u0)[::STEPS_PER_PROBE]
+    rougher = _finite_differences(load, x[::2], gamma, u0)[:: STEPS_PER_PROBE // 2]
     probes = x[::STEPS_PER_PROBE]
     return Pilot(probes, np.gradient(probes), values, rougher, load)
 
 
-def _finite_differences(x: Floats, loads: Floats, gamma: float, u0: float) -> Floats:
+def _finite_differences(f: Function, x: Floats, gamma: float, u0: float) -> Floats:
     """Return the solution at x by linear elements with lumped mass, from 0 to a free end."""
     from scipy.linalg import solveh_banded
 
     left = np.diff(x, prepend=0.0)
     cells = (left + np.append(left[1:], 0.0)) / 2
     diagonal = 1 / left + np.append(1 / left[1:], 0.0) + gamma * cells
+    loads = sample(f, x)
+    # Where f bends most it may jump, and one sample would misplace the jump by half a cell.
+    rough = 1 + np.argsort(np.abs(np.diff(loads, 2)) * np.sqrt(cells[1:-1]))[-ROUGH_CELLS:]
+    inside = np.outer(cells[rough], (np.arange(SUBSAMPLES) + 0.5) / SUBSAMPLES)
+    loads[rough] = sample(f, (x - left / 2)[rough, None] + inside).mean(axis=1)
     right_side = cells * loads
     right_side[0] += u0 / left[0]
     return solveh_banded(np.array([-1 / left, diagonal]), right_side)

@@ -1,9 +1,9 @@
 """Choosing the scale beta from the problem alone, which the paper leaves as future work.
 
 The error at one beta is estimated by the distance to a solution of higher degree at the same
-beta. That is sharp down to rounding, but blind to load that both sets of nodes miss: it finds a
-perfect score for a series that sees nothing. The distance to the pilot solution is blunt, but
-misses nothing. The larger of the two is minimised, on a coarse scan and then on a fine one.
+beta. That is sharp down to rounding, but blind to load that both sets of nodes miss, and erratic
+if f jumps. So it is confined to the range that the pilot solution allows, which is blunt but has
+neither fault. The estimate is minimised on a coarse scan and then on a fine one.
 """
 
 import numpy as np
@@ -15,8 +15,8 @@ from laguerre_lab.algorithms.spectral.pilot import PROBES_PER_DECADE, Pilot, nor
 from laguerre_lab.algorithms.spectral.sampling import Floats, Function, sample
 from laguerre_lab.algorithms.spectral.transforms import backward, forward, quadrature
 
-MAX_SEARCH_MODES = 2**13
-REFINEMENT = 3
+MAX_SEARCH_MODES = 2**13  # the search costs some hundred solves
+REFINEMENT = 4  # with 2, aliasing in the finer solution doubles the error on oscillating tails
 LEAST_FINE_DEGREE = 64
 COARSE_STRIDE = 10  # rungs, of which there are PROBES_PER_DECADE in a decade
 FINE_REACH = 25  # rungs either side of the coarse scan's best
@@ -47,8 +47,8 @@ def solve_at_best_scale(
         coarse, gaps = solutions(betas, rule, n), solutions(betas, fine_rule, fine_n)
         gaps[:, : n + 1] -= coarse
         sharp = np.array([norm(gap) for gap in gaps]) / np.sqrt(betas)
-        blunt = _errors_against(pilot, coarse, natural, rungs)
-        estimates = np.maximum(np.maximum(sharp, blunt), RESOLVED * pilot.distance(0.0))
+        least, most = _error_ranges(pilot, coarse, natural, rungs).T
+        estimates = np.maximum(sharp.clip(least, most), RESOLVED * pilot.distance(0.0))
         # Where many scales reach rounding level, the middle one has most room on either side.
         ties = np.flatnonzero(estimates == estimates.min())
         best = ties[ties.size // 2]
@@ -75,12 +75,10 @@ def _coarse_rungs(pilot: Pilot, natural: float, n: int) -> NDArray[np.int_]:
     return COARSE_STRIDE * np.arange(low, high + 1)
 
 
-def _errors_against(
-    pilot: Pilot, series: Floats, natural: float, rungs: NDArray[np.int_]
-) -> Floats:
-    """Return the least error of each row of coefficients, judged by the pilot."""
+def _error_ranges(pilot: Pilot, series: Floats, natural: float, rungs: NDArray[np.int_]) -> Floats:
+    """Return the least and the most error of each row of coefficients, judged by the pilot."""
     # Scales and probes share one ratio, so every beta x lies on one ladder and one basis serves.
     probes = pilot.x.size
     ladder = natural * pilot.x[0] * _ratio(np.arange(rungs[0], rungs[-1] + probes))
     pairs = zip(backward(series.T, ladder).T, rungs - rungs[0], strict=True)
-    return np.array([pilot.least_error(values[at : at + probes]) for values, at in pairs])
+    return np.array([pilot.error_range(values[at : at + probes]) for values, at in pairs])

@@ -35,9 +35,12 @@ def forward(values: Floats, y: Floats, weights: Floats, n: int) -> Floats:
 
 def backward(coefficients: Floats, y: Floats) -> Floats:
     """Return the sum of coefficients[k] exp(-y/2) L_k(y) at each of the points y."""
-    values = np.empty((y.size, *coefficients.shape[1:]))
-    for rows, basis in _blocks(len(coefficients) - 1, y):
-        values[rows] = basis @ coefficients
+    n = len(coefficients) - 1
+    values = np.zeros((y.size, *coefficients.shape[1:]))
+    # Past its roots |L_n(y)| < (e y / n)^n, so from 8n + 3000 on every function underflows.
+    near = np.flatnonzero(~(y > 8 * n + 3000))
+    for rows, basis in _blocks(n, y[near]):
+        values[near[rows]] = basis @ coefficients
     return values
 
 

@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 TOLERANCE = 1e-5  # of the squared norm
 OCTAVES = 64  # of panels beyond each end of the given ones: a factor of 1.8e19
 MAX_PANELS = 2**17
-JITTER = 1e-9  # changes every rounding in g, yet g itself by far less than the tolerance
+JITTER = 1e-12  # changes every rounding in g, yet g itself by far less than the tolerance
 NODES, WEIGHTS = leggauss(12)
 
 

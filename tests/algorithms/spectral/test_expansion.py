@@ -1,0 +1,120 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.polynomial import Laguerre
+
+from laguerre_lab.algorithms import Expansion, expand, gauss, radau
+
+EPS = np.finfo(float).eps
+coefficient_lists = st.lists(st.floats(-1, 1), min_size=1, max_size=20)
+scales = st.floats(0.01, 100)
+
+
+def by_numpy(coefficients, beta):
+    return lambda x: np.exp(-beta * x / 2) * Laguerre(coefficients)(beta * x)
+
+
+def rounding(coefficients):
+    # Clenshaw's sum in NumPy loses up to n^2 eps on terms of size at most 1.
+    return 4 * len(coefficients) ** 2 * EPS
+
+
+@given(coefficient_lists, scales, st.sampled_from(["gauss", "radau"]))
+def test_a_member_of_the_space_is_its_own_interpolant(coefficients, beta, nodes):
+    found = expand(by_numpy(coefficients, beta), len(coefficients) - 1, beta=beta, nodes=nodes)
+    assert found.coefficients == pytest.approx(coefficients, rel=0, abs=rounding(coefficients))
+
+
+@given(coefficient_lists, scales)
+def test_values_and_derivative_are_those_of_the_series(coefficients, beta):
+    x = np.linspace(0, 90, 31) / beta
+    series, polynomial = Expansion(coefficients, beta), Laguerre(coefficients)
+    slope = by_numpy((polynomial.deriv() - polynomial / 2).coef, beta)
+    tolerance = rounding(coefficients)
+    assert series(x) == pytest.approx(by_numpy(coefficients, beta)(x), rel=0, abs=tolerance)
+    assert series.derivative()(x) / beta == pytest.approx(
+        slope(x), rel=0, abs=len(coefficients) * tolerance
+    )
+
+
+def test_an_exponential_has_the_coefficients_of_the_generating_function():
+    # exp(-a x) has the coefficients (1 - t) t^k, where t = (2a - beta) / (2a + beta).
+    found = expand(lambda x: np.exp(-3 * x), 1500, beta=2.0).coefficients
+    assert found == pytest.approx(0.5 ** np.arange(1, 1502), rel=0, abs=8 * EPS)
+
+
+@pytest.mark.parametrize(("nodes", "rule"), [("gauss", gauss), ("radau", radau)])
+def test_backward_transform_undoes_forward_on_arbitrary_values(nodes, rule):
+    n, beta = 1000, 0.5
+    values = np.random.default_rng(0).uniform(-1, 1, n + 1)
+    series = expand(values, n, beta=beta, nodes=nodes)
+    assert np.array_equal(series.quadrature(nodes)[0], rule(n + 1).nodes / beta)
+    # Rounding a node shifts the phase of the last function by up to n eps.
+    assert series(rule(n + 1).nodes / beta) == pytest.approx(values, rel=0, abs=8 * n * EPS)
+
+
+def test_evaluation_keeps_the_shape_and_vanishes_at_infinity():
+    series = Expansion([1.0, -2.0, 0.5])
+    assert series(np.zeros((2, 3))).shape == (2, 3)
+    assert series([]).shape == (0,)
+    assert np.ndim(series(0)) == 0
+    assert list(series([0, 1e6, 1e300, np.inf])) == [-0.5, 0, 0, 0]
+
+
+def in_place(x):
+    x *= -1
+    return np.exp(x)
+
+
+@pytest.mark.parametrize("n", [0, 1, 12])
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda x: math.exp(-x),
+        lambda x: np.exp(-x) if x >= 0 else 0.0,
+        lambda x: np.exp(-np.max(x)),
+        in_place,
+    ],
+)
+def test_functions_written_for_scalars_or_in_place_work(f, n):
+    assert expand(f, n, beta=2.0).coefficients == pytest.approx(np.eye(n + 1)[0], abs=8 * EPS)
+
+
+def test_a_constant_stands_for_an_array_of_it():
+    assert np.array_equal(expand(lambda x: 3, 5).coefficients, expand([3] * 6, 5).coefficients)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("f", {"f": lambda x: np.where(x > 3, np.nan, x)}),
+        ("f", {"f": lambda x: 1 / x, "nodes": "radau"}),
+        ("f", {"f": lambda x: math.exp(1000 * x)}),
+        ("f", {"f": lambda x: x[:-1]}),
+        ("f", {"f": lambda x: x[:, None]}),
+        ("f", {"f": lambda x: 1j * x}),
+        ("f", {"f": lambda x: None}),
+        ("f", {"f": np.ones(8)}),
+        ("f", {"f": "exp"}),
+        ("n", {"n": -1}),
+        ("n", {"n": 2.5}),
+        ("n", {"n": 10**6}),
+        ("beta", {"beta": 0}),
+        ("beta", {"beta": np.nan}),
+        ("beta", {"beta": "auto"}),
+        ("beta", {"beta": [1, 2]}),
+        ("nodes", {"nodes": "lobatto"}),
+    ],
+)
+def test_a_bad_argument_is_named(name, arguments):
+    with pytest.raises((ValueError, TypeError), match=f"^{name} "):
+        expand(**{"f": np.sin, "n": 8, **arguments})
+
+
+@pytest.mark.parametrize("coefficients", [[], [[1.0]], [np.nan], 1.0])
+def test_bad_coefficients_are_refused(coefficients):
+    with pytest.raises(ValueError, match=r"^coefficients "):
+        Expansion(coefficients)

@@ -1,0 +1,128 @@
+"""Problems with known solutions, on which the choice of beta is judged.
+
+Run this file to survey all of them at every size; the tests take a part.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erfc
+
+from laguerre_lab.algorithms import Expansion, solve_elliptic
+from laguerre_lab.harness.measuring.solution_errors import solution_errors
+from laguerre_lab.references.solutions import U1, U2, U3, Solution
+
+
+@dataclass(frozen=True)
+class Problem:
+    exact: Callable
+    load: Callable
+    gamma: float
+
+    def error(self, n, beta):
+        u = solve_elliptic(self.load, gamma=self.gamma, n=n, beta=beta, u0=self.exact(0.0))
+        return solution_errors(u, self.exact).l2, u.beta
+
+    def __add__(self, other):
+        assert self.gamma == other.gamma
+        return Problem(
+            lambda x: self.exact(x) + other.exact(x),
+            lambda x: self.load(x) + other.load(x),
+            self.gamma,
+        )
+
+
+def stretched(u, length=1.0, gamma=2.0):
+    load = u.apply(lambda d: gamma - d**2 / length**2)
+    return Problem(lambda x: u(x / length), lambda x: load(x / length), gamma)
+
+
+def bump(centre, width, height=1.0, gamma=2.0):
+    def exact(x):
+        return height * np.exp(-(((x - centre) / width) ** 2))
+
+    def load(x):
+        return (gamma + (2 - 4 * ((x - centre) / width) ** 2) / width**2) * exact(x)
+
+    return Problem(exact, load, gamma)
+
+
+def layer(gamma):
+    return Problem(lambda x: np.exp(-np.sqrt(gamma) * x), np.zeros_like, gamma)
+
+
+def box(end):
+    """f = 1 up to `end`, by the Green's function for gamma = 1."""
+
+    def exact(x):
+        step = np.exp(-np.abs(x - end)) / 2
+        return np.where(x < end, 1 - step, step) - (1 - np.exp(-end) / 2) * np.exp(-x)
+
+    return Problem(exact, lambda x: 1.0 * (x < end), 1.0)
+
+
+def gaussian_load():
+    """f = exp(-x^2) for gamma = 1: the solution decays more slowly than the load."""
+
+    def free(x):
+        x = np.minimum(x, 700.0)
+        halves = np.exp(-x) * erfc(0.5 - x) + np.exp(x) * erfc(0.5 + x)
+        return np.sqrt(np.pi) * np.exp(0.25) * halves / 4 * (x < 700)
+
+    return Problem(lambda x: free(x) - free(0.0) * np.exp(-x), lambda x: np.exp(-(x**2)), 1.0)
+
+
+TAILS = {"u1": U1, "u2": U2, "u3": U3, "exponential": Solution(z=-1, r=1)}
+PROBLEMS = {
+    **{
+        f"{name}, length {length:g}": stretched(u, length)
+        for name, u in TAILS.items()
+        for length in (0.01, 1, 100)
+    },
+    **{f"Gaussian, length {length:g}": bump(0, length) for length in (0.01, 1, 100)},
+    **{
+        f"{name}, gamma {gamma:g}": stretched(u, gamma=gamma)
+        for name, u in (("u1", U1), ("u2", U2), ("u3", U3))
+        for gamma in (1e-4, 1e4)
+    },
+    "slow tail": stretched(Solution(r=1.25)),
+    "fast algebraic tail": stretched(Solution(r=6)),
+    "no load": layer(2.0),
+    "no load, gamma 1e6": layer(1e6),
+    "5 radians a decay": stretched(Solution(z=-1 + 5j)),
+    "20 radians a decay": stretched(Solution(z=-1 + 20j)),
+    "bump at 5": bump(5, 1),
+    "bump at 20": bump(20, 1),
+    "narrow bump at 3": bump(3, 0.1),
+    "wide bump at 300": bump(300, 50),
+    "layer and far bump": layer(2.0) + bump(1000, 200),
+    "layer and faint far bump": layer(2.0) + bump(300, 50, height=0.01),
+    "thin layer and u1": layer(1e4) + stretched(U1, gamma=1e4),
+    "two lengths": stretched(Solution(z=-1), 0.05) + stretched(Solution(z=-1), 20),
+    "Gaussian load": gaussian_load(),
+    "box load": box(3.0),
+}
+
+
+def size(problem):
+    return solution_errors(Expansion([0.0]), problem.exact).l2
+
+
+def best_in_scan(problem, n):
+    """Return the least true error, and its beta, in a scan of 40 a decade.
+
+    The scan covers the decade and a half around the best of 4 a decade from 1e-4 to 1e5.
+    """
+    _, near = min(problem.error(n, beta) for beta in np.logspace(-4, 5, 37))
+    return min(problem.error(n, beta) for beta in near * np.logspace(-0.75, 0.75, 61))
+
+
+if __name__ == "__main__":
+    for name, problem in PROBLEMS.items():
+        for n in (32, 64, 128, 256):
+            (error, beta), (least, _) = problem.error(n, "auto"), best_in_scan(problem, n)
+            print(
+                f"{name:26} n = {n:3}  beta = {beta:8.3g}  "
+                f"relative error {error / size(problem):.1e}, {error / least:.2f} times the scan's"
+            )
