@@ -45,7 +45,7 @@ def evaluate(
     function = with_options(entry, options)
     points = np.broadcast_arrays(alpha, x)
     # Degrees that share a point, as in a basis, share its sweep.
-    point_of = np.arange(points[1].size).reshape(points[1].shape)
+    point_of: NDArray[Any] = np.arange(points[1].size).reshape(points[1].shape)
     n, point_of = np.broadcast_arrays(n, point_of)
     shape, n, point_of = n.shape, n.ravel(), point_of.ravel()
     alpha, x = (array.ravel() for array in points)
@@ -99,7 +99,7 @@ def divide_by_norm(values: NDArray[Any], n: NDArray[Any], alpha: NDArray[Any]) -
     mantissa, exponent = np.full(n.shape, np.nan, np.longdouble), np.zeros(n.shape, np.int32)
     for at in np.ndindex(n.shape):
         if np.isfinite(alpha[at]):
-            numerator, denominator = alpha[at].as_integer_ratio()
+            numerator, denominator = np.longdouble(alpha[at]).as_integer_ratio()
             squared = precise.rf(int(n[at]) + 1, precise.mpf(numerator) / denominator)
             fraction, power = precise.frexp(1 / precise.sqrt(squared))
             mantissa[at] = np.longdouble(precise.nstr(fraction, 40))

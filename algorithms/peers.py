@@ -3,7 +3,7 @@
 import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number
-from laguerre_lab.algorithms.recurrences.accuracy import DIFFERENCES, THREE_TERM
+from laguerre_lab.algorithms.recurrences.accuracy import SCIPY_DIFFERENCES, THREE_TERM
 from laguerre_lab.algorithms.registry import algorithm
 
 SCIPY = "scipy.special.eval_genlaguerre"
@@ -16,7 +16,7 @@ def _eval_genlaguerre(n: Number, alpha: Number, x: Number) -> Number:
 
 
 # SciPy accepts float32 but computes in float64, which would flatter it in a float32 study.
-@algorithm(source=SCIPY, dtypes=["float64"], accuracy=DIFFERENCES)
+@algorithm(source=SCIPY, dtypes=["float64"], accuracy=SCIPY_DIFFERENCES)
 def scipy(n: int, alpha: Number, x: Number) -> Number:
     """Call SciPy with an integer degree, which selects a recurrence on differences."""
     return _eval_genlaguerre(np.dtype("long").type(n), alpha, x)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from laguerre_lab.harness import strategies
     from laguerre_lab.harness.errors import InputError
+    from laguerre_lab.harness.measuring.solution_errors import solution_errors
     from laguerre_lab.harness.running.run import Run, load_run, report
     from laguerre_lab.harness.studies import study
     from laguerre_lab.harness.verification.job import verify
@@ -25,6 +26,7 @@ __all__ = [
     "report",
     "score",
     "search",
+    "solution_errors",
     "strategies",
     "study",
     "verify",
@@ -42,6 +44,7 @@ _HOMES = {
     "report": "running.run",
     "score": "workbench.scoring",
     "search": "workbench.searching",
+    "solution_errors": "measuring.solution_errors",
     "study": "studies",
     "verify": "verification.job",
 }

@@ -14,7 +14,7 @@ def comparison_text(result: Any) -> str:
     """Return the report of anything with the fields of the harness's `Comparison`."""
     rows = result.table
     verdict = result.formula.verdict.replace("_", " ")
-    parts = [printable(f"Formula: {verdict}. {result.formula.message}")]
+    parts = [printable(f"Formula {verdict}: {result.formula.message}")]
     regressed = rows[rows["regressed"].astype(bool)]
     if len(regressed):
         parts += ["Regressions:", _regressions(regressed)]
@@ -37,7 +37,8 @@ def _verdict(result: Any, regressed: pd.DataFrame) -> str:
         return "FAILED"
     regions = regressed["region"].unique()
     named = [region for region in regions if region != "(any)"] or regressed["slice"].unique()[:3]
-    return printable(f"FAILED: worse in {'; '.join(named)}")
+    more = f", and {len(named) - 6} more" if len(named) > 6 else ""
+    return printable(f"FAILED: worse in {'; '.join(named[:6])}{more}")
 
 
 def _regressions(regressed: pd.DataFrame) -> str:

@@ -29,7 +29,7 @@ _MATH = {
     "−": "-", "±": r"\pm", "×": r"\times", "·": r"\cdot", "≤": r"\le", "≥": r"\ge", "≈": r"\approx",
     "≠": r"\ne", "∞": r"\infty", "√": r"\surd", "∂": r"\partial", "→": r"\to", "′": "'", "″": "''",
     "‖": r"\|", "≲": r"\lesssim", "≳": r"\gtrsim", "∑": r"\sum", "∏": r"\prod", "∫": r"\int",
-    "∈": r"\in", "⁄": "/", "λ": r"\lambda", "≪": r"\ll", "≫": r"\gg",
+    "∈": r"\in", "✗": r"\times", "⁄": "/", "λ": r"\lambda", "≪": r"\ll", "≫": r"\gg",
 }  # fmt: skip
 _GREEK = frozenset("αβγδεζηθμνξπρστφψωΓΔΣΩ")
 

@@ -42,7 +42,8 @@ def compose(run: RunTables) -> Document:
     from laguerre_lab.reports.sections import accuracy as measured
     from laguerre_lab.reports.sections import overview, paper, record, theorems
 
-    summary = accuracy(run.errors)
+    places = {region: place for place, region in enumerate(run.info["regions"])}
+    summary = accuracy(run.errors).sort_values("region", key=lambda r: r.map(places), kind="stable")
     profile = run.info.get("arguments", {}).get("profile")
     notes = (
         [Section("Please note", list(map(Text, run.info["notes"])))]

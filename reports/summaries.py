@@ -27,6 +27,7 @@ def accuracy(errors: pd.DataFrame, by: Sequence[str] = BY_REGION) -> pd.DataFram
         out_of_range_wrong=status == "out_of_range_wrong",
         not_measured=status.isin(NOT_MEASURED),
     )
+    table["measured_digits"] = table["digits"].where(table["measured"])
     table["digits"] = table["digits"].mask(table["failed"], 0)
     counts = ("measured", "failed", "out_of_range", "out_of_range_wrong", "not_measured")
     summary = table.groupby(list(by), sort=False).agg(
@@ -35,6 +36,7 @@ def accuracy(errors: pd.DataFrame, by: Sequence[str] = BY_REGION) -> pd.DataFram
         typical_digits=("digits", "median"),
         mean_digits=("digits", "mean"),
         worst_digits=("digits", "min"),
+        worst_measured_digits=("measured_digits", "min"),
         worst_scaled_error=("scaled_error", "max"),
         worst_ulp_error=("ulp_error", "max"),
     )

@@ -11,14 +11,14 @@ from laguerre_lab.algorithms.sources import HUANG_YU
 
 
 def scaled_states(
-    alpha: Number, x: Number, k1: float = 32, k2: float = 32, *, floor: bool = False
+    alpha: Number, x: Number, owed: Number, k1: float = 32, k2: float = 32, *, floor: bool = False
 ) -> Sequence:
     """Yield (value, step, owed) for degrees 1, 2, ...
 
-    exp(-x/2) L_k is value * exp(-owed), and the difference from the degree before is
-    step * exp(-owed). These are the paper's L, dL and x_b.
+    If x/2 is owed at first, exp(-x/2) L_k is value * exp(-owed), and the difference
+    from the degree before is step * exp(-owed). These are the paper's L, dL and x_b.
     """
-    value, step, owed = 1 + alpha - x, alpha - x, x / 2
+    value, step = 1 + alpha - x, alpha - x
     ceiling = np.exp(alpha**0 * k1)
     for k in count(1):
         yield value, step, owed
@@ -48,7 +48,7 @@ def adaptive(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) -> Seq
     Whenever |L| passes exp(k1), it is scaled down to exp(-k2). The faults of the printed
     algorithm are kept, so that they can be measured.
     """
-    return _functions(x, scaled_states(alpha, x, k1, k2))
+    return _functions(x, scaled_states(alpha, x, x / 2, k1, k2))
 
 
 @algorithm(quantity="function", source=HUANG_YU + "; our variant", accuracy=RESCALED)
@@ -57,4 +57,4 @@ def adaptive_floor(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) 
 
     Taking an integer from x/2 is exact, which removes Algorithm 1's main error at large x.
     """
-    return _functions(x, scaled_states(alpha, x, k1, k2, floor=True))
+    return _functions(x, scaled_states(alpha, x, x / 2, k1, k2, floor=True))

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from laguerre_lab.algorithms.arithmetic import Number, Sequence, one_like
-from laguerre_lab.algorithms.recurrences.accuracy import SHIFTED, SUMMED
+from laguerre_lab.algorithms.recurrences.accuracy import DIFFERENCES_SLOPE, THREE_TERM_SLOPE
 from laguerre_lab.algorithms.recurrences.modified import modified, modified_function
 from laguerre_lab.algorithms.recurrences.standard import standard, standard_function
 from laguerre_lab.algorithms.registry import algorithm
@@ -26,19 +26,23 @@ def _function_slopes(functions: Sequence) -> Sequence:
         yield slope
 
 
-@algorithm(quantity="polynomial_derivative", name="standard", source=HUANG_YU, accuracy=SUMMED)
+@algorithm(
+    quantity="polynomial_derivative", name="standard", source=HUANG_YU, accuracy=THREE_TERM_SLOPE
+)
 def standard_derivative(alpha: Number, x: Number) -> Sequence:
     """Yield L_k' = -(L_0 + ... + L_{k-1}), over the standard recurrence."""
     return _polynomial_slopes(x, standard(alpha, x))
 
 
-@algorithm(quantity="polynomial_derivative", name="modified", source=HUANG_YU, accuracy=SHIFTED)
+@algorithm(
+    quantity="polynomial_derivative", name="modified", source=HUANG_YU, accuracy=DIFFERENCES_SLOPE
+)
 def modified_derivative(alpha: Number, x: Number) -> Sequence:
     """Yield L_k' = -(L_0 + ... + L_{k-1}), over the modified recurrence."""
     return _polynomial_slopes(x, modified(alpha, x))
 
 
-@algorithm(quantity="polynomial_derivative", source=SZEGO, accuracy=SHIFTED)
+@algorithm(quantity="polynomial_derivative", source=SZEGO, accuracy=DIFFERENCES_SLOPE)
 def szego_shift(alpha: Number, x: Number) -> Sequence:
     """Yield L_k' = -L_{k-1}^(alpha+1), by the modified recurrence."""
     yield 0 * one_like(x)
@@ -46,19 +50,25 @@ def szego_shift(alpha: Number, x: Number) -> Sequence:
         yield -value
 
 
-@algorithm(quantity="function_derivative", name="standard", source=HUANG_YU, accuracy=SUMMED)
+@algorithm(
+    quantity="function_derivative", name="standard", source=HUANG_YU, accuracy=THREE_TERM_SLOPE
+)
 def standard_function_derivative(alpha: Number, x: Number) -> Sequence:
     """Yield the slopes of exp(-x/2) L_k by the paper's sum, over the standard recurrence."""
     return _function_slopes(standard_function(alpha, x))
 
 
-@algorithm(quantity="function_derivative", name="modified", source=HUANG_YU, accuracy=SHIFTED)
+@algorithm(
+    quantity="function_derivative", name="modified", source=HUANG_YU, accuracy=DIFFERENCES_SLOPE
+)
 def modified_function_derivative(alpha: Number, x: Number) -> Sequence:
     """Yield the slopes of exp(-x/2) L_k by the paper's sum, over the modified recurrence."""
     return _function_slopes(modified_function(alpha, x))
 
 
-@algorithm(quantity="function_derivative", name="szego_shift", source=SZEGO, accuracy=SHIFTED)
+@algorithm(
+    quantity="function_derivative", name="szego_shift", source=SZEGO, accuracy=DIFFERENCES_SLOPE
+)
 def szego_shift_function(alpha: Number, x: Number) -> Sequence:
     """Yield the slopes of exp(-x/2) L_k as -exp(-x/2) (L_{k-1}^(alpha+1) + L_k / 2)."""
     shifted, higher = 0, modified_function(alpha + 1, x)

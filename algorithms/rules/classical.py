@@ -5,7 +5,7 @@ All take O(n^2) time. A Radau rule is 0 followed by the Gauss nodes for n - 1 an
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
@@ -33,12 +33,10 @@ def _by_standard(n: int, alpha: Number, x: Number) -> tuple[Number, Number, Numb
 
 
 def _by_modified(n: int, alpha: Number, x: Number) -> tuple[Number, Number, Number]:
-    states = scaled_states(alpha, x, floor=True)
-    first = next(states)
     # Algorithm 1 stops rescaling once it has paid x/2, too soon for a large alpha. Only the
-    # amount paid matters here, so its debt is replaced by a whole number that never runs out.
-    debt = first[2][:] = largest_degree(x.dtype)
-    value, step, owed = next(islice(chain([first], states), n - 1, None))
+    # amount paid matters here, so its debt is a whole number that never runs out.
+    debt = np.full_like(x, largest_degree(x.dtype))
+    value, step, owed = next(islice(scaled_states(alpha, x, debt, floor=True), n - 1, None))
     return value, (n + alpha) * step - alpha * value, debt - owed
 
 

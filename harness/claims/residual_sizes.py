@@ -43,10 +43,15 @@ def _true_over_estimated(recurrence: Callable[..., Any], *, delta: bool) -> list
 
 
 def judge_zeta_standard(ratios: list[float]) -> Finding:
+    """The estimate is never far exceeded, and is typically reached.
+
+    It need not be reached everywhere: at a short x such as 2^-30, most operations are exact.
+    """
+    typical = float(np.median(ratios))
     return Finding(
-        verdict_from(as_printed=min(ratios) >= 1 / _ORDER and max(ratios) <= _ORDER),
-        f"Over {_DEGREE} steps at each of {len(ratios)} points, the largest true ζ is "
-        f"{min(ratios):.2g} to {max(ratios):.2g} times the estimate: right as an order of size.",
+        verdict_from(as_printed=typical >= 1 / _ORDER and max(ratios) <= _ORDER),
+        f"Over {_DEGREE} steps at each of {len(ratios)} points, the largest true ζ is typically "
+        f"{typical:.2g} times the estimate, and at most {max(ratios):.2g} times.",
     )
 
 
@@ -65,10 +70,10 @@ def _delta_evidence() -> DeltaEvidence:
 def judge_zeta_modified(evidence: DeltaEvidence) -> Finding:
     ratios, witness = evidence
     return Finding(
-        verdict_from(as_printed=max(ratios) <= _ORDER),
+        verdict_from(as_printed=max(ratios) <= _ORDER and witness.verdict == "held"),
         f"The true residual reaches {max(ratios):.1e} times the estimate, which leaves out the "
         f"rounding of L + δL. At α = 0, x = 2⁻³⁰ and degree {WITNESS.n}, the error is "
-        f"{witness.observed:.1e}, and the sharp bound with the paper's e₁ and ζ^δ is "
+        f"{witness.observed:.1e}, and the sharp bound with the paper's ζ^δ is "
         f"{witness.bound:.1e}.",
     )
 

@@ -2,10 +2,12 @@
 
 import math
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.algorithms.recurrences.funaro import scaled_functions
 from laguerre_lab.harness.claims.at_nodes import Floats, curves, experiment, relative_errors
 from laguerre_lab.harness.claims.claim import Claim, FigureData, Finding, verdict_from
 from laguerre_lab.harness.claims.thousand_nodes import POINTS
@@ -21,10 +23,7 @@ def funaro_summed_exactly(n: int, alpha: float, x: Floats) -> Floats:
     The paper does not say how it forms that factor. The running sum of the registered `funaro`
     costs a digit at large x, and a rival should not lose by a choice of ours.
     """
-    previous, scaled = np.ones_like(x), 4 * (alpha + 1 - x) / ((alpha + 1) * (4 + x))
-    for k in range(2, n + 1):
-        bracket = (2 * k + alpha - 1 - x) * scaled - 4 * (k - 1) ** 2 / (4 * k + x - 4) * previous
-        previous, scaled = scaled, 4 * k / ((k + alpha) * (4 * k + x)) * bracket
+    scaled = next(islice(scaled_functions(alpha, x), n - 1, None))
     degrees = np.arange(1, n + 1)
     terms = np.log1p(x[:, None] / (4 * degrees)) + np.log1p(alpha / degrees)
     return scaled * np.exp([math.fsum(row) for row in np.column_stack([terms, -x / 2])])

@@ -11,6 +11,7 @@ _ZERO = np.float64(0)
 
 DESCRIPTIONS = {
     "gauss_nodes": "the paper's own points: degree N − 1 at the N Gauss nodes, α = 0",
+    "paper_rules": "the rules of 5, 10, 16 and 100 points at α = 0",
     "map": "a regular lattice in log n and log x at α = 0, for the pictures",
     "theorem_corners": "where the theorems are tightest, and the paper's estimates weakest",
 }
@@ -23,6 +24,11 @@ def gauss_nodes(sizes: tuple[int, ...]) -> list[Site]:
         for size in sizes
         for x in gauss(size, method="newton_modified").nodes
     ]
+
+
+def paper_rules() -> list[Site]:
+    """Return whole rules at alpha = 0, which every method and peer is expected to give."""
+    return [Site("paper_rules", "float64", n, _ZERO, j) for n in (5, 10, 16, 100) for j in range(n)]
 
 
 def lattice(max_degree: int, per_decade: int) -> list[Site]:

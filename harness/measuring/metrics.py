@@ -92,7 +92,7 @@ class Reference:
             in_epsilons = unit - self.amplitude_exponent + digits - 1
             scaled = min(scaled, _scale(gap / self.amplitude, in_epsilons))
         # Beside a root, 0 can come from cancellation and be a fair answer. Elsewhere it cannot.
-        beside_root = self.top < self.amplitude_exponent - digits // 3 and not self.subnormal
+        beside_root = self.top < self.amplitude_exponent - digits // 3
         vanished = self.mantissa and not numerator and not beside_root
         return Errors(relative, ulps, scaled, "underflow" if vanished else "ok")
 

@@ -49,7 +49,7 @@ def audit(promise: Accuracy, errors: pd.DataFrame) -> tuple[bool, str]:
     if table.empty:
         return False, "no point of this run lies where it applies"
     excused = ["out_of_range"] + ["out_of_range_wrong"] * (not promise.right_out_of_range)
-    share = share.where(table["status"] == "ok", np.inf).fillna(np.inf)
+    share = share.where(table["status"].isin(["ok", "underflow"]), np.inf).fillna(np.inf)
     share = share.mask(table["status"].isin(excused), 0)
     worst = errors.loc[share.idxmax()]
     found = f"{worst[promise.metric]:.3g}" if worst["status"] == "ok" else worst["status"]

@@ -110,6 +110,8 @@ class PointChecker:
                 final, change = to_decimal(error), to_decimal(error - before)
                 real = abs(final), energy(n, self._alpha, self._x, final, change)
                 cases = {kind: _Case(s[0], max(s[1:n]), *real) for kind, s in sizes.items()}
+                # With the true e_1, a violation can only be the fault of zeta^delta.
+                cases["a_priori_delta"] = cases["a_priori_delta"]._replace(e1=cases["measured"].e1)
                 cases["worst_case"] = self._worst_case(n, *cases["measured"][:2])
                 rows[n] = list(self._rows(n, {kind: cases[kind] for kind in kinds}))
         return rows

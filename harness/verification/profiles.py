@@ -24,6 +24,7 @@ class Profile:
         return [
             *(site for sites in drawn for site in sites),
             *fixed.gauss_nodes(self.gauss_nodes),
+            *fixed.paper_rules(),
             *fixed.lattice(highest, self.map_per_decade),
             *fixed.theorem_corners(),
         ]

@@ -211,9 +211,9 @@ def _call_formula(function: Callable[..., Any], quantity: str, kind: str) -> Ans
 
 def _formula(target: Target, timeout: float | None) -> FormulaFinding:
     if target.kind != "recurrence":
-        return FormulaFinding("not_checked", "A black box or a rule is judged in floats alone.")
+        return FormulaFinding("not_checked", "a black box or a rule is judged in floats alone")
     with Caller(target, timeout) as caller:
         finding, fault = caller.run(_call_formula, target.quantity, target.kind)
     if fault:
-        return FormulaFinding("not_checked", f"It did not run in high precision: {fault.detail}.")
+        return FormulaFinding("not_checked", f"it did not run in high precision ({fault.detail})")
     return finding

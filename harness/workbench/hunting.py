@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from time import monotonic
 from typing import NamedTuple
 
@@ -24,7 +25,9 @@ from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.reports.statuses import FAILURES, OUT_OF_RANGE
 
 _REFINEMENTS = 40
-_EDGE_PROBES = 12
+_EDGE_PROBES = 8
+_EDGE_FRACTIONS = (0.1, 0.35, 0.6, 0.8, 0.9, 0.99), (0.2, 0.45, 0.55, 0.9)  # of alpha, and of x
+_ALMOST_ONE = 1 - 2**-30
 _FINDINGS = (*FAILURES, "out_of_range_wrong")
 
 
@@ -108,17 +111,20 @@ class Hunt:
             for region in (region for region in regions if region.name in self.worst):
                 width = 0.1 * 0.85**step
                 moved = [u + chance.gauss(0, width) for u in self._places[region.name]]
-                self.attempt(region, [min(max(u, 0), 1 - 2**-30) for u in moved])
+                self.attempt(region, [min(max(u, 0), _ALMOST_ONE) for u in moved])
 
-    def probe_edges(self) -> None:
+    def probe_edges(self, regions: Sequence[Region]) -> None:
         """Bisect in n for the last degree that fits the type. Failures hide just under it."""
+        # Climbing shuns values out of range, which score nothing, so look for some on purpose.
+        for region, for_alpha, for_x in product(regions, *_EDGE_FRACTIONS):
+            self.attempt(region, (_ALMOST_ONE, for_alpha, for_x))
         outside = [
             t.site
             for t in self.trials.values()
             if t.status in OUT_OF_RANGE and not t.site.for_rules
         ]
-        for region in dict.fromkeys(site.region for site in outside):
-            for site in [site for site in outside if site.region == region][:_EDGE_PROBES]:
+        for region in regions:
+            for site in [site for site in outside if site.region == region.name][-_EDGE_PROBES:]:
                 fits, beyond = 0, site.n
                 while beyond - fits > 1 and not self.exhausted:
                     middle = (fits + beyond) // 2

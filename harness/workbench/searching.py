@@ -67,7 +67,7 @@ def search(
         hunt = Hunt(caller, name, metric, highest, started + 0.5 * seconds)
         hunt.explore(within, count, seed)
         cut_short, hunt.deadline = hunt.exhausted, started + 0.75 * seconds
-        hunt.probe_edges()
+        hunt.probe_edges(within)
         hunt.refine(within, seed)
         cut_short, hunt.deadline = cut_short or hunt.exhausted, started + seconds
         found = [*hunt.failures.values(), *sorted(hunt.worst.values(), key=lambda t: -t.error)]

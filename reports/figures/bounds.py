@@ -11,7 +11,12 @@ from laguerre_lab.reports.figures.style import COLOURS, MARKERS, finish
 
 
 def _scatter(axes: Axes, rows: pd.DataFrame, places: dict[str, int]) -> None:
-    rows = rows[rows["observed"].between(1e-60, 1e30) & rows["bound"].between(1e-60, 1e30)]
+    rows = rows[rows["bound"].between(1e-60, 1e30) & (rows["observed"] < 1e30)]
+    # A few tiny errors would squeeze all the others into a corner.
+    floor = rows["bound"].quantile(0.01) / 1000
+    rows = rows.assign(
+        observed=rows["observed"].clip(lower=floor), bound=rows["bound"].clip(lower=floor)
+    )
     for algorithm, group in rows.groupby("algorithm", sort=False):
         colour = COLOURS[places[str(algorithm)] % len(COLOURS)]
         style: dict[str, Any] = {

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from laguerre_lab.reports.escaping import label
 from laguerre_lab.reports.figures.style import COLOURS, MARKERS, finish
+from laguerre_lab.reports.statuses import FAILURES
 
 _MOST_ALGORITHMS = 12
 _CEILING = 1e18  # beyond it no digit is left in any type
@@ -19,16 +20,19 @@ def plottable(errors: pd.DataFrame) -> pd.DataFrame:
     """Return the rows that logarithmic axes can show, with x as a number."""
     x = errors["x"].replace("", "nan").astype(float)
     few = errors["algorithm"].isin(errors["algorithm"].unique()[:_MOST_ALGORITHMS])
-    points = errors[["algorithm", "n", "scaled_error"]].assign(x=x, n=errors["n"].clip(lower=1))
+    error = errors["scaled_error"].mask(errors["status"].isin(FAILURES), np.inf)
+    points = errors[["algorithm", "region"]].assign(
+        x=x, n=errors["n"].clip(lower=1), scaled_error=error
+    )
     return points[few & x.between(1e-20, 1e20)]
 
 
-def _bins(values: pd.Series, most: int) -> tuple[Any, Any, Any]:
-    """Return each value's bin, and the bins' centres and edges. Few values get a bin each."""
-    logs = np.log10(values.to_numpy(dtype=float))
+def _bins(points: pd.DataFrame, axis: str, count: int) -> tuple[Any, Any, Any]:
+    """Return each point's bin, and the bins' centres and edges. A lattice keeps its own."""
+    logs = np.log10(points[axis].to_numpy(dtype=float))
     centres = np.unique(logs)
-    if len(centres) > 3 * most:
-        centres = np.linspace(centres[0], centres[-1], most)
+    if len(centres) > count * (4 if points["region"].nunique() == 1 else 1):
+        centres = np.linspace(centres[0], centres[-1], count)
     middles = (centres[1:] + centres[:-1]) / 2
     edges = np.concatenate([centres[:1] - 0.1, middles, centres[-1:] + 0.1])
     return np.searchsorted(middles, logs), 10**centres, 10**edges
@@ -38,7 +42,7 @@ def curves(points: pd.DataFrame, quantity: str) -> Figure:
     """Draw the largest error of each algorithm against x and against n."""
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     for axes, name in zip(figure.subplots(1, 2, sharey=True), ("x", "n"), strict=True):
-        where, centres, _ = _bins(points[name], 30)
+        where, centres, _ = _bins(points, name, 16)
         for place, (algorithm, rows) in enumerate(
             points.assign(bin=where).groupby("algorithm", sort=False)
         ):
@@ -67,7 +71,7 @@ def curves(points: pd.DataFrame, quantity: str) -> Figure:
 
 def maps(points: pd.DataFrame, quantity: str) -> Figure:
     """Draw the digits that each algorithm loses, over (n, x)."""
-    (column, _, x_edges), (row, _, n_edges) = _bins(points["x"], 30), _bins(points["n"], 14)
+    (column, _, x_edges), (row, _, n_edges) = _bins(points, "x", 24), _bins(points, "n", 12)
     groups = points.assign(column=column, row=row).groupby("algorithm", sort=False)
     across = min(len(groups), 4)
     down = -(-len(groups) // across)

@@ -12,12 +12,10 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from laguerre_lab.reports.figures.paper_figure import Panel, PaperFigure
+from laguerre_lab.reports.figures.style import COLOURS, MARKERS
 
 _CLOUD = 100  # from this many unjoined points, a series also gets a running median
 _COLUMNS = ("panel", "series", "x", "y")
-# Okabe and Ito's palette, less its yellow. The marker tells series apart without colour too.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
-_MARKERS = ("o", "s", "D", "P", "p", "^", "h", "X")
 #: Series that recur from figure to figure keep one place in the palette.
 _PLACES = {
     "modified": 0,
@@ -111,7 +109,7 @@ def _places(names: Iterable[Any]) -> dict[str, int]:
 
 
 def _colour(place: int) -> str:
-    return _COLOURS[place % len(_COLOURS)]
+    return COLOURS[place % len(COLOURS)]
 
 
 def _shown(values: NDArray[Any], scale: str) -> NDArray[Any]:
@@ -124,12 +122,12 @@ def _is_cloud(panel: Panel, curve: pd.DataFrame) -> bool:
 
 def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, place: int) -> Line2D:
     x, y = curve.sort_values("x", kind="stable")[["x", "y"]].to_numpy(float).T
-    joined = "-" if place < len(_COLOURS) else "--"
+    joined = "-" if place < len(COLOURS) else "--"
     (line,) = axes.plot(
         x,
         np.where(_shown(y, panel.y_scale), y, np.nan),
         color=_colour(place),
-        marker=_MARKERS[place % len(_MARKERS)],
+        marker=MARKERS[place % len(MARKERS)],
         markersize=float(np.clip(45 / np.sqrt(len(x)), 1.8, 5)),
         markeredgewidth=0,
         linestyle=joined if panel.lines else "none",

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, less its yellow, and a grey. Markers tell series apart without colour.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#999999")
-MARKERS = ("o", "s", "D", "P", "p", "*", "h", "X", "v")
+MARKERS = ("o", "s", "D", "P", "p", "^", "h", "X", "*")
 
 
 def finish(figure: Figure, title: str) -> Figure:

@@ -23,8 +23,8 @@ def _digits_cell(row: Mapping[Any, Any] | None, dtype: str) -> Cell:
         return Cell("")
     counts = {
         "failed": "failed",
-        "out_of_range_wrong": "wrong out of range",
-        "not_measured": "not measured",
+        "out_of_range_wrong": "off range",
+        "not_measured": "unmeasured",
     }
     note = ", ".join(f"{row[column]:,} {words}" for column, words in counts.items() if row[column])
     if pd.isna(row["worst_digits"]):
@@ -59,7 +59,8 @@ def by_region(run: RunTables, summary: pd.DataFrame) -> Section:
         Text(
             "Each cell gives the median and the fewest correct digits. They come from the scaled "
             "error, which is relative to the local amplitude and so stays meaningful beside a "
-            "root. A failure counts as 0 digits. Colour follows the fewest."
+            "root. A failure counts as 0 digits. Colour follows the fewest. Off range counts "
+            "true values that do not fit the type, for which it did not give the right ±inf or 0."
         )
     ]
     for dtype, of_type in summary.groupby("dtype", sort=False):
@@ -84,7 +85,8 @@ def against_arguments(run: RunTables) -> list[Section]:
             continue
         caption = (
             f"{quantity}: the largest scaled error in each bin of x and of n, {where}. "
-            f"Half a unit is correct rounding; crosses on the top edge mark failures.{hidden}"
+            f"Half a unit is correct rounding, and the curves stop at 1e18. "
+            f"Crosses at the top mark failures.{hidden}"
         )
         blocks.append(
             Picture(f"errors_{quantity}", caption, partial(pictures.curves, points, str(quantity)))

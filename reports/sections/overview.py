@@ -8,7 +8,12 @@ from laguerre_lab.reports.statuses import FAILURES, NOT_MEASURED
 from laguerre_lab.reports.summaries import ranked
 
 _RULES = ("gauss", "radau")
-_NOT_ADVICE = ("map", "theorem", "theorem_corners")  # they lie within the other regions
+_NOT_ADVICE = (
+    "map",
+    "theorem",
+    "theorem_corners",
+    "paper_rules",
+)  # they lie within the other regions
 
 
 def verdict(run: RunTables) -> Cell:
@@ -49,9 +54,8 @@ def _choice(rows: pd.DataFrame) -> Cell:
     if not best["measured"]:
         return Cell("all fail", tone="bad")
     missed = (best["failed"] + best["not_measured"]) / best["rows"]
-    if missed:
-        return Cell(best["algorithm"], f"misses {max(missed, 0.01):.0%}", "poor")
-    return Cell(best["algorithm"], f"{best['worst_digits']:.1f}")
+    note = f"{best['worst_measured_digits']:.1f}" + (f" ✗{max(missed, 0.01):.0%}" if missed else "")
+    return Cell(best["algorithm"], note, "poor" if missed or best["worst_digits"] < 1 else "")
 
 
 def advice(run: RunTables, summary: pd.DataFrame) -> Section:
@@ -79,7 +83,9 @@ def advice(run: RunTables, summary: pd.DataFrame) -> Section:
     regions = main.loc[main["quantity"].isin(shown), "region"].unique()
     if any(len(order) for order in shown.values()):
         who = "The best of the others" if blocks else "The best"
-        blocks.append(Text(f"{who} by mean digits, with its fewest digits or the share it misses:"))
+        blocks.append(
+            Text(f"{who} by mean digits, with its fewest digits and (✗) the share it fails:")
+        )
         cells = [
             [Cell(region), *(_choice(order[order["region"] == region]) for order in shown.values())]
             for region in regions

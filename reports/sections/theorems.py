@@ -15,8 +15,9 @@ _ZETAS = {
     "worst_case": "The same sizes, with the worst signs. It shows how tight the theorem is.",
     "a_priori": "ζ and e₁ from the paper's estimates for the standard recurrence. It tests the "
     "algorithm against that model of rounding.",
-    "a_priori_delta": "The paper's smaller estimate ζ^δ, for the modified recurrence. It leaves "
-    "out the rounding of L + δL, so a violation tells against the estimate, not the theorem.",
+    "a_priori_delta": "The paper's smaller estimate ζ^δ, for the modified recurrence, with the "
+    "true e₁. It leaves out the rounding of L + δL, so a violation tells against the estimate, "
+    "not the theorem.",
 }
 
 
@@ -35,11 +36,17 @@ def _counts(bounds: Bounds, zeta: str, by: str) -> Table:
     return Table([by, *_VERDICTS, "Largest observed/bound, branch 1", "Branch 2"], rows)
 
 
+def _near(number: float, whole: int, digits: int) -> str:
+    """Write a number briefly, but never round it to the integer that it is only close to."""
+    gap = number - whole
+    if 0 < abs(gap) < 10**-digits:
+        return f"{whole} {'+' if gap > 0 else '−'} {abs(gap):.1e}"
+    return f"{number:.{digits}g}"
+
+
 def _ratio(row: pd.Series) -> Cell:
-    point = f"n = {row['n']}, α = {float(row['alpha']):.4g}, x = {float(row['x']):.4g}"
-    return Cell(
-        f"{row['ratio']:.10g}" if 0.999 < row["ratio"] < 1.001 else f"{row['ratio']:.3g}", point
-    )
+    point = f"n = {row['n']}, α = {_near(float(row['alpha']), -1, 4)}, x = {float(row['x']):.4g}"
+    return Cell(_near(row["ratio"], 1, 3), point)
 
 
 def theorems(run: RunTables) -> list[Section]:
@@ -61,7 +68,8 @@ def theorems(run: RunTables) -> list[Section]:
     if len(run.bounds.sample):
         caption = (
             "Observed against bound, for the sharp pointwise form (a sample, with the tightest "
-            "cases). A point above the diagonal is a violation. Cases with no error are not drawn."
+            "cases). A point above the diagonal is a violation. The smallest errors "
+            "lie on the lower edge."
         )
         draw = partial(pictures.observed_against_bound, run.bounds.sample, run.main_dtype)
         blocks.append(Picture("bounds", caption, draw))

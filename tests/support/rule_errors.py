@@ -2,6 +2,7 @@
 
 import mpmath
 import numpy as np
+from value_errors import ulps
 
 PARTS = ("nodes", "weights", "scaled_weights", "log_weights")
 
@@ -18,14 +19,6 @@ def true_parts(truth, alpha=None):
             parts[part] = [r / gamma for r in parts[part]]
         parts["log_weights"] = [r - precise.ln(gamma) for r in parts["log_weights"]]
     return parts
-
-
-def ulps(value, truth):
-    """Return a double's error in ulps: 0 for the right infinity, and inf for a NaN."""
-    if not np.isfinite(value):
-        return 0.0 if value == np.inf and truth > np.finfo(float).max else np.inf
-    power = max(precise.frexp(truth)[1] - 53, -1074) if truth else -1074
-    return float(precise.ldexp(abs(precise.mpf(float(value)) - truth), -power))
 
 
 def worst_ulps(rule, truth, alpha=None):
