@@ -78,6 +78,6 @@ def measure(
 ) -> Run:
     """Run the targets on the sites. The options are `conduct`'s."""
     bounds = bounds and any(map(is_polynomial_recurrence, targets))
-    groups = cut(into_blocks(sites), len(targets), bounds=bounds)
+    groups = cut(into_blocks(sites), targets, bounds=bounds)
     parts = [Measurement(blocks, targets, timeout, bounds) for blocks in groups]
     return conduct(Plan(command, arguments, targets, sites, parts, notes=list(notes)), **options)

@@ -109,17 +109,19 @@ class Measured:
         self.faults += [(rows[at], faults[at]) for at in failed]
 
 
-def cut(blocks: Sequence[Block], targets: int, *, bounds: bool) -> list[list[Block]]:
+def cut(blocks: Sequence[Block], targets: Sequence[Target], *, bounds: bool) -> list[list[Block]]:
     """Gather the blocks into parts of a few seconds each."""
+    # A part starts a process for each of the user's targets, and should be worth that.
+    budget = _PART_COST * max(1, sum(not target.built_in for target in targets))
     parts: list[list[Block]] = []
-    cost = _PART_COST
+    cost = budget
     for block in blocks:
-        if cost >= _PART_COST:
+        if cost >= budget:
             parts.append([])
             cost = 0
         parts[-1].append(block)
         cost += _STEP_COST * block.steps()
-        cost += targets * (_ROW_COST * len(block.n) + _ARRAY_STEP_COST * int(block.n.max()))
+        cost += len(targets) * (_ROW_COST * len(block.n) + _ARRAY_STEP_COST * int(block.n.max()))
         if bounds and not block.for_rules and block.alpha < 1.25:
             cost += _BOUND_STEP_COST * int((block.n[block.at < 3] + 200).sum())
     return parts

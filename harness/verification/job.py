@@ -46,7 +46,7 @@ def verify(
     blocks = into_blocks(sites)
     for bounds in (True, False):
         share = [b for b in blocks if (b.region in _BOUND_REGIONS and not b.for_rules) == bounds]
-        for group in cut(share, len(targets), bounds=bounds):
+        for group in cut(share, targets, bounds=bounds):
             parts.append(Measurement(group, targets, bounds=bounds, adversaries=True))
     arguments = {"profile": profile, "seed": seed}
     plan = Plan("verify", arguments, targets, sites, parts, _TABLES, partial(_conclude, targets))

@@ -38,7 +38,7 @@ PAPERS_BEST = {
 }
 
 # Many (n, alpha) with few x each: points that share them are not independent evidence.
-VALUE_DENSITY, RULE_DENSITY = Density(1200, 16, 3), Density(1000, 12, 2)
+VALUE_DENSITY, RULE_DENSITY = Density(2000, 16, 3), Density(1000, 12, 2)
 
 File = str | PathLike[str]
 

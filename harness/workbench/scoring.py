@@ -95,7 +95,7 @@ def score(
     )
     work = [
         _Scoring(target, [(b, values[b.rows], parts[b.rows], blur[b.rows]) for b in blocks])
-        for blocks in cut(into_blocks(sites), 1, bounds=False)
+        for blocks in cut(into_blocks(sites), [target], bounds=False)
     ]
     arguments = {"file": given.table.path, "quantity": quantity, "dtype": kind}
     plan = Plan("score", arguments, [target], sites, work, notes=notes)

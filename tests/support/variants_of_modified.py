@@ -64,6 +64,8 @@ LOSSY = [
         for kind in ("relative", "absolute")
         for name, condition in CONDITIONS.items()
     ),
+    # Distributing is not regrouping: at k = 1, d + alpha d cancels as alpha nears -1.
+    variant("distributed", lambda k, a, x, d, v: (k * d + a * d - v * x) / (k + 1)),
     variant("float32_step", one_step_in_float32),
     variant("nan_corner", nan_in_a_corner),
 ]
@@ -72,7 +74,7 @@ HARMLESS = [
     variant("reciprocal", lambda k, a, x, d, v: ((k + a) * d - x * v) * (1 / (k + 1))),
     variant("divided_apart", lambda k, a, x, d, v: (k + a) * d / (k + 1) - x * v / (k + 1)),
     variant("divided_first", lambda k, a, x, d, v: (k + a) * (d / (k + 1)) - x * (v / (k + 1))),
-    variant("distributed", lambda k, a, x, d, v: (k * d + a * d - v * x) / (k + 1)),
+    variant("mixed", lambda k, a, x, d, v: (a + k) / (k + 1) * d - v * x / (1 + k)),
 ]
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rule_errors import precise, ulps, worst_ulps
+from rule_errors import precise, worst_ulps
+from value_errors import ulps
 
 from laguerre_lab.algorithms import gauss, radau
 from laguerre_lab.references import true_rule
