@@ -92,12 +92,17 @@ def render(run: RunTables, formats: Sequence[str]) -> dict[str, bytes]:
 
 def _png(picture: Picture) -> bytes:
     from matplotlib import style
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    from laguerre_lab.reports.figures.style import plain_decades
 
     data = io.BytesIO()
     # A user's own style, which may send labels through LaTeX, does not apply.
     with style.context("default"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        picture.draw().savefig(data, format="png", dpi=110, metadata={"Software": None})
+        figure = plain_decades(picture.draw())
+        figure.set_dpi(110)
+        FigureCanvasAgg(figure).print_png(data, metadata={"Software": None})  # savefig draws twice
     return data.getvalue()
 
 

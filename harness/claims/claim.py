@@ -45,7 +45,6 @@ class FigureData:
 
     number: int
     measure: Callable[[], pd.DataFrame]
-    costly: bool = False
 
 
 @dataclass(frozen=True)

@@ -84,4 +84,4 @@ BEATS_RIVALS = Claim(
     _judge,
     costly=True,
 )
-FIGURE_5 = FigureData(5, _figure_5, costly=True)
+FIGURE_5 = FigureData(5, _figure_5)

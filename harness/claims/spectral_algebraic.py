@@ -133,12 +133,10 @@ U3_BETA_CONSTANT = Claim(
 FIGURE_7 = FigureData(
     7,
     partial(convergence, "u₂ = (1+x)^(−5/2)", U2, FIGURE_SIZES, (0.25, 0.6, 1, 2), (1, 8)),
-    costly=True,
 )
 FIGURE_8 = FigureData(
     8,
     partial(
         convergence, "u₃ = sin(2x)·(1+x)^(−7/2)", U3, FIGURE_SIZES, (1, 2, 4, 16), (4, 32, 256)
     ),
-    costly=True,
 )

@@ -130,4 +130,4 @@ MATCHES_24_DIGITS = Claim(
     _judge_24,
     costly=True,
 )
-FIGURE_4 = FigureData(4, _figure_4, costly=True)
+FIGURE_4 = FigureData(4, _figure_4)

@@ -14,7 +14,7 @@ import numpy as np
 from mpmath.libmp import to_rational
 
 from laguerre_lab.harness.theorems import residuals, statements
-from laguerre_lab.harness.theorems.eta import covered, least_eta
+from laguerre_lab.harness.theorems.eta import Etas, covered
 from laguerre_lab.harness.theorems.residuals import to_decimal
 from laguerre_lab.harness.theorems.statements import PAPER_ETA, Terms, Theorem, energy
 from laguerre_lab.harness.theorems.worst_case import WorstCase
@@ -85,7 +85,8 @@ class PointChecker:
         wanted = [n - back for n in self._degrees for back in (0, 1)]
         found = truths(wanted, *self._exact, ["polynomial"], 10 * self._context.prec // 3)
         self._true = {n: Fraction(*map(int, to_rational(t.value))) for (n, _), t in found.items()}
-        self._betas: dict[tuple[int, Fraction], Decimal] = {}
+        self._betas: dict[tuple[int, float], Decimal] = {}
+        self._etas = {theorem: Etas(theorem, *self._exact) for theorem in statements.THEOREMS}
         with decimal.localcontext(self._context):
             self._alpha, self._x = map(to_decimal, self._exact)
             self._epsilon = to_decimal(exact(np.finfo(x.dtype).eps, "epsilon"))
@@ -130,25 +131,26 @@ class PointChecker:
         return _Case(e1, zeta, worst.error(e1, zeta), worst.energy(e1, zeta))
 
     def _rows(self, degree: int, cases: Mapping[str, _Case]) -> Iterator[Bound]:
-        for theorem in statements.THEOREMS:
+        paper = float(PAPER_ETA)
+        for theorem, etas in self._etas.items():
             for kind, case in cases.items():
                 size = max(case.e1, case.zeta) or 1
                 shares = float(case.e1 / size), float(case.zeta / size)
-                least = least_eta(theorem, degree - 1, *self._exact, *shares)
+                least = etas.least(degree - 1, *shares)
                 if least is None:
                     yield Bound(theorem.check, kind, "outside")
                     continue
-                if theorem.branch(*self._exact, PAPER_ETA):
-                    yield self._row(theorem, kind, case, degree - 1, PAPER_ETA, "paper")
-                if least != PAPER_ETA:
+                if etas.branch(paper):
+                    yield self._row(theorem, kind, case, degree - 1, paper, "paper")
+                if least != paper:
                     yield self._row(theorem, kind, case, degree - 1, least, "least")
 
     def _row(
-        self, theorem: Theorem, kind: str, case: _Case, n: int, eta: Fraction, rule: str
+        self, theorem: Theorem, kind: str, case: _Case, n: int, eta: float, rule: str
     ) -> Bound:
-        branch = theorem.branch(*self._exact, eta)
+        branch = self._etas[theorem].branch(eta)
         assert branch
-        arguments = n, self._alpha, self._x, to_decimal(eta)
+        arguments = n, self._alpha, self._x, Decimal(eta)
         if branch == 2 and (n, eta) not in self._betas:
             self._betas[n, eta] = statements.beta(*arguments)
         bound = theorem.bound(branch, Terms(*arguments, self._betas.get((n, eta)), *case[:2]))
@@ -161,7 +163,7 @@ class PointChecker:
             theorem.check,
             kind,
             verdict,
-            eta=float(eta),
+            eta=eta,
             observed=float(observed),
             bound=float(bound),
             ratio=float(ratio),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache, partial
 
 from laguerre_lab.harness.theorems.statements import (
     PAPER_ETA,
@@ -38,25 +39,32 @@ def covered(alpha: Fraction, x: Fraction) -> bool:
     return alpha > -1 and x > 0 and reach > 0
 
 
-def least_eta(
-    theorem: Theorem, n: int, alpha: Fraction, x: Fraction, e1: float, zeta: float
-) -> Fraction | None:
-    """Return the admissible eta with the least bound. Only the ratio of e1 to zeta matters."""
-    shift, point = float(alpha), max(float(x), 1e-200)  # x only scales the bound down there
-    rise = math.lgamma(n + 2 + shift) - math.lgamma(2 + shift)
+class Etas:
+    """The admissible values of eta, for one theorem at one point."""
 
-    def bound(branch: int, eta: float) -> float:
-        base = max(3 - shift - point - eta, 0.5)
-        beta = math.exp(rise - math.lgamma(n + base) + math.lgamma(base))
-        return theorem.bound(branch, Terms(n, shift, point, eta, beta, e1, zeta))
+    def __init__(self, theorem: Theorem, alpha: Fraction, x: Fraction) -> None:
+        self._theorem = theorem
+        self._alpha, self._x = float(alpha), max(float(x), 1e-200)  # x only scales it down there
+        self._span = _second_branch(alpha, x)
+        #: The branch that an eta falls in, or None. It is decided exactly.
+        self.branch = cache(lambda eta: theorem.branch(alpha, x, Fraction(eta)))
+        # In the first branch the bound only falls with eta.
+        ends = [float(PAPER_ETA), _float_below(first_branch_ceiling(alpha, x)), *(self._span or ())]
+        self._ends = [eta for eta in ends if self.branch(eta)]
 
-    # In the first branch the bound only falls with eta.
-    candidates = [float(PAPER_ETA), _float_below(first_branch_ceiling(alpha, x))]
-    if span := _second_branch(alpha, x):
-        candidates += [*span, _minimum(lambda eta: bound(2, eta), *span)]
-    branches = [(theorem.branch(alpha, x, Fraction(eta)), eta) for eta in candidates]
-    bounds = [(bound(branch, eta), eta) for branch, eta in branches if branch]
-    return Fraction(min(bounds, key=lambda pair: pair[0])[1]) if bounds else None
+    def least(self, n: int, e1: float, zeta: float) -> float | None:
+        """Return the eta with the least bound. Only the ratio of e1 to zeta matters."""
+        alpha, x = self._alpha, self._x
+        rise = math.lgamma(n + 2 + alpha) - math.lgamma(2 + alpha)
+
+        def bound(branch: int, eta: float) -> float:
+            base = max(3 - alpha - x - eta, 0.5)
+            beta = math.exp(rise - math.lgamma(n + base) + math.lgamma(base))
+            return self._theorem.bound(branch, Terms(n, alpha, x, eta, beta, e1, zeta))
+
+        inner = [_minimum(partial(bound, 2), *self._span)] if self._span else []
+        bounds = {eta: bound(at, eta) for eta in self._ends + inner if (at := self.branch(eta))}
+        return min(bounds, key=bounds.__getitem__, default=None)
 
 
 def _minimum(function: Callable[[float], float], low: float, high: float) -> float:

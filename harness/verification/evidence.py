@@ -14,7 +14,7 @@ from laguerre_lab.harness.running.parts import Result
 from laguerre_lab.harness.running.tables import to_text
 from laguerre_lab.harness.theorems.growth import growth_rows
 
-TOPICS = {t.name: t for t in (*spectral.TOPICS, *evaluation.TOPICS, *residual_sizes.TOPICS)}
+TOPICS = {t.name: t for t in (*evaluation.TOPICS, *spectral.TOPICS, *residual_sizes.TOPICS)}
 
 _TRACED_REGIONS = ("near_zero", "oscillatory", "theorem", "beside_root")
 _CONJECTURE = (1000, 0.0, 1e-3)
@@ -37,15 +37,14 @@ def claim_row(claim: Claim[Any], *, run: bool = True) -> tuple[str, ...]:
 @dataclass(frozen=True)
 class TopicPart:
     topic: str
-    costly: bool
+    costly: bool  # the costly claims too, and the figures
 
     def __call__(self, skipped: list[str]) -> Result:
         topic = TOPICS[self.topic]
         claims = [claim_row(claim, run=self.costly or not claim.costly) for claim in topic.claims]
         curves = [
             figure.measure().assign(figure=figure.number)[list(FIGURE_COLUMNS)]
-            for figure in topic.figures
-            if self.costly or not figure.costly
+            for figure in (topic.figures if self.costly else ())
         ]
         points = (row for curve in curves for row in curve.itertuples(index=False, name=None))
         texts = {

@@ -8,7 +8,7 @@ from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.claims.theorem_claims import claims_on
 from laguerre_lab.harness.errors import one_of
 from laguerre_lab.harness.grids.axes import checked_seed
-from laguerre_lab.harness.grids.blocks import into_blocks
+from laguerre_lab.harness.grids.blocks import Site, into_blocks
 from laguerre_lab.harness.running import tables
 from laguerre_lab.harness.running.conducting import Plan, conduct
 from laguerre_lab.harness.running.folder import write_whole
@@ -17,7 +17,7 @@ from laguerre_lab.harness.running.run import Run
 from laguerre_lab.harness.targets.resolving import from_registry
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.harness.verification import evidence, gates
-from laguerre_lab.harness.verification.profiles import PROFILES
+from laguerre_lab.harness.verification.profiles import PROFILES, Profile
 
 #: Bounds are checked here. Elsewhere most points lie outside the hypotheses, and would add nothing.
 _BOUND_REGIONS = ("theorem", "theorem_corners", "alpha_near_minus_one")
@@ -41,16 +41,36 @@ def verify(
     chosen = PROFILES[one_of("profile", profile, list(PROFILES))]
     targets = [from_registry(entry) for entry in registered() if entry.built_in]
     sites = chosen.sites(checked_seed(seed))
-    parts: list[Part] = [evidence.TopicPart(name, chosen.costly_claims) for name in evidence.TOPICS]
-    parts.append(evidence.RoundOffPart(evidence.running_sites(sites, chosen.running_points)))
-    blocks = into_blocks(sites)
-    for bounds in (True, False):
-        share = [b for b in blocks if (b.region in _BOUND_REGIONS and not b.for_rules) == bounds]
-        for group in cut(share, targets, bounds=bounds):
-            parts.append(Measurement(group, targets, bounds=bounds, adversaries=True))
+    parts = _parts(chosen, targets, sites)
     arguments = {"profile": profile, "seed": seed}
     plan = Plan("verify", arguments, targets, sites, parts, _TABLES, partial(_conclude, targets))
     return conduct(plan, out=out, resume=resume, jobs=jobs, scheduler=scheduler)
+
+
+def _parts(profile: Profile, targets: list[Target], sites: list[Site]) -> list[Part]:
+    def measurements(*, for_rules: bool, bounds: bool) -> list[Part]:
+        share = [
+            block
+            for block in blocks
+            if block.for_rules == for_rules
+            if for_rules or (block.region in _BOUND_REGIONS) == bounds
+        ]
+        groups = cut(share, targets, bounds=bounds)
+        return [Measurement(group, targets, bounds=bounds, adversaries=True) for group in groups]
+
+    blocks = into_blocks(sites)
+    rules = measurements(for_rules=True, bounds=False)
+    bounded = measurements(for_rules=False, bounds=True)
+    # On a first run, the two leading parts compile the two sets of kernels side by side.
+    return [
+        rules[0],
+        bounded[0],
+        evidence.RoundOffPart(evidence.running_sites(sites, profile.running_points)),
+        *(evidence.TopicPart(name, profile.costly_claims) for name in evidence.TOPICS),
+        *rules[1:],
+        *bounded[1:],
+        *measurements(for_rules=False, bounds=False),
+    ]
 
 
 def _conclude(targets: list[Target], folder: Path) -> bool:

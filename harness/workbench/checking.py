@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -130,11 +131,13 @@ def check(
         else resolve([against or PAPERS_BEST[mine.quantity]], mine.quantity)
     )
     name = rivals[0].typed or rivals[0].label if rivals else str(baseline or save)
-    formula = _formula(mine, timeout)
+    with ThreadPoolExecutor(1) as aside:  # the formula runs in the target's own process
+        finding = aside.submit(_formula, mine, timeout)
+        sites = stored.sites() if stored else _sites(mine, axes, file, dtype)
+    formula = finding.result()
     nothing = pd.DataFrame(columns=regressions.COLUMNS)
     if formula.verdict == "wrong":
         return Comparison(mine.label, name, False, formula, nothing)
-    sites = stored.sites() if stored else _sites(mine, axes, file, dtype)
     both = [mine, *(replace(rival, label=mine.label + " (before)") for rival in rivals)]
     errors = text_table(measure("check", {}, both, sites, timeout=timeout, jobs=jobs), "errors")
     after = errors[errors["algorithm"] == mine.label]

@@ -30,12 +30,10 @@ def claims(run: RunTables) -> list[Section]:
 def figures(run: RunTables) -> list[Section]:
     if run.claims.empty:
         return []
-    blocks: list[Block] = []
+    blocks: list[Block] = [Text("They are left to the standard profile.")] * run.paper_figures.empty
     for figure in FIGURES:
         curves = run.paper_figures[run.paper_figures["figure"] == figure.number]
-        if curves.empty:
-            blocks.append(Text(f"Figure {figure.number} is left to the standard profile."))
-        else:
+        if len(curves):
             caption = f"Figure {figure.number}. {figure.caption}"
             blocks.append(Picture(f"paper_{figure.number}", caption, partial(draw, figure, curves)))
     return [Section("The paper's figures, recomputed", blocks)]
