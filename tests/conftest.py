@@ -1,8 +1,13 @@
 import os
+import shlex
 import tempfile
+from typing import NamedTuple
 
+import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.configuration import set_hypothesis_home_dir
+
+from laguerre_lab.harness.cli.main import main
 
 set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), "laguerre-lab-hypothesis"))
 settings.register_profile(
@@ -14,3 +19,27 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty working folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(here, capsys):
+    """Run one command line in the empty working folder."""
+
+    def run(line):
+        status = main(shlex.split(line) if isinstance(line, str) else line)
+        return Outcome(status, *capsys.readouterr())
+
+    return run

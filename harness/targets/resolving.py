@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import cloudpickle
+import numpy as np
 
 from laguerre_lab.algorithms.registry import (
     QUANTITIES,
@@ -87,6 +88,8 @@ def from_registry(entry: Algorithm) -> Target:
 def _identify(item: Given) -> tuple[str | _Foreign | Target, str]:
     if isinstance(item, Target):
         return item, ""
+    if isinstance(item, np.ufunc) and (home := _library_of(item)):
+        return _from_text(f"{home}:{item.__name__}"), ""
     if callable(item):
         return _from_callable(item), ""
     if not isinstance(item, str):
@@ -95,6 +98,17 @@ def _identify(item: Given) -> tuple[str | _Foreign | Target, str]:
     if ":" not in name and name.endswith(".py"):
         raise InputError(f"say which function of {name} to run, as in {name}:mine")
     return (_from_text(name) if ":" in name else name), options
+
+
+def _library_of(ufunc: np.ufunc) -> str | None:
+    """Return a library that exports it. A ufunc does not say, and pickle picks any module."""
+    homes = [
+        name
+        for name, module in list(sys.modules.items())
+        if getattr(module, "__dict__", {}).get(ufunc.__name__) is ufunc
+        if name != "__main__" and not is_users_own(module)
+    ]
+    return min(homes, key=len, default=None)
 
 
 def _offers(item: str | _Foreign | Target) -> list[str]:

@@ -6,8 +6,6 @@ statistics that chance does not move are compared, over points that both sides m
 - typical: the geometric mean of max(1, scaled error). It is taken over each region, and over
   slices that a fault may be confined to, if they have enough independent points.
 - worst: max(1, largest scaled error / (n + 1)) in each region. One rounding a step is the floor.
-  Where the earlier side was already far above the floor, its largest error is one lucky or
-  unlucky point, so the geometric mean of the ten largest stands in, unless that grows 1,000 times.
 """
 
 from collections.abc import Iterator
@@ -24,7 +22,6 @@ COLUMNS = ["region", "slice", "measure", "before", "after", "ratio", "regressed"
 
 # Points that share n and alpha share many roundings, so it is those pairs that are counted.
 _ENOUGH_PAIRS = 12
-_TAME, _TAIL, _BEYOND_CHANCE = 4, 10, 1000
 _BROKEN = ("error", "timeout", "crash", "skipped")
 _ROUND_ALPHA = 2**10  # a multiple of 1/1024 adds to k exactly, and small faults show best there
 
@@ -89,14 +86,8 @@ def _floored(errors: pd.Series) -> pd.Series:
 
 
 def _worst(region: str, group: pd.DataFrame) -> tuple[Any, ...]:
-    before, after = (
-        _floored(group[c] / (group["n"] + 1)) for c in ("error_before", "scaled_error")
-    )
-    erratic = before.max() > _TAME and after.max() < _BEYOND_CHANCE * before.max()
-    sizes = (
-        np.exp(np.log(side.nlargest(_TAIL if erratic else 1)).mean()) for side in (before, after)
-    )
-    return region, "all", "worst", *sizes, (group["scaled_error"] / (group["n"] + 1)).idxmax()
+    before, after = (group[c] / (group["n"] + 1) for c in ("error_before", "scaled_error"))
+    return region, "all", "worst", _floored(before).max(), _floored(after).max(), after.idxmax()
 
 
 def _typical(region: str, name: str, group: pd.DataFrame) -> list[tuple[Any, ...]]:

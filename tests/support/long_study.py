@@ -1,0 +1,37 @@
+"""A study of several parts, whose target reports each call and can be made to wait."""
+
+from pathlib import Path
+
+# The target finds its folder through an absolute path, so it works on any worker.
+TARGET = """
+import os, time
+from itertools import count
+from helper import first
+
+def mine(alpha, x):
+    with open({folder!r} + "/calls", "a") as log:
+        print(alpha, os.getpid(), file=log)
+    while alpha == 3 and os.path.exists({folder!r} + "/hold"):
+        time.sleep(0.05)
+    value, step = first(alpha, x), alpha - x
+    yield 1
+    for k in count(1):
+        yield value
+        step = ((k + alpha) * step - x * value) / (k + 1)
+        value = value + step
+"""
+
+# With `small_parts`, each alpha is a part.
+STUDY = "study mine.py:mine --n 3,40 --alpha 0.5,2,3,4 --x 0.001,7"
+ALPHAS = {"0.5", "2.0", "3.0", "4.0"}
+
+
+def write_target(folder):
+    (folder / "mine.py").write_text(TARGET.format(folder=str(folder)))
+    (folder / "helper.py").write_text("def first(alpha, x):\n    return 1 + alpha - x\n")
+
+
+def calls():
+    """Return the process that was last called for each alpha."""
+    lines = Path("calls").read_text().splitlines() if Path("calls").exists() else []
+    return dict(line.split() for line in lines if " " in line)
