@@ -1,9 +1,6 @@
 """From what the user typed or passed, to targets."""
 
-import inspect
-import linecache
 import re
-import sys
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -13,7 +10,6 @@ from importlib.util import decode_source
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-import cloudpickle
 import numpy as np
 
 from laguerre_lab.algorithms.registry import (
@@ -27,9 +23,10 @@ from laguerre_lab.algorithms.registry import (
 )
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.targets.child import Child, ChildLost
-from laguerre_lab.harness.targets.code import Code, Imported, Local, Named, Pickled
+from laguerre_lab.harness.targets.code import Code, Imported, Local, Named
 from laguerre_lab.harness.targets.digests import callable_digest, digest
-from laguerre_lab.harness.targets.probing import Probe, is_users_own, probe
+from laguerre_lab.harness.targets.pickling import library_of, pickled
+from laguerre_lab.harness.targets.probing import Probe, probe
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, KINDS, Target
 
 Given: TypeAlias = str | Callable[..., Any] | Target
@@ -88,7 +85,7 @@ def from_registry(entry: Algorithm) -> Target:
 def _identify(item: Given) -> tuple[str | _Foreign | Target, str]:
     if isinstance(item, Target):
         return item, ""
-    if isinstance(item, np.ufunc) and (home := _library_of(item)):
+    if isinstance(item, np.ufunc) and (home := library_of(item)):
         return _from_text(f"{home}:{item.__name__}"), ""
     if callable(item):
         return _from_callable(item), ""
@@ -98,17 +95,6 @@ def _identify(item: Given) -> tuple[str | _Foreign | Target, str]:
     if ":" not in name and name.endswith(".py"):
         raise InputError(f"say which function of {name} to run, as in {name}:mine")
     return (_from_text(name) if ":" in name else name), options
-
-
-def _library_of(ufunc: np.ufunc) -> str | None:
-    """Return a library that exports it. A ufunc does not say, and pickle picks any module."""
-    homes = [
-        name
-        for name, module in list(sys.modules.items())
-        if getattr(module, "__dict__", {}).get(ufunc.__name__) is ufunc
-        if name != "__main__" and not is_users_own(module)
-    ]
-    return min(homes, key=len, default=None)
 
 
 def _offers(item: str | _Foreign | Target) -> list[str]:
@@ -215,7 +201,7 @@ def _from_callable(function: Callable[..., Any]) -> _Foreign:
     found = probe(Local(function), label)
     code: Code
     try:
-        code = Pickled(_by_value(function, inspect.getmodule(inner)), _text_of(inner))
+        code = pickled(function, inner)
         _probe_apart(code, label)
     except Exception as error:
         warnings.warn(
@@ -230,28 +216,6 @@ def _from_callable(function: Callable[..., Any]) -> _Foreign:
     if not typed and at_top_level and function.__module__ != "__main__" and Path(file).is_file():
         typed = f"{file}:{label}"
     return _Foreign(label, typed, code, found, callable_digest(function))
-
-
-def _by_value(function: Callable[..., Any], module: Any) -> bytes:
-    """Pickle the code itself, since a test module or a script may not import elsewhere."""
-    if not is_users_own(module) or module.__name__ not in sys.modules:
-        return cloudpickle.dumps(function)
-    cloudpickle.register_pickle_by_value(module)
-    try:
-        return cloudpickle.dumps(function)
-    finally:
-        cloudpickle.unregister_pickle_by_value(module)
-
-
-def _text_of(function: Callable[..., Any]) -> dict[str, str]:
-    """Return the text of the function's file, and of the notebook cells of its neighbours."""
-    neighbours = [function, *getattr(function, "__globals__", {}).values()]
-    files = {
-        other.__code__.co_filename
-        for other in neighbours
-        if inspect.isfunction(other) and other.__module__ == function.__module__
-    }
-    return {file: "".join(linecache.getlines(file)) for file in sorted(files)}
 
 
 def _probe_apart(code: Code, typed: str) -> Probe:
