@@ -1,10 +1,6 @@
 """Print the speed ratios, and draw accuracy against speed: `tox -e bench`."""
 
 import argparse
-import os
-import platform
-import re
-from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,24 +9,11 @@ from tabulate import tabulate
 
 from laguerre_lab.harness.benchmarks.comparisons import compare, comparisons
 from laguerre_lab.harness.benchmarks.methods import survey
+from laguerre_lab.harness.benchmarks.timing import machine
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
 
 _SECONDS_A_RATIO = 3.0
 _SECONDS_A_METHOD = 0.2
-
-
-def machine() -> str:
-    """Return the CPU, its count and the versions that the figures depend on."""
-    from llvmlite.binding import get_host_cpu_name
-
-    info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    cpu = model[1] if model else platform.processor() or platform.machine()
-    versions = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "mpmath")
-    )
-    python = platform.python_version()
-    return f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} CPUs; Python {python}, {versions}"
 
 
 def markdown(ratios: pd.DataFrame) -> str:

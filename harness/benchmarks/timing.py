@@ -1,7 +1,12 @@
-"""Timing calls side by side."""
+"""Timing calls side by side, and naming the machine that they ran on."""
 
 import math
+import os
+import platform
+import re
 from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
 from timeit import Timer
 from typing import Any
 
@@ -26,3 +31,17 @@ def best_seconds(*calls: Callable[[], Any], budget: float) -> list[float]:
             best[at], spent = min(best[at], seconds / repeat), spent + seconds
         rounds += 1
     return best
+
+
+def machine() -> str:
+    """Return the CPU, its count and the versions that the figures depend on."""
+    from llvmlite.binding import get_host_cpu_name
+
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    cpu = model[1] if model else platform.processor() or platform.machine()
+    versions = ", ".join(
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "mpmath")
+    )
+    python = platform.python_version()
+    return f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} CPUs; Python {python}, {versions}"
