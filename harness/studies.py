@@ -74,10 +74,12 @@ def measure(
     bounds: bool = False,
     timeout: float | None = None,
     notes: Sequence[str] = (),
+    extra_files: dict[str, str] | None = None,
     **options: Any,
 ) -> Run:
     """Run the targets on the sites. The options are `conduct`'s."""
     bounds = bounds and any(map(is_polynomial_recurrence, targets))
     groups = cut(into_blocks(sites), targets, bounds=bounds)
     parts = [Measurement(blocks, targets, timeout, bounds) for blocks in groups]
-    return conduct(Plan(command, arguments, targets, sites, parts, notes=list(notes)), **options)
+    extras: dict[str, Any] = {"notes": list(notes), "extra_files": extra_files or {}}
+    return conduct(Plan(command, arguments, targets, sites, parts, **extras), **options)

@@ -30,7 +30,7 @@ def comparison_text(result: Any) -> str:
 
 def _verdict(result: Any, regressed: pd.DataFrame) -> str:
     if result.passed:
-        return "PASSED"
+        return "PASSED" if len(result.table) else "SAVED: nothing was compared."
     if result.formula.verdict == "wrong":
         return "FAILED: the formula is wrong, so its rounding was not measured."
     if regressed.empty:

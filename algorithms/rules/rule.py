@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """Increasing nodes x and their weights w. It unpacks as `x, w`.
+    """Increasing nodes x and their weights w. It unpacks and indexes as the pair `x, w`.
 
     Most weights of a large rule underflow. `scaled_weights` (w exp(x)) and `log_weights` are
     computed apart from them, and stay accurate.
@@ -22,3 +22,6 @@ class Rule:
 
     def __iter__(self) -> Iterator[NDArray[Any]]:
         return iter((self.nodes, self.weights))
+
+    def __getitem__(self, index: int) -> NDArray[Any]:
+        return (self.nodes, self.weights)[index]

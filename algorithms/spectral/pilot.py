@@ -11,6 +11,7 @@ import numpy as np
 from laguerre_lab.algorithms.spectral.sampling import Floats, Function, continued, sample
 
 DECADES = 12  # either side of the equation's own length, 1 / sqrt(gamma)
+SHORTEST = 1e-8  # times that length: the grid has to start well short of the load
 PROBES_PER_DECADE = 100
 STEPS_PER_PROBE = 10
 ROUGH_CELLS, SUBSAMPLES = 16, 256
@@ -56,10 +57,25 @@ def pilot_solution(f: Function, gamma: float, u0: float) -> Pilot:
     steps = 2 * DECADES * PROBES_PER_DECADE * STEPS_PER_PROBE
     x = np.logspace(-DECADES, DECADES, steps + 1) / np.sqrt(gamma)
     load = continued(f, x)
+    _check_length(load, x, gamma)
     values = _finite_differences(load, x, gamma, u0)[::STEPS_PER_PROBE]
     rougher = _finite_differences(load, x[::2], gamma, u0)[:: STEPS_PER_PROBE // 2]
     probes = x[::STEPS_PER_PROBE]
     return Pilot(probes, np.gradient(probes), values, rougher, load)
+
+
+def _check_length(f: Function, x: Floats, gamma: float) -> None:
+    """Refuse a load that acts at the near end of the grid, or short of it."""
+    probes = x[: len(x) // 2 : STEPS_PER_PROBE]
+    if not sample(f, x).any():
+        probes = x[0] * np.logspace(-80, 0, 800)
+    # Per decade, a load at x < 1 / sqrt(gamma) adds x^2 f(x) to the solution.
+    effect = (probes / probes[-1]) ** 2 * np.abs(sample(f, probes))
+    if effect.any() and (length := probes[effect.argmax()]) * np.sqrt(gamma) < SHORTEST:
+        raise ValueError(
+            f"f acts over a length of {length:.0e}, under {SHORTEST:.0e} / sqrt(gamma), "
+            "which is too short for beta='auto'; give a number"
+        )
 
 
 def _finite_differences(f: Function, x: Floats, gamma: float, u0: float) -> Floats:

@@ -10,7 +10,7 @@ from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.cli.rule_table import rule_lines
 from laguerre_lab.harness.grids.point_files import HARD_CASES, points_text
 from laguerre_lab.harness.grids.regions import REGIONS, RULE_REGIONS
-from laguerre_lab.harness.running.folder import write_whole
+from laguerre_lab.harness.running.folder import write_named
 from laguerre_lab.harness.running.run import Run, text_table
 from laguerre_lab.reports import terminal
 from laguerre_lab.reports.escaping import printable
@@ -74,7 +74,7 @@ def _emit(pieces: Iterable[str], out: str | None) -> int:
     if out is None:
         sys.stdout.writelines(pieces)
     else:
-        write_whole(Path(out), pieces)
+        write_named(Path(out), pieces)
     return 0
 
 

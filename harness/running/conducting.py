@@ -47,6 +47,7 @@ class Plan:
     #: Given the folder with the parts' tables, it may write further ones, and gives the verdict.
     conclude: Callable[[Path], bool] | None = None
     notes: list[str] = field(default_factory=list)
+    extra_files: dict[str, str] = field(default_factory=dict)  # their names and their text
 
 
 def conduct(
@@ -111,6 +112,8 @@ def _finish(
             folder.start(info, report_files())
         for name, text in points.items():
             write_whole(folder.path / f"{name}.csv", tables.header(name) + text)
+        for name, text in plan.extra_files.items():
+            write_whole(folder.path / name, text)
         bar = tqdm(
             desc=plan.command,
             total=count,

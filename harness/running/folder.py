@@ -21,15 +21,16 @@ _LOCK = ".lock"
 _PARTS = ".parts"
 _DRAFT = ".draft"
 _MAX_INFO_BYTES = 10**8
+_TARGET = {"algorithm", "quantity", "target", "summary", "source"}
 
 
 def write_whole(path: Path, pieces: str | bytes | Iterable[str]) -> None:
     """Write a file so that it is either complete or as it was."""
     draft = path.with_name(f".{path.name}{_DRAFT}")
     try:
-        with draft.open("wb") as file:
-            for piece in [pieces] if isinstance(pieces, str | bytes) else pieces:
-                file.write(piece if isinstance(piece, bytes) else piece.encode(errors="replace"))
+        draft.unlink(missing_ok=True)
+        with draft.open("xb") as file:
+            file.writelines(_encoded(pieces))
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
@@ -38,6 +39,20 @@ def write_whole(path: Path, pieces: str | bytes | Iterable[str]) -> None:
     finally:
         if draft.is_file():
             draft.unlink()
+
+
+def write_named(path: Path, pieces: str | Iterable[str]) -> None:
+    """Write to a path that the user named, which may be a link, a pipe or a device."""
+    if path.exists() and not path.is_file():
+        with path.open("wb") as stream:
+            stream.writelines(_encoded(pieces))
+    else:
+        write_whole(path.resolve() if path.is_symlink() else path, pieces)
+
+
+def _encoded(pieces: str | bytes | Iterable[str]) -> Iterator[bytes]:
+    for piece in [pieces] if isinstance(pieces, str | bytes) else pieces:
+        yield piece if isinstance(piece, bytes) else piece.encode(errors="replace")
 
 
 def read_info(folder: Path) -> dict[str, Any]:
@@ -53,9 +68,14 @@ def read_info(folder: Path) -> dict[str, Any]:
         raise InputError(f"{folder} is not a run folder: its run.json is not one of ours")
     check_version(str(folder), info.get("format_version"), FORMAT_VERSION)
     shapes = {"finished": bool, "request": dict, "targets": list, "files": dict, "regions": dict}
-    for key, shape in shapes.items():
-        if not isinstance(info.get(key), shape):
-            raise InputError(f"{file} is damaged: {key!r} is missing or malformed")
+    shapes |= {"arguments": dict, "versions": dict, "precision": dict, "notes": list}
+    wrong = [key for key, shape in shapes.items() if not isinstance(info.get(key), shape)]
+    if not wrong and not all(isinstance(t, dict) and set(t) >= _TARGET for t in info["targets"]):
+        wrong = ["targets"]
+    if not wrong and info["finished"] and "errors.csv" not in info["files"]:
+        wrong = ["files"]
+    if wrong:
+        raise InputError(f"{file} is damaged: {wrong[0]!r} is missing or malformed")
     return info
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.running import tables
-from laguerre_lab.harness.running.folder import read_info, write_whole
+from laguerre_lab.harness.running.folder import locked, read_info, write_whole
 from laguerre_lab.reports import rendering
 from laguerre_lab.reports.run_tables import RunTables, digest_bounds
 from laguerre_lab.reports.summaries import accuracy
@@ -57,6 +57,10 @@ class Run:
 
 
 def _source(run: Run, name: str) -> Path | str:
+    if read_info(run.folder) != run.info:
+        raise InputError(
+            f"a later run has replaced this one in {run.folder}; give each its own out"
+        )
     return run.folder / f"{name}.csv" if f"{name}.csv" in run.info["files"] else tables.header(name)
 
 
@@ -112,4 +116,5 @@ def report(folder: str | PathLike[str], format: str = "html") -> Path:
     """
     one_of("format", format, list(rendering.MAIN_FILES))
     run = load_run(folder)
-    return draw_reports(for_reports(run), (format,), run.folder)[0]
+    with locked(run.folder):
+        return draw_reports(for_reports(run), (format,), run.folder)[0]

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+from laguerre_lab.algorithms.registry import QUANTITIES
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.grids.float_text import parse_float
 from laguerre_lab.reports.escaping import guard, unguard
+from laguerre_lab.reports.statuses import MEANINGS
 
 COLUMNS = {
     name: tuple(columns.split())
@@ -41,6 +44,7 @@ _FLOATS = frozenset(
     | {"zeta_max", "error", "fitted_power", "predicted_power", "contribution", "y"}
 )
 _NUMBERS = EXACT | _INTEGERS | _OPTIONAL_INTEGERS | _FLOATS | {"reference"}
+_NAMES = {"dtype": FLOAT_TYPES, "quantity": QUANTITIES, "status": MEANINGS}
 _CHUNK = 200_000
 # Before 3.1, pandas' default parser changes the last bit of a third of all doubles.
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
@@ -85,12 +89,23 @@ def chunks(source: Path | str, name: str, without: Sequence[str] = ()) -> Iterat
             **_EXACT_FLOATS,
         ) as reader:
             for chunk in reader:
+                _check(chunk)
                 for column in set(columns) - _NUMBERS:
                     if marked := {c: unguard(c) for c in chunk[column].unique() if c[:1] == "'"}:
                         chunk[column] = chunk[column].replace(marked)
                 yield chunk[columns]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"{name}.csv cannot be read: {error}") from None
+
+
+def _check(chunk: pd.DataFrame) -> None:
+    """Raise a ValueError for a cell that no run could have written."""
+    for column in EXACT.intersection(chunk.columns):
+        for cell in chunk[column].unique():
+            float(cell or 0)
+    for column, names in _NAMES.items():
+        if column in chunk and (unknown := set(chunk[column].unique()) - set(names)):
+            raise ValueError(f"{min(unknown)!r} is not a {column}")
 
 
 def read_text(source: Path | str, name: str, without: Sequence[str] = ()) -> pd.DataFrame:

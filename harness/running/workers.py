@@ -3,7 +3,7 @@
 import os
 import queue
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import NamedTuple
 
@@ -125,10 +125,17 @@ def _cluster(address: str) -> Iterator[Workers]:
         except (TimeoutError, distributed.TimeoutError):
             raise InputError(f"the Dask scheduler at {address} has no workers") from None
         executor, ours = client.get_executor(pure=False), own_digest()
-        yield Workers(
-            lambda part, skipped: executor.submit(_on_worker, _Opaque(part, skipped), ours),
-            lambda: 2 * max(sum(client.nthreads().values()), 1),
-        )
+        try:
+            yield Workers(
+                lambda part, skipped: executor.submit(_on_worker, _Opaque(part, skipped), ours),
+                lambda: 2 * max(sum(client.nthreads().values()), 1),
+            )
+        except distributed.KilledWorker:
+            raise ChildProcessError("one part has killed several Dask workers") from None
+        except Exception as error:
+            if client.status == "running" and not isinstance(error, CancelledError):
+                raise
+            raise ConnectionError(f"lost the Dask scheduler at {address}") from None
 
 
 class _Opaque:

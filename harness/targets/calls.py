@@ -79,7 +79,9 @@ def call_rule(function: Callable[..., Any], points: int, alpha: Any) -> Answer:
             }
             if not {"node", "weight"} <= set(parts):
                 if not isinstance(rule, tuple | list | np.ndarray) or len(rule) != 2:
-                    raise _BadResult(f"it returned a {type(rule).__name__}, not (nodes, weights)")
+                    length = f" of {len(rule)}" if isinstance(rule, tuple | list) else ""
+                    kind = type(rule).__name__ + length
+                    raise _BadResult(f"it returned a {kind}, not (nodes, weights)")
                 parts = {"node": rule[0], "weight": rule[1]}
             floats = {p: _as_floats(v, alpha.dtype, np.size(v)) for p, v in parts.items()}
             return Answer(floats, None)

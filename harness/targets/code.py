@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -90,7 +90,10 @@ class _Shipped(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         if name not in self.sources:
-            return None
+            # A package with no __init__.py has no text to ship, so a worker has to make it up.
+            needed = any(other.startswith(f"{name}.") for other in self.sources)
+            absent = needed and PathFinder.find_spec(name, path) is None
+            return ModuleSpec(name, None, is_package=True) if absent else None
         file = Path(self.sources[name][0])
         inside = [str(file.parent)] if file.name == "__init__.py" else None
         return importlib.util.spec_from_file_location(

@@ -1,6 +1,7 @@
 """Digests of code that are the same in every process, and change when the code does."""
 
 import hashlib
+import sys
 from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab import algorithms, harness, references
+from laguerre_lab.harness.targets.probing import is_users_own
 
 
 def digest(*pieces: Any) -> str:
@@ -30,40 +32,54 @@ def callable_digest(function: Any) -> str:
 
     Its pickle would not do: that holds file names, which differ for each notebook cell.
     """
-    return digest(*_pieces(function, set()))
+    return digest(*_pieces(function, {}))
 
 
-def _pieces(thing: Any, seen: set[int]) -> Iterator[Any]:
+def _pieces(thing: Any, seen: dict[int, Any]) -> Iterator[Any]:
     if isinstance(thing, str | bytes | int | float | complex | np.generic | None):
         yield thing
     elif isinstance(thing, np.ndarray):
         yield thing.tolist()
-    elif isinstance(thing, ModuleType):
-        yield thing.__name__
     elif isinstance(thing, set | frozenset):
         yield sorted(map(repr, thing))
-    elif isinstance(thing, list | tuple | dict):
-        for item in thing.items() if isinstance(thing, dict) else thing:
+    elif isinstance(thing, tuple):
+        for item in thing:
             yield from _pieces(item, seen)
     elif id(thing) not in seen:
-        seen.add(id(thing))
-        yield getattr(thing, "__qualname__", type(thing).__qualname__)
+        seen[id(thing)] = thing  # kept alive, so that its id is not used again
+        yield getattr(thing, "__name__", type(thing).__name__)
         yield from _pieces(_ingredients(thing), seen)
 
 
-def _ingredients(thing: Any) -> Any:
+def _users(thing: Any) -> bool:
+    """Say whether the user defined it. A library's insides may differ from process to process."""
+    if isinstance(thing, ModuleType):
+        return is_users_own(thing)
+    home = getattr(thing, "__module__", None) or type(thing).__module__
+    return home == "__main__" or home not in sys.modules or is_users_own(sys.modules[home])
+
+
+def _ingredients(thing: Any) -> tuple[Any, ...]:
+    if isinstance(thing, list | dict):
+        return tuple(thing.items() if isinstance(thing, dict) else thing)
     if isinstance(thing, CodeType):
         return thing.co_code, thing.co_consts, thing.co_names
     if isinstance(thing, partial):
         return thing.func, thing.args, thing.keywords
+    if isinstance(thing, ModuleType) and not _users(thing):
+        return ()
+    inner = [getattr(thing, name, None) for name in ("__wrapped__", "__func__", "__self__")]
     if isinstance(thing, FunctionType):
-        used = [thing.__globals__.get(name) for name in _names(thing.__code__)]
-        near = [v for v in used if getattr(v, "__module__", thing.__module__) == thing.__module__]
+        names = _names(thing.__code__) if _users(thing) else ()
+        used = [thing.__globals__.get(name) for name in names]
         cells = [cell.cell_contents for cell in thing.__closure__ or ()]
-        return thing.__code__, thing.__defaults__, thing.__kwdefaults__, cells, near
-    wrapped = [getattr(thing, name, None) for name in ("__wrapped__", "__func__")]
-    method = getattr(type(thing), "__call__", None)  # noqa: B004 (its code is what we want)
-    return wrapped, method if isinstance(method, FunctionType) and not any(wrapped) else None
+        return thing.__code__, thing.__defaults__, thing.__kwdefaults__, cells, used, *inner
+    if any(item is not None for item in inner) or not _users(thing):
+        return tuple(inner)
+    # A module, a class or an instance.
+    own = getattr(thing, "__dict__", {}).items()
+    members = [(name, item) for name, item in own if name[:2] != "__" or callable(item)]
+    return members, thing.__bases__ if isinstance(thing, type) else type(thing)
 
 
 def _names(code: CodeType) -> Iterator[str]:

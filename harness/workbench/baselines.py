@@ -17,7 +17,7 @@ import pandas as pd
 from laguerre_lab.harness.errors import InputError, check_version
 from laguerre_lab.harness.grids.blocks import Site
 from laguerre_lab.harness.grids.float_text import parse_float
-from laguerre_lab.harness.running.folder import write_whole
+from laguerre_lab.harness.running.folder import write_named
 from laguerre_lab.harness.workbench.regressions import KEY
 from laguerre_lab.reports.escaping import guard, unguard
 
@@ -81,7 +81,7 @@ def save_baseline(path: Path, errors: pd.DataFrame) -> None:
         # Three digits are plenty for a factor of 4, and keep a diff to what really changed.
         + table.to_csv(index=False, float_format="%.3g", lineterminator="\n")
     ).replace("\r", " ")
-    write_whole(path, f"{_TITLE}{FORMAT_VERSION}\n{_checksum(body.rstrip())}\n{body}")
+    write_named(path, f"{_TITLE}{FORMAT_VERSION}\n{_checksum(body.rstrip())}\n{body}")
 
 
 def load_baseline(path: Path) -> Baseline:

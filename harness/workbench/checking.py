@@ -2,8 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -13,7 +12,7 @@ import pandas as pd
 
 from laguerre_lab.algorithms.registry import RULE_QUANTITIES
 from laguerre_lab.harness import limits
-from laguerre_lab.harness.blame.formula import FormulaFinding, check_formula
+from laguerre_lab.harness.blame.formula import FormulaFinding
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.grids.axes import Axes
 from laguerre_lab.harness.grids.blocks import Site
@@ -21,11 +20,10 @@ from laguerre_lab.harness.grids.drawing import Density
 from laguerre_lab.harness.grids.point_files import PointFile
 from laguerre_lab.harness.running.run import text_table
 from laguerre_lab.harness.studies import measure
-from laguerre_lab.harness.targets.caller import Caller
-from laguerre_lab.harness.targets.calls import Answer
 from laguerre_lab.harness.targets.resolving import Given, resolve
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.harness.workbench import baselines, regressions
+from laguerre_lab.harness.workbench.formula_step import formula_of
 from laguerre_lab.reports.commands import reproduce
 from laguerre_lab.reports.comparison import comparison_text
 
@@ -131,10 +129,8 @@ def check(
         else resolve([against or PAPERS_BEST[mine.quantity]], mine.quantity)
     )
     name = rivals[0].typed or rivals[0].label if rivals else str(baseline or save)
-    with ThreadPoolExecutor(1) as aside:  # the formula runs in the target's own process
-        finding = aside.submit(_formula, mine, timeout)
-        sites = stored.sites() if stored else _sites(mine, axes, file, dtype)
-    formula = finding.result()
+    sites = stored.sites() if stored else _sites(mine, axes, file, dtype)
+    formula = formula_of(mine, timeout)
     nothing = pd.DataFrame(columns=regressions.COLUMNS)
     if formula.verdict == "wrong":
         return Comparison(mine.label, name, False, formula, nothing)
@@ -206,17 +202,3 @@ def _notes(after: pd.DataFrame) -> list[str]:
         f"{size:,} rows have status {status}: {first}"
         for status, size, first in causes.itertuples()
     ]
-
-
-def _call_formula(function: Callable[..., Any], quantity: str, kind: str) -> Answer:
-    return Answer(check_formula(function, quantity=quantity, kind=kind), None)
-
-
-def _formula(target: Target, timeout: float | None) -> FormulaFinding:
-    if target.kind != "recurrence":
-        return FormulaFinding("not_checked", "a black box or a rule is judged in floats alone")
-    with Caller(target, timeout) as caller:
-        finding, fault = caller.run(_call_formula, target.quantity, target.kind)
-    if fault:
-        return FormulaFinding("not_checked", f"it did not run in high precision ({fault.detail})")
-    return finding

@@ -12,7 +12,6 @@ from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.grids.axes import Axes, whole_number
 from laguerre_lab.harness.grids.point_files import HARD_CASES, hard_case_text
 from laguerre_lab.harness.running.conducting import check_free
-from laguerre_lab.harness.running.folder import write_whole
 from laguerre_lab.harness.running.run import Run
 from laguerre_lab.harness.studies import measure
 from laguerre_lab.harness.targets.caller import Caller
@@ -90,11 +89,9 @@ def search(
     ] * cut_short
     arguments = {"quantity": chosen.quantity, "kind": kind, "metric": metric, "seed": seed}
     arguments |= {"max_degree": highest, "examples": count}
-    run = measure(
-        "search", arguments, [chosen], sites, notes=notes, timeout=timeout, jobs=1, out=out
-    )
-    write_whole(run.folder / HARD_CASES, hard_case_text(sites, chosen.quantity))
-    return run
+    options: dict[str, Any] = {"notes": notes, "timeout": timeout, "jobs": 1, "out": out}
+    cases = {HARD_CASES: hard_case_text(sites, chosen.quantity)}
+    return measure("search", arguments, [chosen], sites, extra_files=cases, **options)
 
 
 def _or(given: int | None, default: int) -> int:

@@ -7,7 +7,8 @@ from pathlib import Path
 import mpmath
 import pytest
 
-from laguerre_lab.harness import load_run
+from laguerre_lab.harness import InputError, load_run, study
+from laguerre_lab.harness.running.folder import locked
 
 POINT = "--n 2 --alpha 0 --x 3"
 
@@ -133,3 +134,20 @@ def test_rule_saves_a_normalized_radau_rule(cli):
 
 def test_list_names_the_algorithms_and_regions(cli):
     assert {"adaptive", "newton_modified", "beside_root"} <= set(cli("list").out.split())
+
+
+def test_out_writes_through_a_link_and_refuses_a_folder(cli):
+    Path("real.csv").touch()
+    Path("link.csv").symlink_to("real.csv")
+    assert cli("rule 1 --out link.csv").status == 0
+    assert Path("real.csv").read_text().startswith("index,node")
+    assert cli("rule 1 --out .")[::2] == (2, "laguerre-lab: .: Is a directory\n")
+
+
+def test_report_respects_the_lock_and_a_replaced_run_says_so(cli, here):
+    first = study("standard", n=3, alpha=0, x=1, out="run")
+    with locked(here / "run"):
+        assert "another run is writing" in cli("report run").err
+    study("modified", n=4, alpha=0, x=1, out="run")
+    with pytest.raises(InputError, match="a later run has replaced"):
+        first.table("errors")

@@ -107,6 +107,24 @@ def test_a_run_with_a_table_cut_short_or_a_damaged_record_is_refused():
         load_run("run_1")
 
 
+@pytest.mark.usefixtures("stored")
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("errors.csv", ",3.0,", ",abc,"),
+        ("errors.csv", "float64", "float65"),
+        ("errors.csv", ",ok,", ",okay,"),
+        ("run.json", '"algorithm"', '"name"'),
+        ("run.json", '"errors.csv"', '"other.csv"'),
+    ],
+)
+def test_an_edit_that_spoils_a_run_is_named(cli, file, old, new):
+    path = Path("run_1", file)
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode(), 1))
+    status, _, err = cli("report run_1")
+    assert (status, file in err) == (2, True)
+
+
 @given(data=st.data())
 def test_a_damaged_baseline_never_loads(scratch, data):
     whole = (STORED / "baseline_1.txt").read_bytes().rstrip()

@@ -91,3 +91,8 @@ def test_numbers_of_any_type_give_the_same_rule():
 def test_bad_arguments_are_named(arguments, error, word):
     with pytest.raises(error, match=word):
         gauss(**{"points": 5} | arguments)
+
+
+def test_a_rule_indexes_as_scipys_pair_does():
+    rule = gauss(1, 2)
+    assert (rule[0].tolist(), rule[1].tolist()) == ([3], [2])

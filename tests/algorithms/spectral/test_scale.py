@@ -70,3 +70,15 @@ def test_the_chosen_beta_reproduces_the_solution_with_the_same_options():
     chosen = solve_elliptic(U2.load(2), **options)
     again = solve_elliptic(U2.load(2), beta=chosen.beta, **options)
     assert chosen.coefficients == pytest.approx(again.coefficients, rel=0, abs=34 * EPS)
+
+
+@pytest.mark.parametrize("gamma", [1e-15, 1e-21, 1e-100])
+def test_a_load_far_shorter_than_the_equations_length_is_solved_or_refused(gamma):
+    def solve():
+        return solve_elliptic(lambda x: (2 - x + gamma * x) * np.exp(-x), gamma=gamma, n=32)
+
+    if gamma > 1e-16:
+        assert solve()(1.0) == pytest.approx(np.exp(-1), rel=1e-12)  # u = x exp(-x)
+    else:
+        with pytest.raises(ValueError, match="too short for beta='auto'"):
+            solve()

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.usefixtures("small_parts")
 
 @pytest.fixture
 def cluster(tmp_path_factory):
-    """A scheduler's address and its two workers, on loopback and in a folder of their own."""
+    """An address, a scheduler and two workers, on loopback and in a folder of their own."""
     folder = tmp_path_factory.mktemp("cluster")
     contact = folder / "scheduler.json"
     with ExitStack() as stack:
@@ -33,14 +33,18 @@ def cluster(tmp_path_factory):
             stack.callback(process.kill)
             return process
 
-        dask(f"scheduler --port 0 --scheduler-file {contact.name}")
+        scheduler = dask(f"scheduler --port 0 --scheduler-file {contact.name}")
         wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
         address = json.loads(contact.read_text())["address"]
-        yield address, [dask(f"worker {address} --nthreads 2 --no-nanny") for _ in range(2)]
+        yield (
+            address,
+            scheduler,
+            [dask(f"worker {address} --nthreads 2 --no-nanny") for _ in range(2)],
+        )
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_tables(cluster, unbroken):
-    address, both = cluster
+    address, _, both = cluster
     Path("hold").touch()
     process = start(f"{STUDY} --scheduler {address} --out run")
     wait_until(lambda: "3.0" in calls())
@@ -54,6 +58,20 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_tables(cluster, unbroken):
     Path("hold").unlink()
     _, err = process.communicate(timeout=120)
     assert process.returncode == 0, err
+    assert tables(Path("run")) == unbroken
+
+
+def test_losing_the_scheduler_is_one_line_and_the_run_resumes_here(cli, cluster, unbroken):
+    address, scheduler, _ = cluster
+    Path("hold").touch()
+    process = start(f"{STUDY} --scheduler {address} --out run")
+    wait_until(lambda: "3.0" in calls())
+    scheduler.kill()
+    _, err = process.communicate(timeout=120)
+    Path("hold").unlink()
+    assert process.returncode == 2
+    assert "lost the Dask scheduler" in err.splitlines()[-1]
+    assert cli(f"{STUDY} --out run --resume").status == 0
     assert tables(Path("run")) == unbroken
 
 

@@ -1,3 +1,5 @@
+import shutil
+import sys
 import threading
 from functools import partial
 from pathlib import Path
@@ -6,9 +8,24 @@ import pytest
 from scipy.special import eval_genlaguerre
 
 from laguerre_lab.harness import InputError, study
+from laguerre_lab.harness.targets.digests import callable_digest
 from laguerre_lab.harness.targets.resolving import resolve
 
 LINE = "def mine(n, alpha, x):\n    return 1 + alpha - x\n"
+CELL = """
+import helper, numpy
+from helper import shift
+through_name = lambda n, alpha, x: shift() - numpy.exp(x)
+through_module = lambda n, alpha, x: helper.shift() - x
+class Base:
+    def method(self, n, alpha, x):
+        return self.by - x
+class Variant(Base):
+    def __call__(self, n, alpha, x):
+        return self.method(n, alpha, x)
+instance = Variant()
+instance.by, instance.cycle = 1, [instance]
+"""
 AT = {"n": 1, "alpha": 2, "x": 0.5}
 
 
@@ -91,3 +108,36 @@ def test_a_file_that_does_not_load_says_why(here, text, cause):
     Path("a.py").write_text(text)
     with pytest.raises(InputError, match=cause):
         resolve(["a.py:mine"])
+
+
+@pytest.mark.parametrize(
+    ("target", "edit"),
+    [
+        ("through_name", "helper.SHIFT = 2"),
+        ("through_module", "helper.shift = lambda: 2"),
+        ("instance", "instance.by = 2"),
+        ("instance.method", "instance.by = 2"),
+        ("instance", "Base.method = lambda self, n, alpha, x: -x"),
+    ],
+)
+def test_a_callables_digest_follows_what_it_uses(here, monkeypatch, target, edit):
+    Path("helper.py").write_text("SHIFT = 1\ndef shift():\n    return SHIFT\n")
+    monkeypatch.syspath_prepend(here)
+
+    def digest_after(statement):
+        monkeypatch.delitem(sys.modules, "helper", raising=False)
+        cell = {"__name__": "__main__"}
+        exec(CELL + statement, cell)
+        return callable_digest(eval(target, cell))
+
+    assert digest_after("") == digest_after("") != digest_after(edit)
+
+
+def test_a_shipped_target_needs_none_of_its_files(here):
+    Path("bare").mkdir()  # a package with no __init__.py
+    Path("bare/numbers.py").write_text("ONE = 1\n")
+    Path("a.py").write_text("from bare.numbers import ONE\n" + LINE.replace("1 +", "ONE +"))
+    targets = resolve(["a.py:mine"])
+    shutil.rmtree("bare")
+    Path("a.py").unlink()
+    assert names_and_values(*targets) == [("mine", 2.5)]
