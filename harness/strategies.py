@@ -45,7 +45,7 @@ def points(
     min_degree: int = 0,
     max_degree: int = 1000,
 ) -> st.SearchStrategy[Point]:
-    """Return points (n, alpha, x) of a region, or of any region with alpha > -1 and x > 0."""
+    """Return points (n, alpha, x) of a region, or of any region with alpha > -1 and x >= 0."""
     if region is None:
         chosen = [r for r in regions.REGIONS if r.classical and r.least_degree <= max_degree]
         limits = {"min_degree": min_degree, "max_degree": max_degree}

@@ -57,7 +57,7 @@ def _caveat(found: Any) -> str:
     if found.first_order:
         return ""
     text = f"First order does not apply: {found.reason}."
-    if len(found.lines):
+    if len(found.lines) and found.error and math.isfinite(found.error):
         share = _share(found.lines["contribution"].sum(), found.error)
         text += f" The lines below account for {share} of the error."
     return _paragraph(text)
@@ -111,10 +111,12 @@ def _buildup(buildup: pd.DataFrame) -> str:
 
 
 def _conditioning(found: Any) -> str:
+    # Half the smallest subnormal is not itself a double.
+    inherent = found.inherent_error or float(found.reference.strip("0.") != "") * math.ulp(0)
     text = (
         f"The problem: its condition number is {found.condition_x:.3g} in x and "
         f"{found.condition_alpha:.3g} in alpha, so one rounding of the inputs and the result can "
-        f"cost {found.inherent_error:.1e} whatever the algorithm. That is the inherent error."
+        f"cost {inherent:.1e} whatever the algorithm. That is the inherent error."
     )
     if not math.isfinite(found.excess):
         return _paragraph(text)

@@ -171,10 +171,12 @@ def _problems(call: Call, quantity: str, degrees: Sequence[int]) -> dict[int, _P
     if min(len(found), len(nudged)) < len(degrees):
         raise InputError("the oracle cannot certify the true value at this point")
     problems = {}
+    least = Decimal(2) ** int(np.finfo(call.x.dtype).minexp) * unit_roundoff(call.x.dtype)
     for key, truth in found.items():
         value, by_x = from_raw(truth.value), abs(from_raw(truth.x_slope))
         by_alpha = abs(from_raw(nudged[key].value) - value) * 2**_NUDGE_BITS
         inherent = unit_roundoff(call.x.dtype) * (abs(value) + by_x + by_alpha)
+        inherent = max(inherent, least) if value else inherent
         text = to_str(truth.value, 40, strip_zeros=False)
         problems[key[0]] = _Problem(text, value, by_x, by_alpha, inherent)
     return problems

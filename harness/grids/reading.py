@@ -23,7 +23,7 @@ from laguerre_lab.harness.grids.table import GROUPED, Table
 from laguerre_lab.harness.limits import MAX_ROWS
 
 # What spreadsheets write in a cell, which is no comment when it starts a line.
-_CELL_ERROR = re.compile(r'#(N/?[AV]|[A-Z/0]+[!?])"?[,;\t]')
+_CELL_ERROR = re.compile(r'#(N/?[AV]|[A-Z/0]+[!?])"?[,;\t |]')
 _CELL_TOO_NARROW = re.compile(r'#{3,}"?[,;\t]')
 _DECIMAL_USES = {
     mark: re.compile(rf"^(?!{GROUPED % mark}$)[+-]?\d*[{mark}]\d+([eEdD].*)?$", re.MULTILINE)

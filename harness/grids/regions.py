@@ -184,10 +184,11 @@ class Region:
     admits: Callable[[float], bool] = lambda alpha: -1 < alpha < 1e100  # a user's own alpha
     least_degree: int = 0
     most_degree: int = 10**9
-    classical: bool = True  # alpha > -1 and a moderate x > 0, where the paper's methods are meant
+    classical: bool = True  # alpha > -1 and a moderate x >= 0, where the paper's methods are meant
 
 
 REGIONS = (
+    Region("at_zero", "x = 0", lambda us, n, alpha, info: [0]),
     Region("near_zero", "x from ε^¾ to 0.1", _near_zero),
     Region("oscillatory", "x between the turning points", _oscillatory, least_degree=1),
     Region("turning_point", "x close to the upper turning point, about 4n", _turning_point),

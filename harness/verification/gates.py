@@ -6,6 +6,7 @@ A gate with no evidence fails: a check that looked at nothing has not passed.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from laguerre_lab.harness.measuring.promises import audit
@@ -52,10 +53,16 @@ def theorems(bounds: pd.DataFrame) -> Iterator[Check]:
 
 
 def rounding_models(bounds: pd.DataFrame) -> Iterator[Check]:
-    """Each recurrence stands to the paper's estimates of zeta as recorded."""
+    """Each recurrence stands to the paper's estimates of zeta as recorded.
+
+    The estimates are of first order. Past n^2 eps = 1 a run may overflow, as in float16 near
+    n = 2,000, and it then has no error to compare. Such rows are counted, and decide nothing.
+    """
+    eps = bounds["dtype"].map({name: float(np.finfo(name).eps) for name in set(bounds["dtype"])})
+    overflowed = (bounds["verdict"] == "undecided") & (bounds["n"] ** 2 * eps > 1)
     for zeta, expected in EXPECTED_A_PRIORI.items():
         for algorithm, rows in bounds[bounds["zeta"] == zeta].groupby("algorithm", sort=False):
-            verdicts = set(rows["verdict"]) - {"outside"}
+            verdicts = set(rows.loc[~overflowed, "verdict"]) - {"outside"}
             outcome = next((v for v in ("violated", "undecided", "held") if v in verdicts), None)
             subject = f"{algorithm}, {zeta} ζ, expected to be {expected}"
             yield Check("rounding model", subject, outcome == expected, _tally(rows))

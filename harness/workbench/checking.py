@@ -22,7 +22,7 @@ from laguerre_lab.harness.running.run import text_table
 from laguerre_lab.harness.studies import measure
 from laguerre_lab.harness.targets.resolving import Given, resolve
 from laguerre_lab.harness.targets.target import Target
-from laguerre_lab.harness.workbench import baselines, regressions
+from laguerre_lab.harness.workbench import baselines, new_failures, regressions
 from laguerre_lab.harness.workbench.formula_step import formula_of
 from laguerre_lab.reports.commands import reproduce
 from laguerre_lab.reports.comparison import comparison_text
@@ -168,14 +168,27 @@ def judge(
 ) -> tuple[pd.DataFrame, bool]:
     """Return the comparisons and the verdict, adding to the notes what was not compared."""
     pairs = regressions.pair_up(before, after)
-    table = regressions.compare(pairs, factor, same_target=same_target)
+    failures = new_failures.classify(pairs, same_target=same_target)
+    table = regressions.compare(pairs, failures, factor)
     passed = not table["regressed"].any()
-    if excused := (regressions.at_edge_of_range(pairs) & (pairs["status_before"] == "ok")).sum():
+    if excused := (failures == "excused").sum():
         notes.append(
-            f"{excused} new failures within a few digits of overflow or underflow do not count."
+            f"{excused} new failures at the ends of the type's range do not count, since "
+            "regrouping a product can cause them."
         )
-    if blind := ((pairs["status"] == "ok") & (pairs["status_before"] != "ok")).sum():
-        notes.append(f"{blind:,} values have nothing to compare with: the other side gave none.")
+    blind = pairs[(pairs["status"] == "ok") & (pairs["status_before"] != "ok")]
+    if len(blind):
+        notes.append(
+            f"The other side gave no value at {len(blind):,} points, where the largest scaled "
+            f"error is {blind['scaled_error'].max():.3g}."
+        )
+    pooled = table[table["region"].str.startswith(regressions.POOLED)]
+    if len(pooled):
+        notes.append(
+            "Some regions have few points, so chance can explain more: their pooled typical "
+            f"error may grow {pooled['allowed'].max():.3g} times, and one point's error passes "
+            f"up to {factor:g}(n + 1)."
+        )
     if same_target and (dropped := sorted(set(before["part"]) - set(after["part"]))):
         notes.append(f"The rule no longer gives: {', '.join(dropped)}.")
         passed = False

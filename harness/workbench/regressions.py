@@ -4,26 +4,38 @@ Two roundings of one formula differ at any single point by chance, often tenfold
 statistics that chance does not move are compared, over points that both sides measured:
 
 - typical: the geometric mean of max(1, scaled error). It is taken over each region, and over
-  slices that a fault may be confined to, if they have enough independent points.
+  slices that a fault may be confined to, if they have enough independent points. Regions
+  with too few are pooled, and allowed for chance.
 - worst: max(1, largest scaled error / (n + 1)) in each region. One rounding a step is the floor.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from laguerre_lab.harness.grids.drawing import BAND_EDGES
-from laguerre_lab.reports.statuses import FAILURES
 
 KEY = ["region", "n", "alpha", "x", "index", "part"]
-COLUMNS = ["region", "slice", "measure", "before", "after", "ratio", "regressed"]
+COLUMNS = ["region", "slice", "measure", "before", "after", "ratio", "allowed", "regressed"]
+POOLED = "(small regions)"
 
 # Points that share n and alpha share many roundings, so it is those pairs that are counted.
 _ENOUGH_PAIRS = 12
-_BROKEN = ("error", "timeout", "crash", "skipped")
+# At one point in 10,000, a harmless regrouping changes the error 100 to 200 times.
+_LUCK = 50
 _ROUND_ALPHA = 2**10  # a multiple of 1/1024 adds to k exactly, and small faults show best there
+
+
+class _Row(NamedTuple):
+    region: str
+    slice: str
+    measure: str
+    before: float
+    after: float
+    point: Any  # the label of the row that shows it best
+    luck: float = 1.0  # how much more than the factor chance can explain
 
 
 def pair_up(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -33,22 +45,12 @@ def pair_up(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     return after.merge(renamed, on=KEY)
 
 
-def at_edge_of_range(pairs: pd.DataFrame) -> pd.Series:
-    """Mark the failures that regrouping one product can cause or cure."""
-    log_max = np.log(np.longdouble(np.finfo(pairs["dtype"].iloc[0]).max))
-    decades = pairs["reference"].str.extract(r"e\+?(-?\d{1,9})$")[0].astype(float).fillna(0)
-    # A product is up to 2n + alpha times the result, and an oscillating L_n may be below its peak.
-    room = np.log(2 * pairs["n"] + pairs["alpha"].astype(float).abs() + 2) + log_max / 64
-    huge = (decades + 1) * np.log(10) + room > log_max
-    too_large = pairs["status"].isin(["overflow", "not_a_number"]) & huge
-    return too_large | ((pairs["status"] == "underflow") & (pairs["subnormal"] == 1))
-
-
-def compare(pairs: pd.DataFrame, factor: float, *, same_target: bool) -> pd.DataFrame:
+def compare(pairs: pd.DataFrame, failures: pd.Series, factor: float) -> pd.DataFrame:
     """Return a row for each comparison with the point that shows it best, regressions first."""
-    pairs = pairs.assign(group=(pairs["region"] + " " + pairs["part"]).str.strip())
+    pairs = pairs.assign(group=(pairs["region"] + " " + pairs["part"]).str.strip(), kind=failures)
     measured = pairs[(pairs["status"] == "ok") & (pairs["status_before"] == "ok")]
-    rows = [*_new_failures(pairs, same_target)]
+    new = pairs[failures.str.startswith("new")].groupby(["group", "kind"], sort=False)
+    rows = [_Row(region, "all", kind, 0, len(g), g["n"].idxmin()) for (region, kind), g in new]
     for region, group in measured.groupby("group", sort=False):
         rows.append(_worst(str(region), group))
         rows += _typical(str(region), "all", group)
@@ -58,44 +60,48 @@ def compare(pairs: pd.DataFrame, factor: float, *, same_target: bool) -> pd.Data
         rows += [
             row for n, band in _bands(group) for row in _typical("(any)", f"{name}, {n}", band)
         ]
-    table = pd.DataFrame(rows, columns=[*COLUMNS[:5], "row"])
-    ratio = (
-        (table["after"] / table["before"])
-        .astype(float)
-        .mask(table["measure"].str.startswith("new"), np.inf)
-    )
-    table = table.assign(ratio=ratio, regressed=ratio > factor)
-    shown = pairs.loc[table["row"], ["algorithm", "quantity", "dtype", "n", "alpha", "x", "index"]]
+    rows += _pooled(measured.groupby("group").filter(lambda group: _count(group) < _ENOUGH_PAIRS))
+    table = pd.DataFrame(rows, columns=_Row._fields)
+    ratio = (table["after"] / table["before"]).astype(float)
+    allowed = factor * table["luck"].astype(float)
+    table = table.assign(ratio=ratio, allowed=allowed, regressed=ratio > allowed)
+    shown = pairs.loc[
+        table["point"], ["algorithm", "quantity", "dtype", "n", "alpha", "x", "index"]
+    ]
     table = pd.concat([table[COLUMNS], shown.reset_index(drop=True)], axis="columns")
-    return table.sort_values("ratio", ascending=False, kind="stable", ignore_index=True)
+    order = ["regressed", "ratio"]
+    return table.sort_values(order, ascending=False, kind="stable", ignore_index=True)
 
 
-def _new_failures(pairs: pd.DataFrame, same_target: bool) -> Iterator[tuple[Any, ...]]:
-    before, after = pairs["status_before"], pairs["status"]
-    # Another algorithm may rightly have a narrower domain. The same one may not lose part of its.
-    lost = [*FAILURES, *["unsupported"] * same_target]
-    new = (after.isin(lost) & (before == "ok") & ~at_edge_of_range(pairs)) | (
-        after.isin(_BROKEN) & (after != before)
-    )
-    for (region, status), group in pairs[new].groupby(["group", "status"], sort=False):
-        yield region, "all", f"new {status}", 0, len(group), group["n"].idxmin()
+def _count(group: pd.DataFrame) -> int:
+    return len(group[["n", "alpha"]].drop_duplicates())
 
 
 def _floored(errors: pd.Series) -> pd.Series:
     return errors.clip(1, 1e300)
 
 
-def _worst(region: str, group: pd.DataFrame) -> tuple[Any, ...]:
+def _worst(region: str, group: pd.DataFrame) -> _Row:
     before, after = (group[c] / (group["n"] + 1) for c in ("error_before", "scaled_error"))
-    return region, "all", "worst", _floored(before).max(), _floored(after).max(), after.idxmax()
+    return _Row(
+        region, "all", "worst", _floored(before).max(), _floored(after).max(), after.idxmax()
+    )
 
 
-def _typical(region: str, name: str, group: pd.DataFrame) -> list[tuple[Any, ...]]:
-    if len(group[["n", "alpha"]].drop_duplicates()) < _ENOUGH_PAIRS:
-        return []
+def _means(group: pd.DataFrame) -> tuple[float, float, Any]:
     before, after = (np.log(_floored(group[c])) for c in ("error_before", "scaled_error"))
-    growth = pd.Series(after - before)
-    return [(region, name, "typical", np.exp(before.mean()), np.exp(after.mean()), growth.idxmax())]
+    return np.exp(before.mean()), np.exp(after.mean()), pd.Series(after - before).idxmax()
+
+
+def _typical(region: str, name: str, group: pd.DataFrame) -> list[_Row]:
+    return [_Row(region, name, "typical", *_means(group))] if _count(group) >= _ENOUGH_PAIRS else []
+
+
+def _pooled(few: pd.DataFrame) -> list[_Row]:
+    return [
+        _Row(f"{POOLED} {part}".strip(), "all", "typical", *_means(g), _LUCK ** (_count(g) ** -0.5))
+        for part, g in few.groupby("part", sort=False)
+    ]
 
 
 def _bands(group: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -77,6 +77,8 @@ def score(
         )
     quantity = one_of("quantity", quantity or given.quantity or "polynomial", QUANTITIES)
     for_rules = quantity in RULE_QUANTITIES
+    if not for_rules and any(given.table.columns.get("part", ())):
+        raise InputError(f"{given.table.path} has a column part; give --quantity gauss or radau")
     if for_rules and not ("index" in given.table and "part" in given.table):
         raise InputError(
             f"{given.table.path}: a rule needs the columns n, alpha, index, part and value"

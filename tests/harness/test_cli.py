@@ -109,6 +109,11 @@ def test_explain_gives_json(cli):
     assert abs(found["error"]) <= found["bound"]
 
 
+def test_explain_does_not_blame_an_underflow_that_no_algorithm_could_avoid(cli):
+    out = cli("explain adaptive --n 10 --alpha 0 --x 2000").out
+    assert "about what the problem allows" in out
+
+
 def test_explain_says_why_a_black_box_cannot_be_traced(cli):
     status, _, err = cli("explain scipy.special:eval_genlaguerre --n 5 --alpha 0 --x 1")
     assert status == 2

@@ -22,6 +22,7 @@ def all_roots_below(n, alpha, x):
 
 
 PROMISES = {
+    "at_zero": lambda n, alpha, x: x == 0,
     "near_zero": lambda n, alpha, x: 0 < x <= 0.1,
     "oscillatory": lambda n, alpha, x: 0.1 <= x < 4 * n + 2 * alpha + 2,
     "turning_point": lambda n, alpha, x: n == 0 or 0.4 < x / (4 * n + 2 * alpha + 2) <= 1.5,
@@ -53,7 +54,7 @@ def test_points_are_finite_floats_of_the_type(dtype, data):
     assert (type(n), type(alpha), type(x)) == (int, dtype, dtype)
     assert 3 <= n <= 60
     assert alpha > -1
-    assert 0 < x < np.inf
+    assert 0 <= x < np.inf
 
 
 def test_the_seed_decides_a_grid():

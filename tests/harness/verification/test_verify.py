@@ -106,7 +106,9 @@ def bounds_with(**columns):
         "branch": 1,
         "ratio": 0.5,
     }
-    return pd.DataFrame([row | {"n": 2, "alpha": "0", "x": "1", "verdict": "held"} | columns])
+    return pd.DataFrame(
+        [row | {"dtype": "float16", "n": 2, "alpha": "0", "x": "1", "verdict": "held"} | columns]
+    )
 
 
 def test_a_theorem_with_no_evidence_does_not_pass():
@@ -117,6 +119,16 @@ def test_a_theorem_with_no_evidence_does_not_pass():
 def test_a_refuted_estimate_that_suddenly_holds_is_a_failure():
     [check] = gates.rounding_models(bounds_with(zeta="a_priori_delta"))
     assert not check.passed
+
+
+@pytest.mark.parametrize(
+    ("n", "verdict", "passed"),
+    [(2000, "undecided", True), (20, "undecided", False), (2000, "violated", False)],
+)
+def test_only_an_overflow_far_past_first_order_is_excused(n, verdict, passed):
+    rows = [bounds_with(zeta="a_priori"), bounds_with(zeta="a_priori", n=n, verdict=verdict)]
+    [check] = gates.rounding_models(pd.concat(rows, ignore_index=True))
+    assert check.passed is passed
 
 
 def test_a_violated_running_bound_is_a_failure():

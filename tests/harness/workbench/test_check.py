@@ -7,6 +7,7 @@ import pytest
 import variants_of_modified as variants
 from scipy.special import eval_genlaguerre, roots_genlaguerre
 
+from laguerre_lab.algorithms import laguerre, laguerre_function
 from laguerre_lab.harness import assert_accurate, check
 
 NEAR_ZERO = {"regions": "near_zero", "jobs": 1}
@@ -74,6 +75,47 @@ def test_rules_are_checked_too():
     assert_accurate("taylor", **options)
     with pytest.raises(AssertionError, match=r"FAILED: worse in given weight"):
         assert_accurate(rounded, against="scipy", **options)
+
+
+def spoilt(change, method="compensated", evaluate=laguerre):
+    return lambda n, alpha, x: change(evaluate(n, alpha, x, method=method), x)
+
+
+def regressions(result):
+    assert not result.passed
+    return set(result.table.loc[result.table["regressed"], "measure"])
+
+
+def test_a_large_loss_at_a_few_points_is_caught_and_the_blind_spot_is_stated():
+    assert regressions(check("standard", points=[(1000, 0, 0.3)])) == {"typical"}
+    result = check("modified_termwise", points=[(1000, 0, 0.3)])
+    assert result.passed
+    assert "may grow 200 times" in str(result)
+
+
+def test_a_wrong_value_where_the_rival_gave_nan_is_a_regression():
+    mine = spoilt(lambda v, x: np.where(np.isfinite(v), v, 42.0), "adaptive", laguerre_function)
+    result = check(mine, quantity="function", points=[(10, 0, 1), (1000, 331, 10)])
+    assert regressions(result) == {"new wrong value"}
+
+
+@pytest.mark.parametrize(
+    ("change", "region", "measure"),
+    [
+        (lambda v, x: np.where(abs(v) > 1e305, v * np.inf, v), "overflow_edge", "new overflow"),
+        (lambda v, x: np.where(np.isinf(v), 0, v), "overflow_edge", "new out_of_range_wrong"),
+        (lambda v, x: v * x / x, "at_zero", "new not_a_number"),
+    ],
+)
+def test_a_method_that_never_failed_may_not_start_to(change, region, measure):
+    result = check(spoilt(change), against="compensated", regions=region, jobs=1)
+    assert regressions(result) == {measure}
+
+
+def test_flushing_subnormals_to_zero_is_a_regression():
+    mine = spoilt(lambda v, x: np.where(abs(v) < 2e-308, 0, v), evaluate=laguerre_function)
+    result = check(mine, against="compensated", quantity="function", regions="underflow_edge")
+    assert "new underflow" in regressions(result)
 
 
 def test_a_baseline_guards_a_later_edit(cli):

@@ -88,3 +88,15 @@ def test_a_rule_is_scored_part_by_part():
         .errors["ulp_error"]
         .equals(direct["ulp_error"].reset_index(drop=True))
     )
+
+
+def test_a_spreadsheets_error_is_no_comment(here):
+    Path("sheet.txt").write_text("value n alpha x\n-1 1 0 2\n#N/A 1 0 3\n")
+    with pytest.raises(InputError, match=r"line 3.*#N/A"):
+        score("sheet.txt")
+
+
+def test_a_rule_is_not_scored_as_a_polynomial():
+    table = pd.DataFrame({"n": [1], "alpha": 0, "x": 1, "index": 0, "part": "node", "value": 1})
+    with pytest.raises(InputError, match="--quantity gauss"):
+        score(table)
