@@ -11,6 +11,7 @@ from laguerre_lab.harness.benchmarks.__main__ import markdown
 from laguerre_lab.harness.benchmarks.accuracy import rule_error, value_error
 from laguerre_lab.harness.benchmarks.comparisons import Comparison, Side
 from laguerre_lab.harness.benchmarks.methods import survey
+from laguerre_lab.harness.benchmarks.scaling import study_cost
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
 
 
@@ -59,3 +60,9 @@ def test_every_method_is_surveyed_and_drawn(monkeypatch):
     labels = [line.get_label() for axes in figure.axes for line in axes.lines]
     assert len(labels) == len(expected)
     assert f"{expected[0][1]} (fails)" in labels
+
+
+def test_the_scaling_benchmark_counts_the_rows_of_a_real_study():
+    cost = study_cost(range(1, 4), points=5, jobs=1)
+    assert cost.rows == 3 * 5 * 4 * 2  # degrees, points, alphas and targets
+    assert cost.peak_bytes > cost.page_bytes > 0
