@@ -47,7 +47,11 @@ def points(
 ) -> st.SearchStrategy[Point]:
     """Return points (n, alpha, x) of a region, or of any region with alpha > -1 and x >= 0."""
     if region is None:
-        chosen = [r for r in regions.REGIONS if r.classical and r.least_degree <= max_degree]
+        chosen = [
+            r
+            for r in regions.REGIONS
+            if r.classical and r.least_degree <= max_degree and min_degree <= r.most_degree
+        ]
         limits = {"min_degree": min_degree, "max_degree": max_degree}
         return st.one_of([points(r.name, dtype=dtype, **limits) for r in chosen])
     found = _BY_NAME[one_of("region", region, list(REGIONS))]

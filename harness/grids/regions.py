@@ -47,7 +47,7 @@ def _log(number: Any) -> float:
     return float(np.log(np.longdouble(number)))
 
 
-def _log_size(n: int, alpha: Any, x: float) -> float:
+def log_size(n: int, alpha: Any, x: float) -> float:
     """Estimate log |L_n| from the larger root of each step's characteristic equation."""
     k, shift = np.arange(1, n), float(alpha)
     half = np.abs(2 * k + shift + 1 - x) / (2 * (k + 1))
@@ -132,7 +132,7 @@ def _beside_root(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[An
 
 def _overflow_edge(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
     def reach(size: float) -> float:
-        return _crossing(lambda x: _log_size(n, alpha, x) - size, 1, min(1e30, _largest(info)))
+        return _crossing(lambda x: log_size(n, alpha, x) - size, 1, min(1e30, _largest(info)))
 
     low, high = reach(_log(info.max) - 8), reach(_log(info.max) + 4)
     return [log_between(u, low, high) for u in us]
@@ -147,7 +147,7 @@ def _underflow_edge(us: Sequence[float], n: int, alpha: Any, info: Info) -> list
     start = _turning_points(n, alpha)[1]
 
     def reach(size: float) -> float:
-        return _crossing(lambda x: x / 2 + size - _log_size(n, alpha, x), start, 1e9)
+        return _crossing(lambda x: x / 2 + size - log_size(n, alpha, x), start, 1e9)
 
     def between(low: float, high: float) -> Callable[[float], float]:
         return lambda v: low + v * (high - low)
@@ -188,8 +188,10 @@ class Region:
 
 
 REGIONS = (
-    Region("at_zero", "x = 0", lambda us, n, alpha, info: [0]),
     Region("near_zero", "x from ε^¾ to 0.1", _near_zero),
+    # Special cases go wrong at any degree. At a high one, an order of operations that happens to
+    # be exact for a whole alpha would make every other order look like a loss.
+    Region("at_zero", "x = 0, to degree 10", lambda us, n, alpha, info: [0], most_degree=10),
     Region("oscillatory", "x between the turning points", _oscillatory, least_degree=1),
     Region("turning_point", "x close to the upper turning point, about 4n", _turning_point),
     Region("beyond_turning_point", "x from 1.1 to 4 times the turning point", _beyond),

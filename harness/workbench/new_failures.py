@@ -7,6 +7,7 @@ the points where it does. Such failures are excused, unless the earlier side nev
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.harness.grids.regions import log_size
 from laguerre_lab.reports.statuses import FAILURES
 
 _BROKEN = ("error", "timeout", "crash", "skipped")
@@ -22,13 +23,25 @@ def _log_sizes(pairs: pd.DataFrame) -> pd.Series:
     return np.log(parts[0]) + parts[1].fillna(0) * np.log(10)
 
 
+def _log_peaks(pairs: pd.DataFrame, sizes: pd.Series) -> pd.Series:
+    """Return the sizes, but for a failure beside a root an estimate of the degrees before it."""
+    failed = pairs["status"].isin(["overflow", "not_a_number"]) & (pairs["status_before"] == "ok")
+    rows = pairs[failed & pairs["quantity"].str.startswith("polynomial")]
+    points = zip(rows["n"], rows["alpha"].astype(float), rows["x"].astype(float), strict=True)
+    with np.errstate(all="ignore"):
+        estimates = pd.Series([log_size(*point) for point in points], rows.index, dtype=float)
+    estimates = estimates.reindex(pairs.index)
+    return sizes.mask(estimates > sizes + np.log(_PEAK), estimates)
+
+
 def classify(pairs: pd.DataFrame, *, same_target: bool) -> pd.Series:
     """Return "new" and the kind for a new failure, "excused" for an excused one, or else ""."""
     info = np.finfo(pairs["dtype"].iloc[0])
     top, bottom = (float(np.log(np.longdouble(end))) for end in (info.max, info.smallest_subnormal))
     before, after, size = pairs["status_before"], pairs["status"], _log_sizes(pairs)
     # A product is up to 2n + alpha times the value that it goes into.
-    huge = size + np.log(_PEAK * (2 * pairs["n"] + pairs["alpha"].astype(float).abs() + 2)) > top
+    room = np.log(_PEAK * (2 * pairs["n"] + pairs["alpha"].astype(float).abs() + 2))
+    huge = _log_peaks(pairs, size) + room > top
     faint = size < bottom + np.log(_FEW_UNITS * pairs["error_before"].fillna(1).clip(1, 1e300))
     flawless = not before.isin(_OF_RANGE).any() and huge.sum() >= _ENOUGH_NEAR_THE_END
 

@@ -112,6 +112,22 @@ def test_a_method_that_never_failed_may_not_start_to(change, region, measure):
     assert regressions(result) == {measure}
 
 
+def test_regrouping_the_standard_recurrence_is_no_regression():
+    def regrouped(alpha, x):
+        previous, value = 0, 1
+        for k in count():
+            yield value
+            factor = (2 * k + alpha + 1 - x) / (k + 1)
+            previous, value = value, factor * value - (k + alpha) / (k + 1) * previous
+
+    assert_accurate(regrouped, against="standard", regions="at_zero")
+    # Here the value is far below the largest float, and the degrees before it are not.
+    beside_root = 766, 0.512819331859804, 1421.8344152481181
+    result = check("standard", against=regrouped, points=[beside_root, (5, 0, 1)])
+    assert result.passed
+    assert "1 new failures at the ends of the type's range do not count" in str(result)
+
+
 def test_flushing_subnormals_to_zero_is_a_regression():
     mine = spoilt(lambda v, x: np.where(abs(v) < 2e-308, 0, v), evaluate=laguerre_function)
     result = check(mine, against="compensated", quantity="function", regions="underflow_edge")
