@@ -32,6 +32,7 @@ def evaluate(entry, n, alpha, x):
     return entry.function(n, alpha, x)
 
 
+@pytest.mark.filterwarnings("ignore:overflow encountered in exp")  # exp(K1) in float16
 @with_each_type(VALUES)
 def test_it_computes_its_quantity_in_the_type_given(entry, dtype):
     x = np.array([0, 0.01, 0.7, 2.5], dtype)

@@ -19,6 +19,9 @@ def certified(found, true, bits=BITS):
 
 
 def ball(number):
+    if hasattr(number, "_mpf_"):  # exp(-x/2) can be far too small for a fraction
+        sign, mantissa, exponent, _ = number._mpf_
+        return (-1) ** sign * int(mantissa) * flint.arb(2) ** int(exponent)
     value = exactly(number)
     return flint.arb(flint.fmpq(value.numerator, value.denominator))
 
