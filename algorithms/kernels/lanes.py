@@ -14,11 +14,13 @@ from numba import types
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model
 
+from laguerre_lab.algorithms.kernels import jit
+
 Lanes: TypeAlias = Any
 Memory: TypeAlias = Any  # what `scratch` returns: doubles, indexed without checks
 
-#: Two AVX-512 registers. With one the CPU waits on each result, and with four it runs out of them.
-WIDTH = 16
+#: Two registers. With one the CPU waits on each result, and with four it runs out of them.
+WIDTH = 16 if jit.has_avx512() else 8
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _BITS = ir.VectorType(ir.IntType(64), WIDTH)

@@ -16,7 +16,7 @@ degree in the latest group: three parts of P_k, a bound on its squared error in 
 
 import numpy as np
 
-from laguerre_lab.algorithms.kernels.double_double import fma, two_product, two_sum
+from laguerre_lab.algorithms.kernels.double_double import Pair, fma, two_product, two_sum
 from laguerre_lab.algorithms.kernels.jit import inline
 from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
@@ -37,16 +37,16 @@ from laguerre_lab.algorithms.kernels.shears import (
     shear_triples,
 )
 
-GROUP = 16  # degrees between two rescalings of the pairs; at most WIDTH
+GROUP = 16  # degrees between two rescalings of the pairs; a multiple of WIDTH
 RECORD = 5 * WIDTH
 MAX_ALPHA = 2.0**24  # past it, log Gamma(alpha + 1) in pairs has too few bits after the point
 _MAX_PAIR_X = 2.0**30  # the squares of a group's growth must not overflow
 
 # The records come first. _OTHER is P_{k-1} or D_k.
 _P, _OTHER, _BOUND, _COEFFICIENTS = (GROUP * RECORD + 3 * WIDTH * row for row in range(4))
-_POWER, _ALPHA, _X = (_COEFFICIENTS + WIDTH * row for row in range(2, 5))
+_POWER, _ALPHA, _X = (_COEFFICIENTS + 2 * GROUP + WIDTH * row for row in range(3))
 MEMORY = _X + WIDTH
-_COUNTING = np.arange(float(WIDTH))
+_COUNTING = np.arange(float(GROUP))
 
 
 @inline
@@ -85,20 +85,31 @@ def _excess(p: Lanes, other: Lanes) -> Lanes:
 
 
 @inline
-def begin(memory: Memory, alpha: Lanes, x: Lanes, precise: bool) -> None:
-    """Set the state to degree 0. A lane that the arithmetic cannot serve gets a NaN bound."""
+def begin(memory: Memory, alpha: Lanes, shared: float, x: Lanes, precise: bool) -> None:
+    """Set the state to degree 0. A lane that the arithmetic cannot serve gets a NaN bound.
+
+    Pairs have one set of coefficients, and serve only the lanes whose alpha is `shared`.
+    """
     zero, one = broadcast(0.0), broadcast(1.0)
-    store(memory, _ALPHA, alpha)
+    store(memory, _ALPHA, alpha if precise else broadcast(shared))
     store(memory, _X, x)
     refusal = if_less(abs(alpha), MAX_ALPHA, zero, np.nan)
     refusal = if_less(abs(x), np.inf if precise else _MAX_PAIR_X, refusal, np.nan)
-    if not precise:  # the pairs share the coefficients of the first lane
-        refusal = if_less(0.0, abs(alpha - memory[_ALPHA]), np.nan, refusal)
-        refusal = refusal + 0.0 * memory[_ALPHA]
+    if not precise:
+        refusal = if_less(0.0, abs(alpha - shared), np.nan, refusal) + 0.0 * shared
     _store_triple(memory, _P, (one, zero, zero))
     _store_triple(memory, _OTHER, (one, zero, zero))  # P_{-1} is only ever multiplied by 0
     _store_triple(memory, _BOUND, (one, zero, refusal))
     store(memory, _POWER, zero)
+
+
+@inline
+def _step(
+    memory: Memory, k: int, before: Pair, p: Pair, bound: Triple, b: Pair, b_squared: Lanes
+) -> tuple[Pair, Pair, Triple]:
+    a = broadcast(memory[_COEFFICIENTS + k]), broadcast(memory[_COEFFICIENTS + GROUP + k])
+    squared = fma(p[1] * 2.0**106, p[1], fma(p[0], p[0], FLOOR))
+    return p, shear_pairs(a, before, b, p), shear_bound(a[0], b[0], b_squared, squared, bound)
 
 
 @inline
@@ -114,12 +125,12 @@ def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
         p, before = (p[0] * scale, p[1] * scale), (before[0] * scale, before[1] * scale)
         bound = scaled(scaled(bound, scale), scale)
 
-        # One vector holds -k (k + alpha) for the whole group.
-        degrees = load(_COUNTING, 0) + first
-        high, low = two_sum(broadcast(memory[_ALPHA]), degrees + shift)
-        high, error = two_product(high, -degrees)
-        store(memory, _COEFFICIENTS, high)
-        store(memory, _COEFFICIENTS + WIDTH, fma(low, -degrees, error))
+        for k in range(0, GROUP, WIDTH):  # -k (k + alpha), with a degree in each lane
+            degrees = load(_COUNTING, k) + first
+            high, low = two_sum(broadcast(memory[_ALPHA]), degrees + shift)
+            high, error = two_product(high, -degrees)
+            store(memory, _COEFFICIENTS + k, high)
+            store(memory, _COEFFICIENTS + GROUP + k, fma(low, -degrees, error))
 
         # alpha - x is split so coarsely that adding 2k + 1 to its high part is exact.
         high, low = two_sum(load(memory, _ALPHA), -load(memory, _X))
@@ -127,16 +138,15 @@ def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
         coarse = (high + 3.0 * reach) - 3.0 * reach
         fine, b = (high - coarse) + low, coarse + (2 * first + 1 + shift)
 
-        shears = 2.0 * (first + GROUP)
-        last = first + GROUP >= stop
-        for k in range(stop - first if last else GROUP):
-            if last:
-                value = p[0], p[1], broadcast(0.0)
-                store_record(memory, k * RECORD, value, shears * bound[2], power)
-            a = broadcast(memory[_COEFFICIENTS + k]), broadcast(memory[_COEFFICIENTS + WIDTH + k])
-            squared = fma(p[1] * 2.0**106, p[1], fma(p[0], p[0], FLOOR))
-            bound = shear_bound(a[0], b, reach * reach, squared, bound)
-            before, p = p, shear_pairs(a, before, (b, fine), p)
+        if first + GROUP < stop:  # the hot loop, kept free of records and branches
+            for k in range(GROUP):
+                before, p, bound = _step(memory, k, before, p, bound, (b, fine), reach * reach)
+                b = b + 2.0
+            continue
+        for k in range(stop - first):
+            value = p[0], p[1], broadcast(0.0)
+            store_record(memory, k * RECORD, value, 2.0 * (first + GROUP) * bound[2], power)
+            before, p, bound = _step(memory, k, before, p, bound, (b, fine), reach * reach)
             b = b + 2.0
     _store_triple(memory, _P, (p[0], p[1], p[1]))
     _store_triple(memory, _OTHER, (before[0], before[1], before[1]))

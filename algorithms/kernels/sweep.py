@@ -46,6 +46,7 @@ Doubles: TypeAlias = NDArray[np.float64]
 MAX_ROUNDS = 64  # each round of the sum can lose bits, and past this few values are certified
 _ROUNDS_MEMORY = MAX_ROUNDS * RECORD
 _TOLERANCE = 2.0**-60
+_WIDEST = 16  # so many points share one alpha in pairs, so that no tier depends on WIDTH
 
 
 @inline
@@ -128,7 +129,8 @@ def sweep(
     for start in range(begin, end, WIDTH):
         used = min(WIDTH, end - start)
         x = _block(points, 0, len(points), start, spare)
-        recurrence.begin(memory, _block(alphas, 0, len(alphas), start, spare), x, precise)
+        shared = alphas[min(start - start % _WIDEST, len(alphas) - 1)]
+        recurrence.begin(memory, _block(alphas, 0, len(alphas), start, spare), shared, x, precise)
         weight, weight_power = (zero + 1.0, zero), zero
         if weighted:
             # Past the limit the weight outweighs any polynomial, and the result is 0 or inf.

@@ -29,7 +29,7 @@ class Cost(NamedTuple):
 
 def study_cost(degrees: range, points: int, jobs: int) -> Cost:
     """Run `laguerre-lab study` to its report, in a process of its own."""
-    axes = {"n": degrees, "x": np.geomspace(1e-3, 1000, points).tolist()}
+    axes = {"n": degrees, "x": np.geomspace(1, 1000, points).tolist()}
     lists = [f"--{name}={','.join(map(str, values))}" for name, values in axes.items()]
     with TemporaryDirectory() as folder:
         options = [*lists, f"--alpha={_ALPHAS}", f"--jobs={jobs}", f"--out={folder}"]

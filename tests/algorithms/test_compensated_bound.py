@@ -42,7 +42,7 @@ POINTS = np.array(
 @inline
 def record(n, alpha, points, in_triples):
     memory = np.empty(recurrence.MEMORY)
-    recurrence.begin(memory, lanes.broadcast(alpha), lanes.load(points, 0), in_triples)
+    recurrence.begin(memory, lanes.broadcast(alpha), alpha, lanes.load(points, 0), in_triples)
     if in_triples:
         recurrence.advance_triples(memory, 0, n + 1, 0)
     else:
@@ -65,7 +65,8 @@ def exact(n, alpha, x):
 def test_errors_of_pairs_and_triples_are_within_their_bounds(n, alpha):
     truths = [exact(n, alpha, x) for x in POINTS]
     for in_triples, unit in (False, shears.PAIR_UNIT), (True, shears.TRIPLE_UNIT):
-        rows = record(n, alpha, POINTS, in_triples)[: recurrence.RECORD].reshape(5, -1)
+        records = [record(n, alpha, x, in_triples) for x in POINTS.reshape(-1, lanes.WIDTH)]
+        rows = np.hstack([found[: recurrence.RECORD].reshape(5, -1) for found in records])
         for true, (*parts, bound, power) in zip(truths, rows.T, strict=True):
             if np.isnan(bound):  # a refusal, fair only once the state has vanished
                 assert true == 0

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from laguerre_lab.algorithms import laguerre, laguerre_basis, set_threads, threads
+from laguerre_lab.algorithms.kernels.lanes import WIDTH
 
 
 @pytest.fixture(autouse=True)
@@ -93,7 +94,7 @@ print(laguerre(2, 0, 3.0, method="modified"), "numba" in sys.modules)
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names an x86 CPU")
-def test_a_cpu_with_narrow_vectors_and_no_fma_gives_the_same_bits():
+def test_a_cpu_with_narrow_vectors_and_no_fma_gives_the_same_bits(tmp_path):
     code = """
 import numpy as np
 from laguerre_lab.algorithms import laguerre_function
@@ -102,7 +103,10 @@ for order in 0, 2:
     print(laguerre_function(60, 0, x, derivative=order).tobytes().hex())
 """
     oldest = {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
-    assert python(code, **oldest) == python(code)
+    other_width = (
+        f"from laguerre_lab.algorithms.kernels import jit; jit.has_avx512 = lambda: {WIDTH == 8}"
+    )
+    assert python(other_width + code, NUMBA_CACHE_DIR=tmp_path, **oldest) == python(code)
 
 
 def toy_kernels(folder, answer):
