@@ -48,7 +48,7 @@ def study_cost(degrees: range, points: int, jobs: int) -> Cost:
 
 def main() -> None:
     print(machine(), end="\n\n", flush=True)
-    one, two = (study_cost(range(1000, 4001, 1000), 700, jobs) for jobs in (1, 2))
+    one, two = (study_cost(range(1000, 4001, 1000), 1400, jobs) for jobs in (1, 2))
     small, large = (study_cost(range(4, 501, 4), points, 2) for points in (100, 1000))
     rows = [
         (
