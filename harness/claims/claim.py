@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 Verdict = Literal["confirmed", "corrected", "refuted", "not_run"]
+Holds = bool | np.bool
 Evidence = TypeVar("Evidence")
 
 FIGURE_COLUMNS = ("figure", "panel", "series", "x", "y")
@@ -19,7 +21,7 @@ class Finding(NamedTuple):
     measured: str
 
 
-def verdict_from(*, as_printed: bool, once_corrected: bool = False) -> Verdict:
+def verdict_from(*, as_printed: Holds, once_corrected: Holds = False) -> Verdict:
     """Return the verdict on a statement that held as printed, after a stated fix, or not at all."""
     if as_printed:
         return "confirmed"

@@ -96,8 +96,9 @@ class _Shipped(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             return ModuleSpec(name, None, is_package=True) if absent else None
         file = Path(self.sources[name][0])
         inside = [str(file.parent)] if file.name == "__init__.py" else None
+        loader: Any = self  # the stubs for Python 3.15 ask for a method that it has removed
         return importlib.util.spec_from_file_location(
-            name, file, loader=self, submodule_search_locations=inside
+            name, file, loader=loader, submodule_search_locations=inside
         )
 
     def exec_module(self, module: ModuleType) -> None:
