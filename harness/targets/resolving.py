@@ -170,7 +170,7 @@ def _from_text(typed: str) -> _Foreign:
         raise InputError(f"{typed!r} is not file.py:function or module:function")
     if where.endswith(".py") or "/" in where:
         file = Path(where).expanduser().absolute()
-        # A name of our own, so that a file called numpy.py or random.py shadows nothing.
+        # A name of our own, so that a file called numpy.py is not taken for the loaded library.
         module = "_laguerre_target_" + re.sub(r"\W", "_", file.stem)
         code = Imported(module, attribute, str(file.parent), {module: (str(file), _read(file))})
     else:

@@ -36,8 +36,8 @@ def names_and_values(*targets, **options):
 
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_files_modules_and_ufuncs_are_targets(here):
-    Path("random.py").write_text("import random\nrandom.seed(1)\n" + LINE)
-    found = names_and_values("random.py:mine", "scipy.special:eval_genlaguerre")
+    Path("numpy.py").write_text("from numpy import exp\n" + LINE)
+    found = names_and_values("numpy.py:mine", "scipy.special:eval_genlaguerre")
     assert found == [("mine", 2.5), ("eval_genlaguerre", 2.5)]
     found = names_and_values(eval_genlaguerre, lambda n, a, x: eval_genlaguerre(n, a, x))
     assert found == [("eval_genlaguerre", 2.5), ("<lambda>", 2.5)]
