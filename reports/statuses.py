@@ -17,5 +17,6 @@ MEANINGS = {
 }
 
 FAILURES = ("overflow", "underflow", "not_a_number", "error", "timeout", "crash", "bad_rule")
+BROKEN = ("error", "timeout", "crash", "skipped")  # the code, and not its arithmetic
 OUT_OF_RANGE = ("out_of_range", "out_of_range_wrong")
 NOT_MEASURED = ("unsupported", "skipped", "undecided")

@@ -12,6 +12,7 @@ import pandas as pd
 from laguerre_lab.harness.measuring.promises import audit
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.harness.theorems import statements
+from laguerre_lab.reports.statuses import BROKEN
 
 #: What the paper's rounding models are known to do. Either outcome, if unexpected, is a failure.
 EXPECTED_A_PRIORI = {"a_priori": "held", "a_priori_delta": "violated"}
@@ -92,7 +93,7 @@ def accuracy(errors: pd.DataFrame, targets: Sequence[Target]) -> Iterator[Check]
     undecided = int((errors["status"] == "undecided").sum())
     detail = f"{undecided:,} of {len(errors):,} rows undecided"
     yield Check("oracle", "every true value is certified", len(errors) > 0 == undecided, detail)
-    broken = errors[errors["status"].isin(["error", "timeout", "crash", "skipped"])]
+    broken = errors[errors["status"].isin(BROKEN)]
     detail = "; ".join((broken["algorithm"] + ": " + broken["detail"]).unique()[:3])
     yield Check("accuracy", "no algorithm raises", broken.empty, detail or "none did")
     for target in targets:

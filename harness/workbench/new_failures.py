@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.harness.grids.regions import log_size
-from laguerre_lab.reports.statuses import FAILURES
+from laguerre_lab.reports.statuses import BROKEN, FAILURES
 
-_BROKEN = ("error", "timeout", "crash", "skipped")
 _OF_RANGE = ("overflow", "not_a_number", "underflow", "out_of_range_wrong")
 _ENOUGH_NEAR_THE_END = 20  # a plain recurrence fails at about half of them
 _PEAK = 100  # an oscillating L_n may be this far below the degrees before it
@@ -53,7 +52,7 @@ def classify(pairs: pd.DataFrame, *, same_target: bool) -> pd.Series:
     )
     if not flawless:
         excused |= spoilt | (lost & after.isin(["overflow", "not_a_number"]) & huge)
-    new = lost | spoilt | (after.isin(_BROKEN) & (after != before))
+    new = lost | spoilt | (after.isin(BROKEN) & (after != before))
     kinds = ("new " + after).where(new, "").mask(excused, "excused")
     return kinds.mask(_silently_wrong(pairs, float(info.eps)), "new wrong value")
 
@@ -64,5 +63,5 @@ def _silently_wrong(pairs: pd.DataFrame, epsilon: float) -> pd.Series:
         pairs[status].isin(["ok", "underflow"]) & (pairs[error] * epsilon > 0.1)
         for status, error in (("status_before", "error_before"), ("status", "scaled_error"))
     )
-    unanswered = pairs["status_before"].isin(["overflow", "not_a_number", "unsupported", *_BROKEN])
+    unanswered = pairs["status_before"].isin(["overflow", "not_a_number", "unsupported", *BROKEN])
     return after & unanswered & ~before.groupby(pairs["region"]).transform("any")

@@ -9,24 +9,17 @@ import numpy as np
 import pytest
 import scipy.special
 import user_recurrences as users
+from built_ins import RECURRENCES
 from hypothesis import given
 from hypothesis import strategies as st
 
 from laguerre_lab.algorithms.recurrences.adaptive import adaptive
 from laguerre_lab.algorithms.recurrences.modified import modified
 from laguerre_lab.algorithms.recurrences.standard import standard, standard_function
-from laguerre_lab.algorithms.registry import VALUE_QUANTITIES, kind_of, registered
+from laguerre_lab.algorithms.registry import kind_of
 from laguerre_lab.harness.blame import attribution
 from laguerre_lab.harness.blame.attribution import attribute
 from laguerre_lab.harness.errors import InputError
-
-RECURRENCES = [
-    pytest.param(entry, id=f"{entry.quantity}-{entry.name}")
-    for entry in registered()
-    if entry.built_in
-    and entry.quantity in VALUE_QUANTITIES
-    and kind_of(entry.function) == "recurrence"
-]
 
 
 def assert_explained(found):

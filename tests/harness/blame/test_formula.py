@@ -5,18 +5,11 @@ import numpy as np
 import pytest
 import scipy.special
 import user_recurrences as users
+from built_ins import RECURRENCES
 from user_recurrences import plain, step_of, stepping
 
-from laguerre_lab.algorithms.registry import VALUE_QUANTITIES, kind_of, registered
 from laguerre_lab.harness.blame.formula import check_formula
 
-RECURRENCES = [
-    pytest.param(entry, id=f"{entry.quantity}-{entry.name}")
-    for entry in registered()
-    if entry.built_in
-    and entry.quantity in VALUE_QUANTITIES
-    and kind_of(entry.function) == "recurrence"
-]
 ROUNDED_CONSTANTS = {
     "reciprocal",
     "twice_rounded_constant",
