@@ -1,5 +1,6 @@
 """Laguerre polynomials, functions, Gauss rules and spectral methods in floating point."""
 
+from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.evaluate import laguerre, laguerre_basis, laguerre_function
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules.quadrature import gauss, radau
@@ -10,6 +11,7 @@ from laguerre_lab.algorithms.spectral.mapped_legendre import solve_elliptic_lege
 from laguerre_lab.algorithms.threads import set_threads
 
 __all__ = [
+    "Accuracy",
     "Expansion",
     "Rule",
     "algorithm",

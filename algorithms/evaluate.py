@@ -140,7 +140,10 @@ def _named(
     method: str,
     options: dict[str, Any],
 ) -> NDArray[Any]:
-    family = "function" if request.weighted else "polynomial"
-    entry = named_methods.choose(family, request.order, method)
+    if request.weighted:
+        quantities = ("function", "function_derivative")
+    else:
+        quantities = ("polynomial", "polynomial_derivative")
+    entry = named_methods.choose(quantities, request.order, method)
     values = named_methods.evaluate(entry, n, alpha, x, options)
     return named_methods.divide_by_norm(values, n, alpha) if request.normalized else values

@@ -8,12 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.registry import Algorithm, find, kind_of, largest_degree, registered
+from laguerre_lab.algorithms.registry import (
+    Algorithm,
+    Kind,
+    find,
+    kind_of,
+    largest_degree,
+    registered,
+)
 
 
-def choose(family: str, derivative: int, method: str) -> Algorithm:
-    """Return the algorithm for that order of derivative, or say that the method lacks it."""
-    quantities = (family, f"{family}_derivative")
+def choose(quantities: Sequence[str], derivative: int, method: str) -> Algorithm:
+    """Return the algorithm for a quantity or its derivative, or say that the method lacks it."""
     orders = [k for k, q in enumerate(quantities) if method in (a.name for a in registered(q))]
     if orders and derivative not in orders:
         offered = " and ".join(map(str, orders))
@@ -64,7 +70,7 @@ def evaluate(
 def _values(
     entry: Algorithm, function: Callable[..., Any], degrees: Sequence[int], alpha: Any, x: Any
 ) -> Iterator[NDArray[Any]]:
-    black_box = kind_of(entry.function) == "black_box"
+    black_box = kind_of(entry.function) is Kind.BLACK_BOX
     recurrence, reached = None if black_box else iter(function(alpha, x)), -1
     for degree in degrees:
         try:

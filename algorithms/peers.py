@@ -3,7 +3,7 @@
 import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number
-from laguerre_lab.algorithms.recurrences.accuracy import SCIPY_DIFFERENCES, THREE_TERM
+from laguerre_lab.algorithms.recurrences.error_limits import SCIPY_DIFFERENCES, THREE_TERM
 from laguerre_lab.algorithms.registry import algorithm
 
 SCIPY = "scipy.special.eval_genlaguerre"

@@ -7,37 +7,30 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
+from enum import StrEnum
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
+from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+from laguerre_lab.algorithms.quantities import QUANTITIES, Quantity, quantity_named
 
-VALUE_QUANTITIES = ("polynomial", "function", "polynomial_derivative", "function_derivative")
-RULE_QUANTITIES = ("gauss", "radau")
-QUANTITIES = VALUE_QUANTITIES + RULE_QUANTITIES
 ENTRY_POINT_GROUP = "laguerre_lab.algorithms"
 
 _PACKAGE = "laguerre_lab.algorithms"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-@dataclass(frozen=True)
-class Accuracy:
-    """A documented accuracy, which `verify` holds the algorithm to.
+class Kind(StrEnum):
+    """How an algorithm is called."""
 
-    At every point that satisfies `where`, the algorithm does not fail and `metric` is at most
-    `limit`. Both are expressions for `pandas.DataFrame.eval` over the columns of `errors.csv`
-    and the names that `harness/measuring/promises.py` adds, so the text that the report prints
-    is the text that is checked.
-    """
-
-    limit: str
-    where: str = "n >= 0"
-    metric: str = "scaled_error"
-    right_out_of_range: bool = False  # a value that does not fit comes out as ±inf or 0
+    RECURRENCE = "recurrence"  # (alpha, x), and it yields every degree
+    BLACK_BOX = "black_box"  # (n, alpha, x)
+    RULE = "rule"  # (points, alpha)
+    FILE = "file"  # never: its values come in a table
 
 
 @dataclass(frozen=True)
@@ -45,7 +38,7 @@ class Algorithm:
     """A function with a name, and what it says of itself."""
 
     name: str
-    quantity: str
+    quantity: Quantity
     function: Callable[..., Any]
     source: str
     dtypes: tuple[str, ...]
@@ -60,7 +53,9 @@ class Algorithm:
         return (inspect.getdoc(self.function) or "").partition("\n")[0]
 
 
-_TABLE: dict[tuple[str, str], Algorithm] = {}
+_TABLE: dict[tuple[str, str], Algorithm] = {}  # by the names of the quantity and the algorithm
+# A function keeps what it declared, even after a later one has taken its name.
+_DECLARED: list[Algorithm] = []
 
 
 def algorithm(
@@ -71,31 +66,33 @@ def algorithm(
     name: str | None = None,
     source: str = "",
     dtypes: Iterable[str] = FLOAT_TYPES,
-    accuracy: Iterable[Accuracy] = (),
+    accuracy: Accuracy | Iterable[Accuracy] = (),
 ) -> Any:
     """Register a recurrence, black box or rule under a name, and return it unchanged.
 
     `name` defaults to the function's, `source` is a citation, and `dtypes` lists the float
-    types that it computes in.
+    types that it computes in. `accuracy` is one `Accuracy` or several, which `check` holds it to.
 
     >>> @algorithm(quantity="polynomial", source="my notes")   # doctest: +SKIP
     ... def mine(alpha, x): ...
     """
-    if quantity not in QUANTITIES:
-        raise ValueError(f"quantity must be one of {', '.join(QUANTITIES)}, not {quantity!r}")
-    dtypes = tuple(dtypes)
+    computed, dtypes = quantity_named(quantity), tuple(dtypes)
     if not set(dtypes) <= set(FLOAT_TYPES):
         raise ValueError(f"dtypes must be among {', '.join(FLOAT_TYPES)}, not {dtypes!r}")
+    promises = (accuracy,) if isinstance(accuracy, Accuracy) else tuple(accuracy)
+    if not all(isinstance(promise, Accuracy) for promise in promises):
+        raise TypeError(f"accuracy must be an Accuracy or a list of them, not {accuracy!r}")
 
     def register(function: Function) -> Function:
         label = name or function.__name__
-        entry = Algorithm(label, quantity, function, source, dtypes, tuple(accuracy))
+        entry = Algorithm(label, computed, function, source, dtypes, promises)
         if not entry.built_in:
             _load_built_ins()
         taken = _TABLE.get((quantity, label))
         if label == "auto" or (taken and taken.built_in and not entry.built_in):
             raise ValueError(f"name {label!r} belongs to a built-in {quantity} algorithm")
         _TABLE[quantity, label] = entry
+        _DECLARED.append(entry)
         return function
 
     return register if function is None else register(function)
@@ -105,13 +102,13 @@ def registered(quantity: str | None = None) -> list[Algorithm]:
     """Return the known algorithms, in order of quantity and name."""
     _load_built_ins()
     _load_plugins()
-    chosen = [entry for entry in _TABLE.values() if quantity in (None, entry.quantity)]
+    chosen = [entry for entry in _TABLE.values() if quantity in (None, entry.quantity.name)]
     return sorted(chosen, key=lambda entry: (QUANTITIES.index(entry.quantity), entry.name))
 
 
 def declarations(function: Callable[..., Any]) -> list[Algorithm]:
     """Return what the decorator recorded of this very function, if anything."""
-    return [entry for entry in _TABLE.values() if entry.function is function]
+    return [entry for entry in _DECLARED if entry.function is function]
 
 
 def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
@@ -124,7 +121,7 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
     if (quantity, name) in _TABLE:
         return _TABLE[quantity, name]
     names = [entry.name for entry in registered(quantity)]
-    if others := [entry.quantity for entry in registered() if entry.name == name]:
+    if others := [entry.quantity.name for entry in registered() if entry.name == name]:
         cause = f"{argument} {name!r} computes {' and '.join(others)}, not {quantity}"
     else:
         cause = f"unknown {argument} {name!r} for {quantity}"
@@ -133,10 +130,10 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
     raise ValueError(f"{cause}; choose from {', '.join(names)}")
 
 
-def kind_of(function: Callable[..., Any]) -> str | None:
-    """Return "recurrence" for two required parameters, "black_box" for three, else None."""
+def kind_of(function: Callable[..., Any]) -> Kind | None:
+    """Take two required parameters for a recurrence, and three for a black box."""
     if isinstance(function, np.ufunc):
-        return "black_box" if function.nin == 3 else None
+        return Kind.BLACK_BOX if function.nin == 3 else None
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -145,7 +142,7 @@ def kind_of(function: Callable[..., Any]) -> str | None:
         parameter.default is parameter.empty and parameter.kind <= parameter.POSITIONAL_OR_KEYWORD
         for parameter in parameters
     )
-    return {2: "recurrence", 3: "black_box"}.get(required)
+    return {2: Kind.RECURRENCE, 3: Kind.BLACK_BOX}.get(required)
 
 
 def largest_degree(dtype: Any) -> int:

@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from laguerre_lab.harness import strategies
+    from laguerre_lab.harness.commands.check.command import assert_accurate, check
+    from laguerre_lab.harness.commands.explain import explain
+    from laguerre_lab.harness.commands.grid import grid
+    from laguerre_lab.harness.commands.report import report
+    from laguerre_lab.harness.commands.score import score
+    from laguerre_lab.harness.commands.search.command import search
+    from laguerre_lab.harness.commands.study import study
+    from laguerre_lab.harness.commands.verify import verify
     from laguerre_lab.harness.errors import InputError
-    from laguerre_lab.harness.measuring.solution_errors import solution_errors
-    from laguerre_lab.harness.running.run import Run, load_run, report
-    from laguerre_lab.harness.studies import study
-    from laguerre_lab.harness.verification.job import verify
-    from laguerre_lab.harness.workbench.checking import assert_accurate, check
-    from laguerre_lab.harness.workbench.explaining import explain
-    from laguerre_lab.harness.workbench.scoring import grid, score
-    from laguerre_lab.harness.workbench.searching import search
+    from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+    from laguerre_lab.harness.run.run import Run, load_run
 
 __all__ = [
     "InputError",
@@ -35,18 +37,18 @@ __all__ = [
 # Names load on first use: `--help` and a target's own process need neither pandas nor hypothesis.
 _HOMES = {
     "InputError": "errors",
-    "Run": "running.run",
-    "assert_accurate": "workbench.checking",
-    "check": "workbench.checking",
-    "explain": "workbench.explaining",
-    "grid": "workbench.scoring",
-    "load_run": "running.run",
-    "report": "running.run",
-    "score": "workbench.scoring",
-    "search": "workbench.searching",
-    "solution_errors": "measuring.solution_errors",
-    "study": "studies",
-    "verify": "verification.job",
+    "Run": "run.run",
+    "assert_accurate": "commands.check.command",
+    "check": "commands.check.command",
+    "explain": "commands.explain",
+    "grid": "commands.grid",
+    "load_run": "run.run",
+    "report": "commands.report",
+    "score": "commands.score",
+    "search": "commands.search.command",
+    "solution_errors": "families.laguerre.solution_errors",
+    "study": "commands.study",
+    "verify": "commands.verify",
 }
 
 

@@ -8,18 +8,18 @@
 
 from typing import Any
 
-import numpy as np
 from hypothesis import strategies as st
 
+from laguerre_lab.harness.arguments import dtype_name
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.grids import regions
-from laguerre_lab.harness.grids.axes import dtype_name
-from laguerre_lab.harness.grids.blocks import Point
-from laguerre_lab.harness.grids.drawing import column, degree_between, fractions
+from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.points.fractions import fractions
+from laguerre_lab.harness.points.region import Use, degree_between
+from laguerre_lab.harness.points.site import Point
 
 __all__ = ["REGIONS", "Point", "alphas", "degrees", "points"]
 
-_BY_NAME = {region.name: region for region in regions.REGIONS}
+_BY_NAME = {region.name: region for region in DEFAULT_FAMILY.regions}
 
 #: Each region's name, with a description.
 REGIONS = {name: region.description for name, region in _BY_NAME.items()}
@@ -34,8 +34,8 @@ def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[in
 
 def alphas(region: str = "oscillatory", *, dtype: Any = "float64") -> st.SearchStrategy[Any]:
     """Return the region's values of alpha, as floats of the type."""
-    info, chosen = np.finfo(dtype_name(dtype)), _BY_NAME[one_of("region", region, list(REGIONS))]
-    return fractions(1).map(lambda us: info.dtype.type(chosen.alpha(us[0], info)))
+    name, chosen = dtype_name(dtype), _BY_NAME[one_of("region", region, list(REGIONS))]
+    return fractions(1).map(lambda us: chosen.alpha_at(us[0], name))
 
 
 def points(
@@ -49,14 +49,16 @@ def points(
     if region is None:
         chosen = [
             r
-            for r in regions.REGIONS
-            if r.classical and r.least_degree <= max_degree and min_degree <= r.most_degree
+            for r in DEFAULT_FAMILY.regions
+            if Use.GRID in r.uses and r.least_degree <= max_degree and min_degree <= r.most_degree
         ]
         limits = {"min_degree": min_degree, "max_degree": max_degree}
         return st.one_of([points(r.name, dtype=dtype, **limits) for r in chosen])
     found = _BY_NAME[one_of("region", region, list(REGIONS))]
     low, high = max(min_degree, found.least_degree), min(max_degree, found.most_degree)
-    columns = st.builds(
-        column, st.just(found), degrees(low, high), alphas(region, dtype=dtype), fractions(1)
-    )
+
+    def column(n: int, alpha: Any, us: list[float]) -> list[Point]:
+        return [Point(n, alpha, x) for x in found.xs_at(us, n, alpha)]
+
+    columns = st.builds(column, degrees(low, high), alphas(region, dtype=dtype), fractions(1))
     return columns.filter(bool).flatmap(st.sampled_from)

@@ -1,9 +1,12 @@
-"""Numbers taken at their exact value, with no rounding on the way in."""
+"""Arguments taken at their exact value, with no rounding or guessing on the way in."""
 
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from mpmath.libmp import to_rational
+
+Entry = TypeVar("Entry")
 
 
 class Undecided(ArithmeticError):
@@ -35,3 +38,10 @@ def whole(number: Any, name: str, least: int, most: int) -> int:
     if value.denominator != 1 or not least <= value <= most:
         raise ValueError(f"{name} must be an integer from {least} to {most:,}, not {number}")
     return int(value)
+
+
+def entry_for(quantity: str, table: Mapping[str, Entry]) -> Entry:
+    """Return a quantity's mathematics. One that has none is refused, never taken for another."""
+    if not isinstance(quantity, str) or quantity not in table:
+        raise ValueError(f"quantity must be one of {', '.join(table)}, not {quantity!r}")
+    return table[quantity]

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.reports.escaping import shell
+from laguerre_lab.reports.escapes import shell
 
 
 def reproduce(row: Mapping[Any, Any], typed: str | None, kind: str | None = None) -> str:

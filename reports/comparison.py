@@ -4,10 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.reports.escaping import printable
+from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.terminal import table
 
 _MOST_REGRESSIONS = 12
+_MOST_NAMED = 6
 
 
 def comparison_text(result: Any) -> str:
@@ -15,6 +16,7 @@ def comparison_text(result: Any) -> str:
     rows = result.table
     verdict = result.formula.verdict.replace("_", " ")
     parts = [printable(f"Formula {verdict}: {result.formula.message}")]
+    parts += map(_declared_accuracy, result.accuracy)
     regressed = rows[rows["regressed"].astype(bool)]
     if len(regressed):
         parts += ["Regressions:", _regressions(regressed)]
@@ -28,50 +30,61 @@ def comparison_text(result: Any) -> str:
     return "\n\n".join(filter(None, parts))
 
 
+def _declared_accuracy(finding: Any) -> str:
+    lines = [f"Declared accuracy {finding.verdict}: {finding.promise}", f"    {finding.evidence}"]
+    if finding.verdict == "broken":
+        lines.append(f"    {finding.command}")
+    return "\n".join(map(printable, lines))
+
+
 def _verdict(result: Any, regressed: pd.DataFrame) -> str:
+    accuracy = [finding.verdict for finding in result.accuracy]
+    if result.passed and result.table.empty:
+        return "SAVED: nothing was compared."
+    if result.passed and "untested" in accuracy:
+        untested = accuracy.count("untested")
+        return f"PASSED, with {untested} of {len(accuracy)} declared accuracies not tested"
     if result.passed:
-        return "PASSED" if len(result.table) else "SAVED: nothing was compared."
+        return "PASSED"
     if result.formula.verdict == "wrong":
         return "FAILED: the formula is wrong, so its rounding was not measured."
-    if regressed.empty:
-        return "FAILED"
-    regions = regressed["region"].unique()
-    named = [region for region in regions if region != "(any)"] or regressed["slice"].unique()[:3]
-    more = f", and {len(named) - 6} more" if len(named) > 6 else ""
-    return printable(f"FAILED: worse in {'; '.join(named[:6])}{more}")
+    causes = []
+    if "broken" in accuracy:
+        causes.append("less accurate than it declares")
+    if len(regressed):
+        causes.append(f"worse in {_where(regressed)}")
+    return printable(f"FAILED: {', and '.join(causes)}") if causes else "FAILED"
+
+
+def _where(regressed: pd.DataFrame) -> str:
+    regions = [region for region in regressed["region"].unique() if region != "(any)"]
+    named = regions or list(regressed["slice"].unique()[:3])
+    more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+    return "; ".join(named[:_MOST_NAMED]) + more
 
 
 def _regressions(regressed: pd.DataFrame) -> str:
     """List the largest regression of each kind in each region, with its point."""
     top = regressed.drop_duplicates(["region", "measure"]).head(_MOST_REGRESSIONS)
     columns = ["region", "slice", "measure", "before", "after", "ratio"]
-    head, rule, *lines = table(
-        columns, top[columns].astype(object).to_numpy().tolist(), 3
-    ).splitlines()
-    listed = [
-        f"{line}\n    {printable(command)}"
-        for line, command in zip(lines, top["command"], strict=True)
-    ]
-    more = [f"and {len(regressed) - len(top)} more, which --json lists"] * (
-        len(regressed) > len(top)
-    )
-    return "\n".join([head, rule, *listed, *more])
+    cells = top[columns].astype(object).to_numpy().tolist()
+    head, rule, *rows = table(columns, cells, left=3).splitlines()
+    lines = [head, rule]
+    for row, command in zip(rows, top["command"], strict=True):
+        lines += [row, f"    {printable(command)}"]
+    if len(regressed) > len(top):
+        lines.append(f"and {len(regressed) - len(top)} more, which --json lists")
+    return "\n".join(lines)
 
 
 def _regions(rows: pd.DataFrame) -> str:
     cells = {
-        (r["region"], r["measure"]): [r["before"], r["after"], r["ratio"]]
-        for r in rows.to_dict("records")
+        (row["region"], row["measure"]): [row["before"], row["after"], row["ratio"]]
+        for row in rows.to_dict("records")
     }
+    blank = ["-", "-", "-"]
     lines = [
-        [
-            region,
-            *(
-                cell
-                for measure in ("typical", "worst")
-                for cell in cells.get((region, measure), "---")
-            ),
-        ]
+        [region, *cells.get((region, "typical"), blank), *cells.get((region, "worst"), blank)]
         for region in rows["region"].unique()
     ]
     headers = ["region", "typical before", "after", "ratio", "worst/(n+1) before", "after", "ratio"]

@@ -112,7 +112,9 @@ def _buildup(buildup: pd.DataFrame) -> str:
 
 def _conditioning(found: Any) -> str:
     # Half the smallest subnormal is not itself a double.
-    inherent = found.inherent_error or float(found.reference.strip("0.") != "") * math.ulp(0)
+    inherent = found.inherent_error
+    if not inherent and found.reference.strip("0."):
+        inherent = math.ulp(0)
     text = (
         f"The problem: its condition number is {found.condition_x:.3g} in x and "
         f"{found.condition_alpha:.3g} in alpha, so one rounding of the inputs and the result can "

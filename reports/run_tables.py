@@ -1,6 +1,6 @@
 """What a report is drawn from."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -33,12 +33,17 @@ def digest_bounds(chunks: Iterable[pd.DataFrame]) -> Bounds:
     return Bounds(total, top, pd.concat([sample, top]))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class RunTables:
-    """A run's tables. In `errors`, `faults` and `bounds`, alpha and x are exact text."""
+    """A run's tables. In `errors`, `faults` and `bounds`, alpha and x are exact text.
+
+    A status is only ever printed here. What it counts as is in five further columns of `errors`:
+    `measured`, `failed`, `out_of_range`, `out_of_range_wrong` and `not_measured`.
+    """
 
     info: dict[str, Any]
     errors: pd.DataFrame
+    summary: pd.DataFrame  # of `errors`, by quantity, dtype, region and algorithm
     bounds: Bounds
     faults: pd.DataFrame
     claims: pd.DataFrame
@@ -47,6 +52,8 @@ class RunTables:
     running: pd.DataFrame
     blame: pd.DataFrame
     paper_figures: pd.DataFrame
+    status_meanings: Mapping[str, str]
+    rule_quantities: Collection[str]
 
     @property
     def main_dtype(self) -> str:

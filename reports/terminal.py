@@ -1,14 +1,17 @@
-"""Short summaries for the terminal."""
+"""Short summaries for the terminal. `errors` is always as in `RunTables`."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeAlias
 
 import pandas as pd
 from tabulate import tabulate
 
 from laguerre_lab.reports.commands import in_run
-from laguerre_lab.reports.escaping import printable
-from laguerre_lab.reports.summaries import accuracy, worst_rows
+from laguerre_lab.reports.escapes import printable
+from laguerre_lab.reports.ranking import worst_rows
+
+#: Rows of errors, and the columns to group by, to counts and digits for each group.
+Summarise: TypeAlias = Callable[[pd.DataFrame, Sequence[str]], pd.DataFrame]
 
 FEW_ROWS = 40
 
@@ -38,7 +41,7 @@ def _frame(rows: pd.DataFrame, left: int) -> str:
 def rows_text(errors: pd.DataFrame) -> str:
     """List a few rows in full."""
     place = ["index", "part"] if errors["index"].notna().any() else ["x"]
-    dtype = ["dtype"] * (errors["dtype"].nunique() > 1)
+    dtype = ["dtype"] if errors["dtype"].nunique() > 1 else []
     columns = ["algorithm", *dtype, "n", "alpha", *place, "value", "rel_error", "ulp_error"]
     shown = errors.sort_values(["dtype", "n", "alpha", *place], kind="stable", key=_by_value)
     return _frame(shown[[*columns, "scaled_error", "status"]], 1)
@@ -48,10 +51,10 @@ def _by_value(column: pd.Series) -> pd.Series:
     return column.astype(float) if column.name in ("alpha", "x") else column
 
 
-def totals_text(errors: pd.DataFrame) -> str:
+def totals_text(errors: pd.DataFrame, summarise: Summarise) -> str:
     """Give one line to each algorithm, and for rules to each part."""
     by = [c for c in ("quantity", "dtype", "part") if errors[c].nunique() > 1] + ["algorithm"]
-    summary = accuracy(errors, by)
+    summary = summarise(errors, by)
     names = {
         "rows": "rows",
         "failed": "failed",
@@ -64,29 +67,26 @@ def totals_text(errors: pd.DataFrame) -> str:
     return _frame(summary[[*by, *names]].rename(columns=names), len(by))
 
 
-def regions_text(errors: pd.DataFrame) -> str:
+def regions_text(errors: pd.DataFrame, summarise: Summarise) -> str:
     """Give the digits of each algorithm in each region."""
-    summary = accuracy(errors, ["region", "algorithm"])
-    cells = {
-        (
-            row["region"],
-            row["algorithm"],
-        ): f"{row['typical_digits']:.1f} / {row['worst_digits']:4.1f}"
-        for row in summary.dropna(subset="worst_digits").to_dict("records")
-    }
+    summary = summarise(errors, ["region", "algorithm"])
+    cells = {}
+    for row in summary.dropna(subset="worst_digits").to_dict("records"):
+        digits = f"{row['typical_digits']:.1f} / {row['worst_digits']:4.1f}"
+        cells[row["region"], row["algorithm"]] = digits
     algorithms = list(summary["algorithm"].unique())
     rows = [[r, *(cells.get((r, a), "-") for a in algorithms)] for r in summary["region"].unique()]
     return table(["median / fewest digits", *algorithms], rows)
 
 
-def measurement_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
+def measurement_text(errors: pd.DataFrame, summarise: Summarise, info: dict[str, Any]) -> str:
     """Summarise a run that gives no verdict."""
     if len(errors) <= FEW_ROWS:
         parts = [rows_text(errors)]
     else:
-        parts = [totals_text(errors)]
+        parts = [totals_text(errors, summarise)]
         if 1 < errors["region"].nunique() <= FEW_ROWS and errors["dtype"].nunique() == 1:
-            parts.append(regions_text(errors))
+            parts.append(regions_text(errors, summarise))
         if info["command"] != "score":
             parts.append(worst_text(errors, info))
     causes = errors.loc[errors["detail"] != ""].drop_duplicates(["algorithm", "status"])
@@ -97,20 +97,22 @@ def measurement_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
 
 def worst_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     rows = [
-        [r["algorithm"], r["scaled_error"] if r["status"] == "ok" else r["status"], in_run(r, info)]
+        [r["algorithm"], r["scaled_error"] if r["measured"] else r["status"], in_run(r, info)]
         for r in worst_rows(errors, ["algorithm"]).to_dict("records")
     ]
     return table(["worst of", "scaled error", "to reproduce"], rows, left=3) if rows else ""
 
 
-def verification_text(errors: pd.DataFrame, claims: pd.DataFrame, checks: pd.DataFrame) -> str:
+def verification_text(
+    errors: pd.DataFrame, summarise: Summarise, claims: pd.DataFrame, checks: pd.DataFrame
+) -> str:
     """Summarise `verify`: the algorithms in float64, the claims, and the gates."""
     gates = checks.groupby("gate", sort=False)["passed"].agg(["sum", "size"])
     verdicts = claims.groupby("verdict")["claim"].agg(list)
     failed = checks[checks["passed"] == 0]
     parts = [
         "In float64, over all regions, hostile ones included:",
-        totals_text(errors[errors["dtype"] == "float64"].assign(part="")),
+        totals_text(errors[errors["dtype"] == "float64"].assign(part=""), summarise),
         table(["gate", "passed", "of"], gates.reset_index().astype(object).to_numpy().tolist()),
         "\n".join(
             f"{len(names)} claims {verdict}"
@@ -128,7 +130,7 @@ def verification_text(errors: pd.DataFrame, claims: pd.DataFrame, checks: pd.Dat
 def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     """List what a search found, failures first, each with the command that reproduces it."""
     metric = info["arguments"]["metric"]
-    severity = errors[metric].mask(errors["status"] == "out_of_range_wrong", -1)
+    severity = errors[metric].mask(errors["out_of_range_wrong"], -1)
     ordered = errors.loc[severity.dropna().sort_values(ascending=False, kind="stable").index]
     rows = [
         [row["region"], row["status"], row[metric], in_run(row, info)]

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import pytest
 
-from laguerre_lab.harness.claims.theorem_claims import claims_on
-from laguerre_lab.harness.verification.evidence import TOPICS
+from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
+from laguerre_lab.harness.paper.evidence import TOPICS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

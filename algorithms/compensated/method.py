@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import Number
 from laguerre_lab.algorithms.compensated.request import Request
 from laguerre_lab.algorithms.compensated.tiers import certified
-from laguerre_lab.algorithms.registry import Accuracy, algorithm
+from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.sources import OURS
 
 NAME = "compensated"

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number, Sequence
-from laguerre_lab.algorithms.recurrences.accuracy import RESCALED
+from laguerre_lab.algorithms.recurrences.error_limits import RESCALED
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.sources import HUANG_YU
 

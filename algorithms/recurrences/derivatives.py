@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from laguerre_lab.algorithms.arithmetic import Number, Sequence, one_like
-from laguerre_lab.algorithms.recurrences.accuracy import DIFFERENCES_SLOPE, THREE_TERM_SLOPE
+from laguerre_lab.algorithms.recurrences.error_limits import DIFFERENCES_SLOPE, THREE_TERM_SLOPE
 from laguerre_lab.algorithms.recurrences.modified import modified, modified_function
 from laguerre_lab.algorithms.recurrences.standard import standard, standard_function
 from laguerre_lab.algorithms.registry import algorithm

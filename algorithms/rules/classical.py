@@ -14,7 +14,7 @@ from laguerre_lab.algorithms.arithmetic import Number
 from laguerre_lab.algorithms.recurrences.adaptive import scaled_states
 from laguerre_lab.algorithms.recurrences.standard import standard
 from laguerre_lab.algorithms.registry import algorithm, largest_degree
-from laguerre_lab.algorithms.rules import accuracy
+from laguerre_lab.algorithms.rules import error_limits
 from laguerre_lab.algorithms.rules.limits import check_limits
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.rules.weights import Wide, rule_from_slopes
@@ -77,10 +77,10 @@ def _rule(
 _NEWTON_TYPES = ["float32", "float64", "longdouble"]
 _method = partial(algorithm, source=HUANG_YU, dtypes=_NEWTON_TYPES)
 _EIGENVALUE = partial(
-    _method, name="eigenvalue", dtypes=["float32", "float64"], accuracy=accuracy.EIGENVALUE
+    _method, name="eigenvalue", dtypes=["float32", "float64"], accuracy=error_limits.EIGENVALUE
 )
-_NEWTON_STANDARD = partial(_method, name="newton_standard", accuracy=accuracy.NEWTON_STANDARD)
-_NEWTON_MODIFIED = partial(_method, name="newton_modified", accuracy=accuracy.NEWTON_MODIFIED)
+_NEWTON_STANDARD = partial(_method, name="newton_standard", accuracy=error_limits.NEWTON_STANDARD)
+_NEWTON_MODIFIED = partial(_method, name="newton_modified", accuracy=error_limits.NEWTON_MODIFIED)
 
 
 @_EIGENVALUE(quantity="gauss")

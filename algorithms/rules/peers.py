@@ -4,7 +4,7 @@ import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number
 from laguerre_lab.algorithms.registry import algorithm
-from laguerre_lab.algorithms.rules import accuracy
+from laguerre_lab.algorithms.rules import error_limits
 from laguerre_lab.algorithms.rules.limits import check_limits
 
 _MAX_DENSE_POINTS = 4000  # NumPy solves a dense eigenproblem, in O(n^3) time
@@ -14,7 +14,7 @@ _MAX_DENSE_POINTS = 4000  # NumPy solves a dense eigenproblem, in O(n^3) time
     quantity="gauss",
     source="scipy.special.roots_genlaguerre",
     dtypes=["float64"],
-    accuracy=accuracy.SCIPY,
+    accuracy=error_limits.SCIPY,
 )
 def scipy(points: int, alpha: Number) -> tuple[Number, Number]:
     """Call SciPy, which takes one Newton step from the eigenvalues."""
@@ -29,7 +29,7 @@ def scipy(points: int, alpha: Number) -> tuple[Number, Number]:
     quantity="gauss",
     source="numpy.polynomial.laguerre.laggauss",
     dtypes=["float64"],
-    accuracy=accuracy.NUMPY,
+    accuracy=error_limits.NUMPY,
 )
 def numpy(points: int, alpha: Number) -> tuple[Number, Number]:
     """Call NumPy, which takes one Newton step from the eigenvalues. It has alpha = 0 only."""

@@ -25,7 +25,7 @@ def gauss(
     >>> round(float(w @ x**3), 12)
     6.0
     """
-    return _rule("gauss", points, alpha, normalized, method)
+    return named_rule("gauss", points, alpha, normalized, method)
 
 
 def radau(
@@ -38,10 +38,11 @@ def radau(
     >>> radau(2).nodes
     array([0., 2.])
     """
-    return _rule("radau", points, alpha, normalized, method)
+    return named_rule("radau", points, alpha, normalized, method)
 
 
-def _rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
+def named_rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
+    """Return the rule of that quantity by that method."""
     points, parameter = count(points, "points", least=1), _parameter(alpha)
     function = find(quantity, _DEFAULT if method == "auto" else method).function
     try:

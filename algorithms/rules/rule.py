@@ -6,6 +6,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+#: The name of each part in a table, and its field.
+RULE_PARTS = {
+    "node": "nodes",
+    "weight": "weights",
+    "scaled_weight": "scaled_weights",
+    "log_weight": "log_weights",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Rule:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from laguerre_lab.algorithms.registry import algorithm
-from laguerre_lab.algorithms.rules import accuracy
+from laguerre_lab.algorithms.rules import error_limits
 from laguerre_lab.algorithms.rules.limits import check_limits
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.rules.small_logs import precise_log_weight
@@ -15,7 +15,7 @@ MAX_POINTS = 10**7
 MAX_ALPHA = 1000
 
 _TAYLOR = partial(
-    algorithm, name="taylor", source=OURS, dtypes=["float64"], accuracy=accuracy.TAYLOR
+    algorithm, name="taylor", source=OURS, dtypes=["float64"], accuracy=error_limits.TAYLOR
 )
 
 

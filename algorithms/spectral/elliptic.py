@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from laguerre_lab.algorithms.spectral.expansion import Expansion
 from laguerre_lab.algorithms.spectral.galerkin import galerkin
 from laguerre_lab.algorithms.spectral.parameters import degree, finite, positive
-from laguerre_lab.algorithms.spectral.sampling import Function, sample
+from laguerre_lab.algorithms.spectral.samples import Function, sample
 from laguerre_lab.algorithms.spectral.scale import solve_at_best_scale
 from laguerre_lab.algorithms.spectral.transforms import forward, quadrature
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.arguments import real_array
 from laguerre_lab.algorithms.spectral.parameters import degree, positive
-from laguerre_lab.algorithms.spectral.sampling import Floats, Function, sample
+from laguerre_lab.algorithms.spectral.samples import Floats, Function, sample
 from laguerre_lab.algorithms.spectral.transforms import backward, forward, quadrature
 
 

@@ -7,7 +7,7 @@ u0 l_0 + sum of c_k psi_k, where psi_k = l_k - l_{k+1} vanishes at 0 and has the
 
 import numpy as np
 
-from laguerre_lab.algorithms.spectral.sampling import Floats
+from laguerre_lab.algorithms.spectral.samples import Floats
 
 
 def galerkin(load: Floats, gamma: float, beta: float, u0: float) -> Floats:

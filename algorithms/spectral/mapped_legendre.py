@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.arguments import real_array
 from laguerre_lab.algorithms.spectral.parameters import degree, finite, positive
-from laguerre_lab.algorithms.spectral.sampling import Floats, Function, sample
+from laguerre_lab.algorithms.spectral.samples import Floats, Function, sample
 
 T = Legendre([0.0, 1.0])
 

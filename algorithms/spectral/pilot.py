@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from laguerre_lab.algorithms.spectral.sampling import Floats, Function, continued, sample
+from laguerre_lab.algorithms.spectral.samples import Floats, Function, continued, sample
 
 DECADES = 12  # either side of the equation's own length, 1 / sqrt(gamma)
 SHORTEST = 1e-8  # times that length: the grid has to start well short of the load

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.spectral.expansion import Expansion
 from laguerre_lab.algorithms.spectral.galerkin import galerkin
 from laguerre_lab.algorithms.spectral.pilot import PROBES_PER_DECADE, Pilot, norm, pilot_solution
-from laguerre_lab.algorithms.spectral.sampling import Floats, Function, sample
+from laguerre_lab.algorithms.spectral.samples import Floats, Function, sample
 from laguerre_lab.algorithms.spectral.transforms import backward, forward, quadrature
 
 MAX_SEARCH_MODES = 2**13  # the search costs some hundred solves

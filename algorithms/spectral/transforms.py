@@ -9,7 +9,7 @@ import numpy as np
 
 from laguerre_lab.algorithms.evaluate import laguerre_basis
 from laguerre_lab.algorithms.rules.quadrature import gauss, radau
-from laguerre_lab.algorithms.spectral.sampling import Floats
+from laguerre_lab.algorithms.spectral.samples import Floats
 
 BLOCK_ENTRIES = 2**19  # 4 MiB of the basis at a time
 LEAST_BLOCK_POINTS = 64  # fewer would leave the vector lanes and the matrix product idle

@@ -15,10 +15,10 @@ import pandas as pd
 from scipy.special import eval_genlaguerre, roots_laguerre
 
 from laguerre_lab.algorithms import gauss, laguerre, laguerre_function, set_threads
-from laguerre_lab.harness.benchmarks.accuracy import rule_error, value_error
+from laguerre_lab.harness.benchmarks.largest_errors import rule_error, value_error
 from laguerre_lab.harness.benchmarks.timing import best_seconds
 from laguerre_lab.references import true_value
-from laguerre_lab.references.values import DEFAULT_BITS
+from laguerre_lab.references.oracle import DEFAULT_BITS
 
 _OUR_START = "from laguerre_lab.algorithms import laguerre\nlaguerre(10, 0.5, [1.3, 2.0])\n"
 _LEAST_START = "import numba\n@numba.njit(cache=True)\ndef f(x): return x + 1\nf(1.0)\n"

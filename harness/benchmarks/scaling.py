@@ -12,8 +12,8 @@ import numpy as np
 import psutil
 from tabulate import tabulate
 
-from laguerre_lab.harness import load_run
 from laguerre_lab.harness.benchmarks.timing import machine
+from laguerre_lab.harness.run.run import load_run
 
 _TARGETS = ("standard", "modified")
 _ALPHAS = "0,0.5,2,10"

@@ -7,15 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from laguerre_lab.harness.blame.elementwise import call, convert
+from laguerre_lab.harness.blame.recorded import Recorded, cells_in, plain, scalar_type, untraced
 from laguerre_lab.harness.blame.tape import Tape, caller
-from laguerre_lab.harness.blame.traced import (
-    Traced,
-    cells_in,
-    convert,
-    plain,
-    scalar_type,
-    untraced,
-)
 
 _REDUCTIONS = {
     "sum": "sum",
@@ -41,7 +35,7 @@ def creation(tape: Tape, function: Any, *args: Any, **options: Any) -> Any:
     array = describe(tape, function, *args, **options)
     if array.dtype.kind != "f":
         return array
-    made = Traced(tape, array, np.empty_like(array, dtype=int))
+    made = tape.number(array, np.empty_like(array, dtype=int))
     if function in (np.full, np.full_like):
         made[...] = args[1] if len(args) > 1 else options["fill_value"]
     else:
@@ -56,7 +50,7 @@ def _rearrange(tape: Tape, function: Any, item: Any, *args: Any, **options: Any)
     else:
         cells = item.cells
     options.pop("dtype", None)
-    return Traced(tape, value, function(cells, *args, **options))
+    return tape.number(value, function(cells, *args, **options))
 
 
 def _each(tape: Tape, function: Any, *items: Any) -> Any:
@@ -70,11 +64,11 @@ def _broadcast(tape: Tape, function: Any, *items: Any) -> Any:
 
 
 def _where(tape: Tape, function: Any, condition: Any, *choices: Any) -> Any:
-    if type(condition) is Traced:
-        return np.where(np.not_equal(condition, 0), *choices)
+    if isinstance(condition, Recorded):
+        return np.where(call(tape, "not_equal", np.not_equal, condition, 0), *choices)
     value = np.where(condition, *plain(choices))
     cells = [cells_in(tape, choice, value.dtype.type) for choice in choices]
-    return Traced(tape, value, np.where(condition, *cells))
+    return tape.number(value, np.where(condition, *cells))
 
 
 def _truth(tape: Tape, function: Any, item: Any, *args: Any, **options: Any) -> Any:
@@ -98,7 +92,7 @@ def _reduce(tape: Tape, function: Any, item: Any, axis: Any = None, **options: A
     pairs = zip(np.ravel(value), np.reshape(groups, (value.size, -1)).tolist(), strict=True)
     name, place = _REDUCTIONS[function.__name__], caller()
     cells = [tape.record(name, number, group, place) for number, group in pairs]
-    return Traced(tape, value, np.reshape(cells, value.shape))
+    return tape.number(value, np.reshape(cells, value.shape))
 
 
 HANDLERS: dict[Any, Any] = {

@@ -54,11 +54,8 @@ def account_for(tape: Tape, result: int, error: Decimal) -> Account:
         known, pooled = [], []
     left = inherent - total(known)[0]
     if known and abs(left) > max(total(pooled)[1], TOLERANCE * abs(error) / 10):
-        known, pooled, left = (
-            [],
-            sorted(known + pooled),
-            inherent,
-        )  # their meanings were guessed wrongly
+        # Their meanings were guessed wrongly.
+        known, pooled, left = [], sorted(known + pooled), inherent
     if pooled:
         pooled = [rounding._replace(contribution=ZERO) for rounding in pooled]
         if abs(left) <= total(pooled)[1]:
@@ -100,7 +97,7 @@ def _underflow(tape: Tape, roundings: Sequence[Rounding], error: Decimal) -> str
     worst = max(underflows, key=lambda rounding: abs(rounding.contribution))
     if abs(total(underflows)[0]) < TOLERANCE * abs(error) and _adds_up(roundings, error):
         return ""
-    return f"underflow in {mention(tape.nodes[worst.node][3])}"
+    return f"underflow in {mention(tape.place_of(worst.node))}"
 
 
 def _mismatch(

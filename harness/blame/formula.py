@@ -12,45 +12,26 @@ of every constant could do.
     in between                        not decided
 
 The factor n + 1 allows for constants that lost digits by cancellation, like 1 - k/(k+1). A NaN or
-an exception is no evidence either way. All points have alpha > -1, x > 0 and values that fit a
-double, since what a target does beyond that is a matter of its range and not of its formula.
+an exception is no evidence either way.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import IntEnum
-from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from laguerre_lab.harness.blame import constants
 from laguerre_lab.harness.blame.adjoints import adjoints
+from laguerre_lab.harness.blame.call import Call, Subject, one_line, quiet_and_precise
 from laguerre_lab.harness.blame.operations import ZERO, from_raw, to_decimal
-from laguerre_lab.harness.blame.runs import Call, check_target, one_line, quiet_and_precise
 from laguerre_lab.harness.blame.source import mention_escape
 from laguerre_lab.harness.blame.tape import PreciseTape, TapeFull
-from laguerre_lab.references.values import DEFAULT_BITS, truths
+from laguerre_lab.harness.blame.traced import Traced
 
-#: (n, alpha, x). Plain points come first, as they make the clearest witnesses.
-POINTS = (
-    (24, 0.0, 0.7),
-    (24, 0.3, 1.7),
-    (24, -0.6, 0.21),
-    (24, 2.0, 9.3),
-    (24, 11.5, 0.013),
-    (24, 0.0, 3e-8),
-    (24, -0.4, 2e-12),
-    (24, 1.0, 41.3),
-    (24, -0.9, 143.1),
-    (24, 0.0, 603.7),
-    (1200, 0.0, 0.013),
-    (1024, -0.3, 411.3),
-    (200, 1.7, 5.3),
-)
 # Work is limited by counting operations, so that the verdict does not depend on the machine.
 _OPERATIONS_IN_ALL = 120_000
 _OPERATIONS_A_DEGREE = 200
@@ -81,19 +62,26 @@ class _Grade(IntEnum):
     WRONG = 4
 
 
+class _PreciseRun(NamedTuple):
+    call: Call
+    tape: PreciseTape
+    results: list[int]
+    failure: str = ""
+
+
 class _Trial:
     """The precise run at one point, as far as it got, beside the true values."""
 
-    def __init__(self, call: Call, quantity: str, limit: int) -> None:
-        self.call, (self.tape, self.results, self.failure) = call, _precise_run(call, limit)
-        if self.failure and len(self.tape.nodes) < limit:
-            scalar = replace(call, as_array=False)
-            if len((again := _precise_run(scalar, limit))[1]) > len(self.results):
-                self.call, (self.tape, self.results, self.failure) = scalar, again
+    def __init__(self, call: Call, limit: int) -> None:
+        run = _precise_run(call, limit)
+        if run.failure and len(run.tape.nodes) < limit:
+            on_a_scalar = _precise_run(replace(call, as_array=False), limit)
+            if len(on_a_scalar.results) > len(run.results):
+                run = on_a_scalar
+        self.call, self.tape, self.results, self.failure = run
         got = {n: self.tape.values[result] for n, result in enumerate(self.results)}
-        point = Fraction(float(call.alpha)), Fraction(float(call.x))
-        found = truths(got, *point, [quantity], DEFAULT_BITS)
-        self.expected = {n: from_raw(truth.value) for (n, _), truth in found.items()}
+        truths = call.subject.truths(got, *call.exact_point())
+        self.expected = {n: from_raw(truth.value) for n, truth in truths.items()}
         self.got = {n: got[n] for n in sorted(self.expected) if got[n].is_finite()}
         if len(self.got) <= call.n and not self.failure:
             self.failure = "it stops early" if len(got) <= call.n else "it gives NaN or infinity"
@@ -156,33 +144,29 @@ class _Trial:
         return f"alpha = {self.call.alpha}, x = {self.call.x}"
 
 
-def _precise_run(call: Call, limit: int) -> tuple[PreciseTape, list[int], str]:
-    tape, results = PreciseTape(limit), []
+def _precise_run(call: Call, limit: int) -> _PreciseRun:
+    tape, results = PreciseTape(limit, Traced), []
     try:
         for result in call.taped(tape):
             results.append(result)
     except TapeFull:
-        return tape, results, "it takes too many operations"
+        return _PreciseRun(call, tape, results, "it takes too many operations")
     except Exception as error:
-        return tape, results, one_line(error)
-    return tape, results, ""
+        return _PreciseRun(call, tape, results, one_line(error))
+    return _PreciseRun(call, tape, results)
 
 
-def check_formula(
-    function: Callable[..., Any], *, quantity: str = "polynomial", kind: str = "recurrence"
-) -> FormulaFinding:
-    """Say whether a recurrence would compute the quantity if nothing were rounded."""
-    if kind != "recurrence":
-        return FormulaFinding("not_checked", "only a recurrence can be run in high precision")
-    check_target(function, quantity, kind)
+def check_formula(subject: Subject) -> FormulaFinding:
+    """Say whether a recurrence would compute its quantity if nothing were rounded."""
+    points = subject.family.formula_points
     with quiet_and_precise():
         graded: list[tuple[_Grade, int, _Trial]] = []
-        budget, highest = _OPERATIONS_IN_ALL, max(n for n, _, _ in POINTS)
-        for n, alpha, x in POINTS:
+        budget, highest = _OPERATIONS_IN_ALL, max(n for n, _, _ in points)
+        for n, alpha, x in points:
             if highest < 0:
                 break
-            call = Call(function, kind, min(n, highest), np.float64(alpha), np.float64(x))
-            trial = _Trial(call, quantity, min(budget, _OPERATIONS_A_DEGREE * n))
+            call = Call(subject, min(n, highest), np.float64(alpha), np.float64(x))
+            trial = _Trial(call, min(budget, _OPERATIONS_A_DEGREE * n))
             budget -= len(trial.tape.nodes)
             grade, degree = trial.worst()
             graded.append((grade, degree, trial))

@@ -16,11 +16,14 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.harness.blame.array_functions import conversion, creation, describe
+from laguerre_lab.harness.blame.elementwise import call
+from laguerre_lab.harness.blame.float_type import FloatType
+from laguerre_lab.harness.blame.recorded import holds_traced, untraced
 from laguerre_lab.harness.blame.tape import Tape
-from laguerre_lab.harness.blame.traced import FloatType, call, holds_traced, untraced
 
 _LIBRARIES = sys.stdlib_module_names | {"numpy", "scipy", "numba", "mpmath", "pandas"}
 _FLOAT_TYPES = (float, np.float16, np.float32, np.float64, np.longdouble)
+_MATH_ARITIES = {"pow": 2, "ldexp": 2, "copysign": 2, "hypot": 2, "fma": 3}  # the rest take one
 _CONVERSIONS = "array asarray asanyarray ascontiguousarray"
 _CREATIONS = "zeros ones empty full zeros_like ones_like empty_like full_like"
 _HANDLERS: dict[int, Any] = {
@@ -61,9 +64,7 @@ class StandIns:
         if not holds_traced(args):
             return function(*args, **options)
         name = function.__name__
-        if options or len(args) != {"pow": 2, "ldexp": 2, "copysign": 2, "hypot": 2, "fma": 3}.get(
-            name, 1
-        ):
+        if options or len(args) != _MATH_ARITIES.get(name, 1):
             return untraced(self._tape, f"math.{name}", function, *args, **options)
         return call(self._tape, name, function, *args)
 

@@ -39,12 +39,16 @@ def caller() -> Place:
 class Tape:
     """A run in floating point, which takes the very branches of the plain run."""
 
-    def __init__(self, limit: int) -> None:
-        self.limit = limit
+    def __init__(self, limit: int, number_type: type) -> None:
+        self.limit, self._number_type = limit, number_type
         self.nodes: list[Node] = []
         self.decisions: list[Node] = []
         self.escape: tuple[str, Place] | None = None
         self._leaves: dict[tuple[type, Any], int] = {}
+
+    def number(self, value: Any, cells: Any) -> Any:
+        """Return the traced number that has these real values and these nodes."""
+        return self._number_type(self, value, cells)
 
     def record(self, name: str, value: Any, operands: Sequence[int], place: Place) -> int:
         """Add a node and return its index."""
@@ -53,6 +57,10 @@ class Tape:
             raise TapeFull
         self.nodes.append((name, value, operands, place))
         return index
+
+    def place_of(self, index: int) -> Place:
+        *_, place = self.nodes[index]
+        return place
 
     def exact(self, value: Any) -> int:
         """Add a number that has no error."""
@@ -85,8 +93,8 @@ class Tape:
 class PreciseTape(Tape):
     """A run in 60 digits. The floats that go along with it only supply shapes and types."""
 
-    def __init__(self, limit: int) -> None:
-        super().__init__(limit)
+    def __init__(self, limit: int, number_type: type) -> None:
+        super().__init__(limit, number_type)
         self.values: list[Decimal] = []
 
     def record(self, name: str, value: Any, operands: Sequence[int], place: Place) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from laguerre_lab.harness.cli.parser import parse
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.reports.escaping import printable
+from laguerre_lab.reports.escapes import printable
 
 BAD_INPUT = 2
 
@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = {}
     try:
         options = parse(sys.argv[1:] if argv is None else argv)
-        from laguerre_lab.harness.cli.commands import COMMANDS
+        from laguerre_lab.harness.cli.output import COMMANDS
 
         status = COMMANDS[options.pop("command")](**options)
         sys.stdout.flush()

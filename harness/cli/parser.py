@@ -6,16 +6,15 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any, NoReturn
 
+from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY, Gives, quantity_names
+from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness.errors import InputError
 
 _TARGET = "a built-in name, file.py:function or module:function"
 _LISTS = "a list with commas; generated if left out"
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "quantity": {
-        "help": "polynomial (the default), function, polynomial_derivative, function_derivative, "
-        "gauss or radau"
-    },
+    "quantity": {"help": f"{', '.join(quantity_names())} (default: {DEFAULT_QUANTITY})"},
     "kind": {"help": "recurrence or black_box, for a target whose signature does not tell"},
     "n": {"help": f"degrees, or a rule's number of points: {_LISTS}"},
     "alpha": {"help": _LISTS},
@@ -90,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
         "search", "find where a target is worst", "quantity kind regions dtype seed timeout"
     )
     add("target", metavar="TARGET", help=_TARGET)
-    add("--metric", choices=("scaled_error", "ulp_error", "rel_error"), default="scaled_error")
+    add("--metric", choices=METRICS, default="scaled_error")
     add("--max-degree", type=int, metavar="N", help="default 1000, or 200 for rules")
     add("--examples", type=int, metavar="N", help="default 2000, or 400 for rules")
     add("--seconds", type=float, default=45.0, help="stop searching by then (default 45)")
@@ -122,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
         default="0",
         help="default 0; with --digits it is taken exactly, as in 0.1 or 1/3",
     )
-    add("--quantity", choices=("gauss", "radau"), default="gauss")
+    add("--quantity", choices=quantity_names(Gives.RULE), default="gauss")
     add("--method", help="default: taylor")
     add("--digits", help="give the certified reference rule to this many digits")
     add("--normalized", action="store_true", help="divide the weights by Gamma(alpha + 1)")

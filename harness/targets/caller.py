@@ -7,9 +7,10 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.registry import largest_degree
+from laguerre_lab.algorithms.registry import Kind, largest_degree
+from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.targets import calls
-from laguerre_lab.harness.targets.calls import Answer, Fault
+from laguerre_lab.harness.targets.calls import Answer, Fault, Faults
 from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
@@ -17,9 +18,9 @@ from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 DEFAULT_TIMEOUT = 30.0
 
 # A target is given up on after this many points, in all. A crash costs a restart, a timeout more.
-_PATIENCE = {"timeout": 8, "crash": 32}
+_PATIENCE = {Status.TIMEOUT: 8, Status.CRASH: 32}
 _TIMEOUTS_IN_A_ROW = 3
-_GIVEN_UP = Fault("skipped", "given up on, after it kept hanging or crashing")
+_GIVEN_UP = Fault(Status.SKIPPED, Status.SKIPPED.meaning)
 
 _loaded: list[Callable[..., Any]] = []  # in a child: the one function that it serves
 
@@ -28,7 +29,7 @@ class Values(NamedTuple):
     """A value for each point, and the faults by the index of their point."""
 
     values: NDArray[Any]
-    faults: dict[int, Fault]
+    faults: Faults
 
 
 @dataclass
@@ -49,8 +50,9 @@ class Caller:
         for row in rows[n[rows] > self._largest_degree(x.dtype)].tolist():
             result.faults[row] = self._unsupported(x.dtype)
         rows = rows[: len(rows) - len(result.faults)]
-        recurrence = self.target.kind == "recurrence"
-        for batch in [rows] if recurrence and len(rows) else _groups(n[rows], rows):
+        one_sweep = self.target.kind is Kind.RECURRENCE and len(rows) > 0
+        batches = [rows] if one_sweep else _groups(n[rows], rows)
+        for batch in batches:
             single = bool(np.all(x[batch] == x[batch[0]]))
             left, fault = (batch, None) if single else self._try(result, alpha, n, x, batch)
             # A fault may belong to one point, or to arrays as such: ask for each point alone.
@@ -80,7 +82,7 @@ class Caller:
                 self._child = Child()
                 if fault := self._child.call(_load, self.target, timeout=IMPORT_TIMEOUT):
                     self.close()
-                    self.strikes += 1 / _PATIENCE["crash"]
+                    self.strikes += 1 / _PATIENCE[Status.CRASH]
                     return Answer((), fault)
             return self._child.call(_run_loaded, call, arguments, timeout=timeout)
         except ChildLost as lost:
@@ -102,7 +104,9 @@ class Caller:
         self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, scalar: bool = False
     ) -> tuple[NDArray[Any], Fault | None]:
         """Fill in what one call gives. Return the rows that are left, and the reason."""
-        call = calls.call_recurrence if self.target.kind == "recurrence" else calls.call_black_box
+        call = (
+            calls.call_recurrence if self.target.kind is Kind.RECURRENCE else calls.call_black_box
+        )
         values, fault = self.run(call, alpha, n[rows], x[rows], scalar)
         result.values[rows[: len(values)]] = values
         return rows[len(values) :], fault
@@ -116,7 +120,7 @@ class Caller:
         while waiting:
             batch = waiting.pop(0)
             left, fault = self._try(result, alpha, n, x, batch)
-            if fault and fault.status == "error":
+            if fault and fault.status is Status.ERROR:
                 left, other = self._try(result, alpha, n, x, left, scalar=True)
                 fault = other if other is None or _rejects_arrays(fault, other) else fault
             if fault and fault.status in _PATIENCE and n[left[0]] < n[left[-1]]:
@@ -130,8 +134,8 @@ class Caller:
                 return
 
     def _count(self, fault: Fault | None) -> None:
-        status = fault.status if fault else "ok"
-        self._in_a_row = self._in_a_row + 1 if status == "timeout" else 0
+        status = fault.status if fault else Status.OK
+        self._in_a_row = self._in_a_row + 1 if status is Status.TIMEOUT else 0
         if status in _PATIENCE:
             self.strikes += 1 if self._in_a_row >= _TIMEOUTS_IN_A_ROW else 1 / _PATIENCE[status]
 
@@ -141,14 +145,14 @@ class Caller:
 
     def _unsupported(self, dtype: np.dtype[Any]) -> Fault:
         if self._largest_degree(dtype) < 0:
-            return Fault("unsupported", f"it computes only in {', '.join(self.target.dtypes)}")
-        return Fault("unsupported", f"{dtype} cannot count past {largest_degree(dtype):,}")
+            return Fault(Status.UNSUPPORTED, f"it computes only in {', '.join(self.target.dtypes)}")
+        return Fault(Status.UNSUPPORTED, f"{dtype} cannot count past {largest_degree(dtype):,}")
 
 
 def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
     """Say whether the fault on a scalar is the real one, and the array was only in the way."""
     signs = ("scalar", "ndarray", "array(", "unhashable")
-    return on_scalar.status != "error" or any(sign in on_array.detail for sign in signs)
+    return on_scalar.status is not Status.ERROR or any(sign in on_array.detail for sign in signs)
 
 
 def _groups(keys: NDArray[Any], rows: NDArray[Any]) -> list[NDArray[Any]]:
@@ -176,4 +180,4 @@ def _run_loaded(call: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answ
     try:
         return call(_loaded[0], *arguments)
     except KeyboardInterrupt:  # no terminal reaches a child, so the target raised it
-        return Answer((), Fault("error", "KeyboardInterrupt"))
+        return Answer((), Fault(Status.ERROR, "KeyboardInterrupt"))

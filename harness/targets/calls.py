@@ -3,25 +3,26 @@
 import os
 import traceback
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-RULE_PARTS = {
-    "node": "nodes",
-    "weight": "weights",
-    "scaled_weight": "scaled_weights",
-    "log_weight": "log_weights",
-}
+from laguerre_lab.algorithms.rules.rule import RULE_PARTS
+from laguerre_lab.harness.measure.status import Status
+
+NEEDED_PARTS = ("node", "weight")  # of a rule
 
 
 class Fault(NamedTuple):
     """Why there is no value: a status, one line, and the user's own traceback."""
 
-    status: str
+    status: Status
     detail: str
     traceback: str = ""
+
+
+Faults: TypeAlias = dict[int, Fault]  # by the position of their point
 
 
 class Answer(NamedTuple):
@@ -73,20 +74,21 @@ def call_rule(function: Callable[..., Any], points: int, alpha: Any) -> Answer:
     """Return the rule's parts by name: nodes and weights, and the other weights if it has them."""
     try:
         with np.errstate(all="ignore"):
-            rule = function(points, alpha)
-            parts = {
-                p: getattr(rule, name) for p, name in RULE_PARTS.items() if hasattr(rule, name)
-            }
-            if not {"node", "weight"} <= set(parts):
-                if not isinstance(rule, tuple | list | np.ndarray) or len(rule) != 2:
-                    length = f" of {len(rule)}" if isinstance(rule, tuple | list) else ""
-                    kind = type(rule).__name__ + length
-                    raise _BadResult(f"it returned a {kind}, not (nodes, weights)")
-                parts = {"node": rule[0], "weight": rule[1]}
+            parts = _parts_of(function(points, alpha))
             floats = {p: _as_floats(v, alpha.dtype, np.size(v)) for p, v in parts.items()}
             return Answer(floats, None)
     except BaseException as error:
         return Answer({}, fault_from(error))
+
+
+def _parts_of(rule: Any) -> dict[str, Any]:
+    parts = {part: getattr(rule, name) for part, name in RULE_PARTS.items() if hasattr(rule, name)}
+    if set(NEEDED_PARTS) <= set(parts):
+        return parts
+    if isinstance(rule, tuple | list | np.ndarray) and len(rule) == 2:
+        return dict(zip(NEEDED_PARTS, rule, strict=True))
+    length = f" of {len(rule)}" if isinstance(rule, tuple | list) else ""
+    raise _BadResult(f"it returned a {type(rule).__name__}{length}, not (nodes, weights)")
 
 
 def fault_from(error: BaseException) -> Fault:
@@ -94,14 +96,14 @@ def fault_from(error: BaseException) -> Fault:
     if isinstance(error, KeyboardInterrupt):
         raise error
     if isinstance(error, _BadResult):
-        return Fault("error", str(error))
+        return Fault(Status.ERROR, str(error))
     if isinstance(error, NotImplementedError) and str(error):
-        return Fault("unsupported", _first_line(str(error)))
+        return Fault(Status.UNSUPPORTED, _first_line(str(error)))
     report = traceback.TracebackException.from_exception(error)
     report.stack[:] = [
         f for f in report.stack if not f.filename.startswith(os.path.dirname(__file__))
     ]
-    status = "crash" if isinstance(error, SystemExit) else "error"
+    status = Status.CRASH if isinstance(error, SystemExit) else Status.ERROR
     detail = _first_line(f"{type(error).__name__}: {report}")
     return Fault(status, detail, "".join(report.format())[-5000:].strip())
 
@@ -112,7 +114,7 @@ def _first_line(text: str) -> str:
 
 def _as_iterator(result: Any) -> Any:
     if (isinstance(result, np.ndarray | np.generic) and result.ndim < 2) or not np.iterable(result):
-        raise _BadResult("a recurrence must yield L_0, L_1, ..., but it returned one value")
+        raise _BadResult("a recurrence must yield degrees 0, 1, ..., but it returned one value")
     return iter(result)
 
 
@@ -123,7 +125,8 @@ def _as_floats(value: Any, dtype: Any, size: int, *, spread: bool = False) -> ND
         held = type(array.flat[0]).__name__ if array.size else array.dtype
         raise _BadResult(f"it gave {held} values, not {dtype}")
     if array.shape != (size,) and not (array.ndim == 0 and (spread or size == 1)):
-        raise _BadResult(f"it gave shape {array.shape} for {size} point{'s' * (size != 1)}")
+        points = "1 point" if size == 1 else f"{size} points"
+        raise _BadResult(f"it gave shape {array.shape} for {points}")
     floats = array.astype(dtype)
     wider = array.dtype.kind == "f" and array.dtype.itemsize > floats.dtype.itemsize
     # Rounding a wider result here would credit the type with accuracy that it does not have.

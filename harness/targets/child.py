@@ -12,21 +12,22 @@ import threading
 from collections.abc import Callable
 from typing import Any, Self
 
-from laguerre_lab.harness.targets.serving import forward
+from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.targets.server import forward
 
 # Parallelism comes from processes. Threads inside them would only compete.
 _ONE_THREAD = ("LAGUERRE_LAB_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _GRACE = 2.0  # seconds for the child to report its own timeout, with a traceback
 _BOOT = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from laguerre_lab.harness.targets.serving import serve; serve()"
+    "from laguerre_lab.harness.targets.server import serve; serve()"
 )
 
 
 class ChildLost(Exception):
-    """The child died or was killed. `status` is "crash" or "timeout"."""
+    """The child died or was killed. `status` says whether it crashed or timed out."""
 
-    def __init__(self, status: str, message: str, traceback: str) -> None:
+    def __init__(self, status: Status, message: str, traceback: str) -> None:
         super().__init__(status, message, traceback)
         self.status, self.message, self.traceback = status, message, traceback
 
@@ -109,9 +110,9 @@ class Child:
         log = self._log.read(20_000).decode(errors="replace")
         self.close()
         if silent or "Timeout (" in log:
-            return ChildLost("timeout", f"no answer within {timeout:g} s", _users_frames(log))
+            return ChildLost(Status.TIMEOUT, f"no answer within {timeout:g} s", _users_frames(log))
         cause = f"died: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
-        return ChildLost("crash", f"the process {cause}", _users_frames(log))
+        return ChildLost(Status.CRASH, f"the process {cause}", _users_frames(log))
 
 
 def _users_frames(log: str) -> str:

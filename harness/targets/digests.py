@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab import algorithms, harness, references
-from laguerre_lab.harness.targets.probing import is_users_own
+from laguerre_lab.harness.targets.probe import is_users_own
 
 
 def digest(*pieces: Any) -> str:

@@ -5,19 +5,20 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
-from laguerre_lab.algorithms.registry import Accuracy
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.targets.code import Code
 
-KINDS = ("recurrence", "black_box")
 IMPORT_TIMEOUT = 120.0
 
 
 @dataclass(frozen=True)
 class Target:
     label: str
-    quantity: str
-    kind: str  # one of KINDS, or "rule"
+    quantity: Quantity
+    kind: Kind
     code: Code
     typed: str | None = None  # how to name it on the command line, if it can be
     options: dict[str, Any] = field(default_factory=dict)
@@ -40,8 +41,8 @@ class Target:
         """Return the target's entry in `run.json`."""
         return {
             "algorithm": self.label,
-            "quantity": self.quantity,
-            "kind": self.kind,
+            "quantity": self.quantity.name,
+            "kind": self.kind.value,
             "target": self.typed,
             "summary": self.summary,
             "source": self.source,

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from laguerre_lab.reports.escaping import label
+from laguerre_lab.reports.escapes import label
 from laguerre_lab.reports.figures.style import COLOURS, MARKERS, finish
 
 

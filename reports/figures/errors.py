@@ -8,9 +8,8 @@ from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from laguerre_lab.reports.escaping import label
+from laguerre_lab.reports.escapes import label
 from laguerre_lab.reports.figures.style import COLOURS, MARKERS, finish
-from laguerre_lab.reports.statuses import FAILURES
 
 _MOST_ALGORITHMS = 12
 _CEILING = 1e18  # beyond it no digit is left in any type
@@ -20,7 +19,7 @@ def plottable(errors: pd.DataFrame) -> pd.DataFrame:
     """Return the rows that logarithmic axes can show, with x as a number."""
     x = errors["x"].replace("", "nan").astype(float)
     few = errors["algorithm"].isin(errors["algorithm"].unique()[:_MOST_ALGORITHMS])
-    error = errors["scaled_error"].mask(errors["status"].isin(FAILURES), np.inf)
+    error = errors["scaled_error"].mask(errors["failed"], np.inf)
     points = errors[["algorithm", "region"]].assign(
         x=x, n=errors["n"].clip(lower=1), scaled_error=error
     )

@@ -3,25 +3,18 @@
 import pandas as pd
 
 from laguerre_lab.reports.document import Block, Cell, Section, Table, Text
+from laguerre_lab.reports.ranking import ranked
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.statuses import FAILURES, NOT_MEASURED
-from laguerre_lab.reports.summaries import ranked
 
-_RULES = ("gauss", "radau")
-_NOT_ADVICE = (
-    "map",
-    "theorem",
-    "theorem_corners",
-    "paper_rules",
-)  # they lie within the other regions
+# These lie within the other regions.
+_NOT_ADVICE = ("map", "theorem", "theorem_corners", "paper_rules")
 
 
 def verdict(run: RunTables) -> Cell:
-    status = run.errors["status"]
-    size = f"{len(status):,} values measured, to n = {run.errors['n'].max():,}"
+    size = f"{len(run.errors):,} values measured, to n = {run.errors['n'].max():,}"
     if run.info.get("passed") is None:
-        failed, unmeasured = (int(status.isin(group).sum()) for group in (FAILURES, NOT_MEASURED))
-        note = f"{len(status):,} rows: {failed:,} failed, {unmeasured:,} not measured."
+        failed, unmeasured = run.errors["failed"].sum(), run.errors["not_measured"].sum()
+        note = f"{len(run.errors):,} rows: {failed:,} failed, {unmeasured:,} not measured."
         return Cell("Measured", f"{note} This run gives no verdict.", "fair" if failed else "")
     failed = int((run.checks["passed"] == 0).sum())
     left = int((run.claims["verdict"] == "not_run").sum())
@@ -79,7 +72,7 @@ def advice(run: RunTables, summary: pd.DataFrame) -> Section:
         blocks.append(Text(f"{leader} is best in every region ({record}) for: {', '.join(led)}."))
     rest = {q: order[order["algorithm"] != leaders[q]] for q, order in orders.items()}
     # Rules have regions of their own, so they share the table only when they are alone.
-    shown = {q: order for q, order in rest.items() if q not in _RULES} or rest
+    shown = {q: order for q, order in rest.items() if q not in run.rule_quantities} or rest
     regions = main.loc[main["quantity"].isin(shown), "region"].unique()
     if any(len(order) for order in shown.values()):
         who = "The best of the others" if blocks else "The best"

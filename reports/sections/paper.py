@@ -30,7 +30,9 @@ def claims(run: RunTables) -> list[Section]:
 def figures(run: RunTables) -> list[Section]:
     if run.claims.empty:
         return []
-    blocks: list[Block] = [Text("They are left to the standard profile.")] * run.paper_figures.empty
+    blocks: list[Block] = []
+    if run.paper_figures.empty:
+        blocks.append(Text("They are left to the standard profile."))
     for figure in FIGURES:
         curves = run.paper_figures[run.paper_figures["figure"] == figure.number]
         if len(curves):

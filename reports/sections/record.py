@@ -2,7 +2,6 @@
 
 from laguerre_lab.reports.document import Block, Cell, Section, Table
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.sections.accuracy import statuses
 
 _LONGEST = 200
 
@@ -21,7 +20,7 @@ def checks(run: RunTables) -> list[Section]:
         passed = int(rows["passed"].sum())
         table = Table(["Subject", "Evidence", "Result"], cells)
         blocks.append(
-            Section(f"{gate}: {passed} of {len(rows)} passed", [table], passed == len(rows))
+            Section(f"{gate}: {passed} of {len(rows)} passed", [table], folded=passed == len(rows))
         )
     return [Section("What verify required", blocks)] if blocks else []
 
@@ -39,14 +38,22 @@ def provenance(run: RunTables) -> Section:
         ["Significand bits", ", ".join(f"{k} {v}" for k, v in info.get("precision", {}).items())],
     ]
     targets = [[t["algorithm"], t["quantity"], t["summary"], t["source"]] for t in info["targets"]]
-    regions = [list(pair) for pair in info["regions"].items() if pair[1]][:_LONGEST]
+    regions = [[name, where] for name, where in info["regions"].items() if where][:_LONGEST]
     blocks: list[Block] = [
         Table(["Item", "Value"], facts),
-        statuses(run),
+        _statuses(run),
         Section(
-            "Algorithms", [Table(["Name", "Quantity", "What it does", "Source"], targets)], True
+            "Algorithms",
+            [Table(["Name", "Quantity", "What it does", "Source"], targets)],
+            folded=True,
         ),
     ]
     if regions:
-        blocks.append(Section("Regions", [Table(["Name", "Where"], regions)], True))
+        blocks.append(Section("Regions", [Table(["Name", "Where"], regions)], folded=True))
     return Section("About this run", blocks)
+
+
+def _statuses(run: RunTables) -> Section:
+    counts = run.errors["status"].value_counts()
+    rows = [[str(s), f"{count:,}", run.status_meanings[s]] for s, count in counts.items()]
+    return Section("Statuses", [Table(["Status", "Rows", "Meaning"], rows)])

@@ -22,11 +22,13 @@ _ZETAS = {
 
 
 def _counts(bounds: Bounds, zeta: str, by: str) -> Table:
-    counts, tightest = (table[table["zeta"] == zeta] for table in bounds[:2])
+    counts, tightest = (table[table["zeta"] == zeta] for table in (bounds.counts, bounds.tightest))
     rows = []
     for name, group in counts.groupby(by, sort=False):
         totals = group.groupby("verdict")["rows"].sum().reindex(_VERDICTS, fill_value=0)
-        tone = "" if not totals["violated"] else "poor" if zeta.startswith("a_priori") else "bad"
+        tone = ""
+        if totals["violated"]:
+            tone = "poor" if zeta.startswith("a_priori") else "bad"
         row = [Cell(str(name))]
         row += [Cell(f"{totals[v]:,}", tone=tone if v == "violated" else "") for v in _VERDICTS]
         for branch in (1, 2):

@@ -7,7 +7,7 @@ import pytest
 from value_errors import truth, ulps
 
 from laguerre_lab.algorithms import laguerre, laguerre_basis, laguerre_function
-from laguerre_lab.algorithms.registry import VALUE_QUANTITIES, find
+from laguerre_lab.algorithms.registry import find, registered
 from laguerre_lab.references import true_value
 
 INF, NAN = np.inf, np.nan
@@ -121,7 +121,9 @@ def test_any_memory_layout_is_read_and_left_unchanged():
     np.testing.assert_array_equal(x, frozen)
 
 
-@pytest.mark.parametrize("quantity", VALUE_QUANTITIES)
+@pytest.mark.parametrize(
+    "quantity", [entry.quantity.name for entry in registered() if entry.name == "compensated"]
+)
 def test_registered_black_box_computes_its_quantity(quantity):
     (value,) = find(quantity, "compensated").function(9, np.float32(0.1), np.float32([2.5]))
     assert value.dtype == np.float32

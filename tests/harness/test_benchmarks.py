@@ -8,8 +8,8 @@ from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.benchmarks import comparisons as compared
 from laguerre_lab.harness.benchmarks import timing
 from laguerre_lab.harness.benchmarks.__main__ import markdown
-from laguerre_lab.harness.benchmarks.accuracy import rule_error, value_error
 from laguerre_lab.harness.benchmarks.comparisons import Comparison, Side
+from laguerre_lab.harness.benchmarks.largest_errors import rule_error, value_error
 from laguerre_lab.harness.benchmarks.methods import survey
 from laguerre_lab.harness.benchmarks.scaling import study_cost
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
@@ -52,7 +52,7 @@ def test_the_oracles_rival_computes_the_same_polynomial():
 def test_every_method_is_surveyed_and_drawn(monkeypatch):
     monkeypatch.setattr(timing, "_BATCH", 1e-9)
     methods = survey(budget=0, n=5, size=8, points=4)
-    expected = [(a.quantity, a.name) for a in registered() if "float64" in a.dtypes]
+    expected = [(a.quantity.name, a.name) for a in registered() if "float64" in a.dtypes]
     assert list(zip(methods["quantity"], methods["algorithm"], strict=True)) == expected
     methods.loc[0, "scaled_error"] = np.inf
     figure = accuracy_against_speed(methods)

@@ -1,7 +1,8 @@
 import re
 
+from subjects import attribute
+
 from laguerre_lab.algorithms.recurrences.standard import standard
-from laguerre_lab.harness.blame.attribution import attribute
 from laguerre_lab.reports.explanation import explanation_text
 
 

@@ -2,12 +2,13 @@
 
 import pytest
 
-from laguerre_lab.algorithms.registry import VALUE_QUANTITIES, kind_of, registered
+from laguerre_lab.algorithms.quantities import Gives
+from laguerre_lab.algorithms.registry import Kind, kind_of, registered
 
 RECURRENCES = [
-    pytest.param(entry, id=f"{entry.quantity}-{entry.name}")
+    pytest.param(entry, id=f"{entry.quantity.name}-{entry.name}")
     for entry in registered()
     if entry.built_in
-    and entry.quantity in VALUE_QUANTITIES
-    and kind_of(entry.function) == "recurrence"
+    and entry.quantity.gives is Gives.VALUES
+    and kind_of(entry.function) is Kind.RECURRENCE
 ]

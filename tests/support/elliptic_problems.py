@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import erfc
 
 from laguerre_lab.algorithms import Expansion, solve_elliptic
-from laguerre_lab.harness.measuring.solution_errors import solution_errors
-from laguerre_lab.references.solutions import U1, U2, U3, Solution
+from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.references.laguerre.solutions import U1, U2, U3, Solution
 
 
 @dataclass(frozen=True)

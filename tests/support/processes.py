@@ -12,8 +12,8 @@ import psutil
 _MARK = "LAGUERRE_TEST_FOLDER"
 _WITH_SMALL_PARTS = """
 from laguerre_lab.harness.cli.main import main
-from laguerre_lab.harness.running import parts
-parts._PART_COST = 1
+from laguerre_lab.harness.run import part
+part._PART_COST = 1
 raise SystemExit(main())
 """
 

@@ -80,17 +80,24 @@ HARMLESS = [
 
 def accuracy_verdicts(variants, seed):
     """Return the comparisons of each variant with `modified`, from one shared run."""
-    from laguerre_lab.harness.grids.axes import Axes
-    from laguerre_lab.harness.running.run import text_table
-    from laguerre_lab.harness.studies import measure
-    from laguerre_lab.harness.targets.resolving import resolve
-    from laguerre_lab.harness.workbench.checking import VALUE_DENSITY, judge
+    from laguerre_lab.harness.commands.check.verdict import judge
+    from laguerre_lab.harness.commands.report import REPORTER
+    from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+    from laguerre_lab.harness.measure.shape import value_shape
+    from laguerre_lab.harness.points.axes import Axes
+    from laguerre_lab.harness.run.conductor import conduct
+    from laguerre_lab.harness.run.execution import Execution
+    from laguerre_lab.harness.run.plan import measurement_plan
+    from laguerre_lab.harness.run.run import text_table
+    from laguerre_lab.harness.targets.resolver import resolve
 
-    sites = Axes.of(seed=seed).sites(False, 1, VALUE_DENSITY)
-    errors = text_table(measure("check", {}, resolve(["modified", *variants]), sites), "errors")
+    shape, execution = value_shape(LAGUERRE), Execution()
+    sites = shape.space.sites(Axes.of(seed=seed), 1, shape.check_density)
+    plan = measurement_plan("check", shape, resolve(["modified", *variants]), sites, execution)
+    errors = text_table(conduct(plan, execution, REPORTER), "errors")
     before, *after = (rows for _, rows in errors.groupby("algorithm", sort=False))
     return {
-        rows["algorithm"].iloc[0]: judge(before, rows, 4, same_target=False, notes=[])
+        rows["algorithm"].iloc[0]: judge(before, rows, LAGUERRE, 4, same_target=False)
         for rows in after
     }
 
@@ -98,4 +105,4 @@ def accuracy_verdicts(variants, seed):
 if __name__ == "__main__":
     for seed in range(50):
         found = accuracy_verdicts([*HARMLESS, *LOSSY], seed)
-        print(seed, *(f"{name}={table['ratio'].max():.3g}" for name, (table, _) in found.items()))
+        print(seed, *(f"{name}={v.table['ratio'].max():.3g}" for name, v in found.items()))

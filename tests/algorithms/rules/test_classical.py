@@ -6,12 +6,13 @@ import pytest
 from rule_errors import PARTS, precise, relative_errors, true_parts
 
 from laguerre_lab.algorithms import Rule, gauss
-from laguerre_lab.algorithms.registry import RULE_QUANTITIES, registered
+from laguerre_lab.algorithms.quantities import Gives, quantity_names
+from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.references import true_rule
 
 CASES = [
-    pytest.param(entry, dtype, id=f"{entry.quantity}-{entry.name}-{dtype}")
-    for quantity in RULE_QUANTITIES
+    pytest.param(entry, dtype, id=f"{entry.quantity.name}-{entry.name}-{dtype}")
+    for quantity in quantity_names(Gives.RULE)
     for entry in registered(quantity)
     for dtype in entry.dtypes
     if entry.built_in and entry.name != "taylor"  # which has a file of its own
@@ -23,7 +24,7 @@ def errors_table(entry, points, alpha):
     found = entry.function(points, alpha)
     columns = vars(found) if isinstance(found, Rule) else dict(zip(PARTS, found, strict=False))
     indices = sorted({0, min(1, points - 1), points // 2, points - 1})
-    truth = true_parts(true_rule(points, alpha, quantity=entry.quantity, indices=indices))
+    truth = true_parts(true_rule(points, alpha, quantity=entry.quantity.name, indices=indices))
     limits = np.finfo(alpha)
     for part, values in columns.items():
         assert (values.dtype, values.shape) == (alpha.dtype, (points,))

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from laguerre_lab.algorithms import gauss, solve_elliptic
-from laguerre_lab.harness.measuring.solution_errors import solution_errors
-from laguerre_lab.references.solutions import U1, U2
+from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.references.laguerre.solutions import U1, U2
 
 EPS = np.finfo(float).eps
 

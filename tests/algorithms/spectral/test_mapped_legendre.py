@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from laguerre_lab.algorithms import solve_elliptic_legendre
-from laguerre_lab.harness.measuring.solution_errors import solution_errors
-from laguerre_lab.references.solutions import U1, U2, U3
+from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.references.laguerre.solutions import U1, U2, U3
 
 EPS = np.finfo(float).eps
 

@@ -5,8 +5,8 @@ import pytest
 from elliptic_problems import PROBLEMS, best_in_scan, size
 
 from laguerre_lab.algorithms import solve_elliptic
-from laguerre_lab.harness.measuring.solution_errors import solution_errors
-from laguerre_lab.references.solutions import U1, U2
+from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.references.laguerre.solutions import U1, U2
 
 EPS = np.finfo(float).eps
 

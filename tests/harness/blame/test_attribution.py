@@ -12,14 +12,14 @@ import user_recurrences as users
 from built_ins import RECURRENCES
 from hypothesis import given
 from hypothesis import strategies as st
+from subjects import attribute
 
 from laguerre_lab.algorithms.recurrences.adaptive import adaptive
 from laguerre_lab.algorithms.recurrences.modified import modified
 from laguerre_lab.algorithms.recurrences.standard import standard, standard_function
 from laguerre_lab.algorithms.registry import kind_of
+from laguerre_lab.harness import InputError, explain
 from laguerre_lab.harness.blame import attribution
-from laguerre_lab.harness.blame.attribution import attribute
-from laguerre_lab.harness.errors import InputError
 
 
 def assert_explained(found):
@@ -101,7 +101,7 @@ def test_buildup_gives_the_true_error_at_each_degree_and_ends_at_the_totals():
 
 @pytest.mark.parametrize("entry", RECURRENCES)
 def test_every_built_in_recurrence_is_explained(entry):
-    assert_explained(attribute(entry.function, 60, 0.3, 150.1, quantity=entry.quantity))
+    assert_explained(attribute(entry.function, 60, 0.3, 150.1, quantity=entry.quantity.name))
 
 
 @pytest.mark.parametrize("x", [0.013, 7.3])
@@ -249,16 +249,16 @@ def test_json_is_valid_and_the_result_pickles(x):
         ({"n": 50_001}, "n must be an integer from 0 to 50,000"),
         ({"n": 2.5}, "n must be"),
         ({"x": math.nan}, "x must be finite"),
-        ({"x": 1e6, "dtype": "float16"}, "does not fit float16"),
+        ({"x": 1e6, "dtype": "float16"}, "within ±65504 in float16"),
         ({"dtype": "int8"}, "dtype must be"),
-        ({"quantity": "gauss"}, "quantity must be"),
-        ({"function": lambda alpha, x: iter([x])}, "stops after 1"),
-        ({"function": lambda alpha, x: 1 / 0}, "ZeroDivisionError"),
+        ({"target": "taylor"}, "is a rule"),
+        ({"target": lambda alpha, x: iter([x])}, "stops after 1"),
+        ({"target": lambda alpha, x: 1 / 0}, "ZeroDivisionError"),
     ],
 )
 def test_bad_input_is_named(changes, message):
     with pytest.raises(InputError, match=message):
-        attribute(**{"function": standard, "n": 5, "alpha": 0, "x": 1} | changes)
+        explain(**{"target": standard, "n": 5, "alpha": 0, "x": 1} | changes)
 
 
 def test_the_tape_has_a_limit(monkeypatch):

@@ -6,9 +6,8 @@ import pytest
 import scipy.special
 import user_recurrences as users
 from built_ins import RECURRENCES
+from subjects import check_formula
 from user_recurrences import plain, step_of, stepping
-
-from laguerre_lab.harness.blame.formula import check_formula
 
 ROUNDED_CONSTANTS = {
     "reciprocal",
@@ -24,7 +23,7 @@ ROUNDED_CONSTANTS = {
 
 @pytest.mark.parametrize("entry", RECURRENCES)
 def test_every_built_in_recurrence_is_right(entry):
-    finding = check_formula(entry.function, quantity=entry.quantity, kind="recurrence")
+    finding = check_formula(entry.function, quantity=entry.quantity.name, kind="recurrence")
     assert finding.verdict == "right"
     assert "up to n = 1,200" in finding.message
 
@@ -125,7 +124,3 @@ def test_what_cannot_be_decided_is_not_checked(function, reason):
     finding = check_formula(function)
     assert finding.verdict == "not_checked"
     assert reason in finding.message
-
-
-def test_a_black_box_is_not_checked():
-    assert check_formula(scipy.special.eval_genlaguerre, kind="black_box").verdict == "not_checked"

@@ -1,0 +1,34 @@
+"""The documented accuracy of the uncompensated recurrences.
+
+Each limit has the shape of the error's cause, and a constant at least 4 times the largest seen
+in all four float types. It holds for alpha > -1, where nothing overflows on the way, and while
+errors stay small enough to be of first order.
+"""
+
+from laguerre_lab.algorithms.accuracy import Accuracy
+
+_LINEAR = "alpha > -1 and roomy and (n + 1) * eps < 0.01"
+_QUADRATIC = "alpha > -1 and roomy and (n + 1)**2 * eps < 0.01"
+
+# The rounding of 2k + alpha + 1 - x has one sign throughout a binade of k, and is summed twice.
+THREE_TERM = (Accuracy("4 * ((n + 1)**2 + alpha + 2)", _QUADRATIC),)
+
+# The rounding of k + alpha is as regular, but is summed once.
+DIFFERENCES = (Accuracy("8 * (n + alpha + 2)", _LINEAR),)
+
+# At the turning point a slope is small beside the terms that make it up.
+THREE_TERM_SLOPE = (Accuracy("8 * ((n + 1)**2 + alpha + 2 + x)", _QUADRATIC),)
+DIFFERENCES_SLOPE = (Accuracy("16 * (n + alpha + 2 + x)", _LINEAR),)
+
+# Algorithm 1 rounds what is left of x/2. In return it reaches the turning point at any degree.
+_OSCILLATING = "-1 < alpha <= 5 and 0 <= x <= 4 * n and (n + 1) * eps < 0.001 and n > 0"
+RESCALED = (Accuracy("16 * (n + alpha + 2 + x)", f"({_LINEAR}) or ({_OSCILLATING})"),)
+
+# A three-term recurrence, and then the exponential of a rounded sum of logarithms. The first
+# logarithm alone reaches 40 in size as alpha nears -1.
+_THROUGH_LOGARITHMS = "16 * ((n + 1) * (n + alpha + 2) + x + 10)"
+LOGARITHMIC = (Accuracy(_THROUGH_LOGARITHMS, _QUADRATIC),)
+FUNARO_SCALED = (Accuracy(_THROUGH_LOGARITHMS, f"{_QUADRATIC} and n <= 1000 and alpha <= 10"),)
+
+# SciPy multiplies by a binomial coefficient, for which it rounds n + alpha.
+SCIPY_DIFFERENCES = (Accuracy("64 * (n + alpha + 2) * (1 + 1 / (1 + alpha))", _LINEAR),)

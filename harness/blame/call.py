@@ -1,0 +1,98 @@
+"""Running a target at one point, on plain floats or on a tape."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from decimal import localcontext
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.blame.operations import PRECISE
+from laguerre_lab.harness.blame.recorded import cells_in
+from laguerre_lab.harness.blame.stand_ins import StandIns
+from laguerre_lab.harness.blame.tape import Tape
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.references.exact import exact
+from laguerre_lab.references.oracle import DEFAULT_BITS, Truth
+
+
+@contextmanager
+def quiet_and_precise() -> Iterator[None]:
+    """Set the decimal context, and silence overflow: it is a finding, not a warning."""
+    with localcontext(PRECISE), np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+def one_line(error: BaseException) -> str:
+    """Return an exception's type and the first line of its message."""
+    return ": ".join([type(error).__name__, *str(error).strip().splitlines()[:1]])
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A function, how it is called, and what it is meant to compute."""
+
+    function: Callable[..., Any]
+    kind: Kind
+    quantity: Quantity
+    family: Family
+
+    def truths(self, degrees: Iterable[int], alpha: Fraction, x: Fraction) -> dict[int, Truth]:
+        """Return the true value at each degree where it can be certified."""
+        found = self.family.oracle.truths(degrees, alpha, x, [self.quantity.name], DEFAULT_BITS)
+        return {n: truth for (n, _), truth in found.items()}
+
+
+@dataclass(frozen=True)
+class Call:
+    """A subject and a point. A recurrence gives degrees 0 to n, and a black box only n."""
+
+    subject: Subject
+    n: int
+    alpha: np.floating[Any]
+    x: np.floating[Any]
+    as_array: bool = True
+
+    def exact_point(self) -> tuple[Fraction, Fraction]:
+        return exact(self.alpha, "alpha"), exact(self.x, "x")
+
+    def plain(self) -> Iterator[np.floating[Any]]:
+        """Yield the results of an ordinary run."""
+        for result in self._results(self.subject.function, self.alpha, self._x()):
+            yield _single(np.asarray(result).astype(type(self.x), casting="same_kind"))
+
+    def taped(self, tape: Tape) -> Iterator[int]:
+        """Yield the index of each result on the tape."""
+        alpha = tape.number(self.alpha, tape.exact(self.alpha))
+        x = tape.number(self._x(), np.full(np.shape(self._x()), tape.exact(self.x)))
+        for result in self._results(StandIns(tape)(self.subject.function), alpha, x):
+            yield int(_single(np.asarray(cells_in(tape, result, type(self.x)))))
+
+    def accepted(self) -> tuple["Call", list[np.floating[Any]]]:
+        """Return the call and its plain results, with x a scalar if the target rejects arrays."""
+        try:
+            return self, list(self.plain())
+        except Exception:
+            call = replace(self, as_array=False)
+            return call, list(call.plain())
+
+    def _x(self) -> Any:
+        return np.array([self.x]) if self.as_array else self.x
+
+    def _results(self, function: Callable[..., Any], alpha: Any, x: Any) -> Iterator[Any]:
+        if self.subject.kind is Kind.RECURRENCE:
+            return islice(function(alpha, x), self.n + 1)
+        return iter([function(self.n, alpha, x)])
+
+
+def _single(array: Any) -> Any:
+    if array.size != 1:
+        raise ValueError(f"it gave {array.size} values for one x")
+    return array.flat[0]

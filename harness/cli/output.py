@@ -1,0 +1,122 @@
+"""What each command prints. The work is done by the function of the same name."""
+
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from laguerre_lab import harness
+from laguerre_lab.harness.commands.list import algorithm_rows, region_rows
+from laguerre_lab.harness.commands.rule import rule_lines
+from laguerre_lab.harness.formats import hard_cases
+from laguerre_lab.harness.formats.files import write_named
+from laguerre_lab.harness.formats.point_file import points_text
+from laguerre_lab.harness.measure.summary import summarise, with_outcomes
+from laguerre_lab.harness.run.run import Run, text_table
+from laguerre_lab.reports import terminal
+from laguerre_lab.reports.escapes import printable
+from laguerre_lab.reports.explanation import explanation_text
+
+_MOST_LINES_WITH_VALUES = 1000  # a large run is summarised without reading its values
+
+
+def _errors(run: Run) -> pd.DataFrame:
+    """Return the rows as the terminal's summaries need them."""
+    if run.info["files"]["errors.csv"] < _MOST_LINES_WITH_VALUES:
+        return with_outcomes(text_table(run, "errors", "reference"))
+    return with_outcomes(text_table(run, "errors", "reference", "value"))
+
+
+def _where(out: str | None, name: str = "index.html", what: str = "Report") -> None:
+    if out is not None:
+        print(printable(f"{what}: {Path(out) / name}"))
+
+
+def _verify(**options: Any) -> int:
+    run = harness.verify(**options)
+    print(terminal.verification_text(_errors(run), summarise, run.claims, run.checks))
+    verdict = "PASSED" if run.passed else "FAILED"
+    print(f"\n{verdict}: {run.checks['passed'].sum()} of {len(run.checks)} checks hold")
+    _where(options["out"])
+    return 0 if run.passed else 1
+
+
+def _measured(run: Run, out: str | None) -> int:
+    print(terminal.measurement_text(_errors(run), summarise, run.info))
+    _where(out)
+    return 0
+
+
+def _study(targets: list[str], **options: Any) -> int:
+    # With no folder to keep them in, nobody would see the bounds.
+    if options["out"] is None:
+        options["bounds"] = False
+    return _measured(harness.study(*targets, **options), options["out"])
+
+
+def _score(**options: Any) -> int:
+    return _measured(harness.score(**options), options["out"])
+
+
+def _check(json: bool, **options: Any) -> int:
+    result = harness.check(**options)
+    print(result.to_json() if json else result)
+    return 0 if result.passed else 1
+
+
+def _search(**options: Any) -> int:
+    run = harness.search(**options)
+    print(terminal.witnesses_text(_errors(run), run.info))
+    _where(options["out"], hard_cases.FILE_NAME, "Hard cases")
+    _where(options["out"])
+    return 0
+
+
+def _explain(json: bool, **options: Any) -> int:
+    found = harness.explain(**options)
+    print(found.to_json() if json else printable(explanation_text(found).rstrip(), lines=True))
+    return 0
+
+
+def _emit(pieces: Iterable[str], out: str | None) -> int:
+    if out is None:
+        sys.stdout.writelines(pieces)
+    else:
+        write_named(Path(out), pieces)
+    return 0
+
+
+def _grid(out: str | None, **options: Any) -> int:
+    return _emit([points_text(harness.grid(**options))], out)
+
+
+def _rule(out: str | None, **options: Any) -> int:
+    return _emit(rule_lines(**options), out)
+
+
+def _report(**options: Any) -> int:
+    print(printable(harness.report(**options)))
+    return 0
+
+
+def _list() -> int:
+    print(terminal.table(["quantity", "name", "what it does"], algorithm_rows(), left=3))
+    print()
+    print(terminal.table(["region", "where"], region_rows(), left=2))
+    return 0
+
+
+COMMANDS: dict[str, Callable[..., int]] = {
+    "verify": _verify,
+    "study": _study,
+    "check": _check,
+    "search": _search,
+    "explain": _explain,
+    "grid": _grid,
+    "score": _score,
+    "report": _report,
+    "rule": _rule,
+    "list": _list,
+}

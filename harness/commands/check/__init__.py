@@ -1,0 +1,1 @@
+"""`check`: is the formula right, and did the accuracy get worse?"""

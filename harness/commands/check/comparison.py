@@ -1,0 +1,63 @@
+"""The result of `check`."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import pandas as pd
+
+from laguerre_lab.harness.blame.formula import FormulaFinding
+from laguerre_lab.reports.comparison import comparison_text
+
+
+@dataclass(frozen=True)
+class AccuracyFinding:
+    """What became of one declared `Accuracy`. `verdict` is kept, broken or untested."""
+
+    promise: str
+    verdict: str
+    evidence: str
+    command: str | None  # reproduces the row that is worst for it
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The result of `check`. `table` has before, after and ratio, with regressions first."""
+
+    target: str
+    against: str
+    passed: bool
+    formula: FormulaFinding
+    table: pd.DataFrame
+    notes: tuple[str, ...] = ()
+    accuracy: tuple[AccuracyFinding, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        return comparison_text(self)
+
+    def to_json(self) -> str:
+        """Return the result as JSON, with null for a number that is not finite."""
+        rows = list(map(_with_nulls, self.table.to_dict("records")))
+        content = {
+            "target": self.target,
+            "against": self.against,
+            "passed": self.passed,
+            "formula": _with_nulls(asdict(self.formula)),
+            "regressions": [row for row in rows if row["regressed"]],
+            "comparisons": rows,
+            "notes": self.notes,
+            "accuracy": list(map(asdict, self.accuracy)),
+        }
+        return json.dumps(content, indent=1, allow_nan=False, default=str)
+
+
+def _with_nulls(fields: Mapping[str, Any]) -> dict[str, Any]:
+    def is_null(item: Any) -> bool:
+        return item is pd.NA or (isinstance(item, float) and not math.isfinite(item))
+
+    return {name: None if is_null(item) else item for name, item in fields.items()}

@@ -1,0 +1,59 @@
+"""`explain`: which line loses the digits?"""
+
+from collections.abc import Callable
+from typing import Any
+
+from laguerre_lab.algorithms.quantities import Gives, Quantity
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness import limits
+from laguerre_lab.harness.blame.attribution import attribute
+from laguerre_lab.harness.blame.call import Subject
+from laguerre_lab.harness.blame.explanation import Explanation
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.measure.shape import shape_of
+from laguerre_lab.harness.points.axes import Axes
+from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.calls import Answer
+from laguerre_lab.harness.targets.resolver import Given, resolve
+
+
+def explain(
+    target: Given,
+    n: Any,
+    alpha: Any,
+    x: Any,
+    *,
+    quantity: str | None = None,
+    kind: str | None = None,
+    dtype: Any = None,
+    timeout: float | None = None,
+) -> Explanation:
+    """Trace the target at one point, and share out its error among its own source lines.
+
+    >>> explain("standard", 1000, 0, 1e-3).lines["operation"].iloc[0]
+    '2 * k + alpha + 1 - x'
+    """
+    limits.check_timeout(timeout)
+    axes = Axes.of(n=n, alpha=alpha, x=x, dtype=dtype)
+    if any(len(axis or ()) != 1 for axis in (axes.n, axes.alpha, axes.x, axes.dtypes)):
+        raise InputError("explain takes one value each of n, alpha, x and dtype")
+    [chosen] = resolve([target], quantity, kind)
+    if chosen.quantity.gives is not Gives.VALUES:
+        raise InputError(f"{chosen.label} is a rule; explain traces polynomials and functions")
+    shape = shape_of(chosen.quantity, DEFAULT_FAMILY)
+    [site] = shape.space.sites(axes, 1)
+    with Caller(chosen, timeout) as caller:
+        explanation, fault = caller.run(_call, chosen.kind, chosen.quantity, shape.family, site)
+    if fault:
+        raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
+    return explanation
+
+
+def _call(
+    function: Callable[..., Any], kind: Kind, quantity: Quantity, family: Family, site: Site
+) -> Answer:
+    subject = Subject(function, kind, quantity, family)
+    return Answer(attribute(subject, site.n, site.alpha, site.at, site.dtype), None)

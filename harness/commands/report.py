@@ -1,0 +1,75 @@
+"""`report`: hand a run's tables to `reports`, and write what it makes of them.
+
+A run that is not kept has no report, so `reports` is loaded only when one is wanted.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from laguerre_lab.algorithms.quantities import Gives, quantity_names
+from laguerre_lab.harness.errors import one_of
+from laguerre_lab.harness.formats.files import write_whole
+from laguerre_lab.harness.formats.run_folder import locked
+from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.summary import summarise, with_outcomes
+from laguerre_lab.harness.run.conductor import Reporter
+from laguerre_lab.harness.run.run import Run, load_run, text_chunks, text_table
+
+if TYPE_CHECKING:
+    from laguerre_lab.reports.run_tables import RunTables
+
+
+def report(folder: str | PathLike[str], format: str = "html") -> Path:
+    """Draw a run's report again from its tables, as "html", "markdown" or "latex".
+
+    It is written into the run's folder, and its path is returned.
+    """
+    from laguerre_lab.reports.pages import MAIN_FILES
+
+    one_of("format", format, list(MAIN_FILES))
+    run = load_run(folder)
+    with locked(run.folder):
+        _draw(run, [format])
+    return run.folder / MAIN_FILES[format]
+
+
+def _draw(run: Run, formats: Sequence[str]) -> None:
+    from laguerre_lab.reports.pages import render
+
+    for name, data in render(run_tables(run), formats).items():
+        (run.folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write_whole(run.folder / name, data)
+
+
+def _files() -> list[str]:
+    from laguerre_lab.reports.pages import report_files
+
+    return report_files(quantity_names())
+
+
+def run_tables(run: Run) -> "RunTables":
+    """Return all that a report is drawn from."""
+    from laguerre_lab.reports.run_tables import RunTables, digest_bounds
+
+    errors = text_table(run, "errors", "reference", "value")
+    return RunTables(
+        info=run.info,
+        errors=with_outcomes(errors),
+        summary=summarise(errors),
+        bounds=digest_bounds(text_chunks(run, "bounds")),
+        faults=text_table(run, "faults"),
+        claims=run.table("claims"),
+        checks=run.table("checks"),
+        growth=run.table("growth"),
+        running=run.table("running"),
+        blame=run.table("blame"),
+        paper_figures=run.table("paper_figures"),
+        status_meanings={status: status.meaning for status in Status},
+        rule_quantities=quantity_names(Gives.RULE),
+    )
+
+
+REPORTER = Reporter(_files, partial(_draw, formats=("html", "markdown")))

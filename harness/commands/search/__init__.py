@@ -1,0 +1,1 @@
+"""`search`: where is the target worst?"""

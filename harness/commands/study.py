@@ -1,0 +1,74 @@
+"""`study`: measure any targets on given or generated points."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+from laguerre_lab.harness.commands.report import REPORTER
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.formats.point_file import PointFile
+from laguerre_lab.harness.measure.shape import shape_of
+from laguerre_lab.harness.points.axes import Axes
+from laguerre_lab.harness.run.conductor import conduct
+from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.run.plan import measurement_plan
+from laguerre_lab.harness.run.run import Run
+from laguerre_lab.harness.targets.resolver import Given, resolve
+
+
+def study(
+    *targets: Given | list[Given],
+    quantity: str | None = None,
+    kind: str | None = None,
+    n: Any = None,
+    alpha: Any = None,
+    x: Any = None,
+    index: Any = None,
+    points: Any = None,
+    regions: str | Sequence[str] | None = None,
+    dtype: Any = None,
+    bounds: bool = True,
+    seed: int = 0,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | PathLike[str] | None = None,
+    resume: bool = False,
+) -> Run:
+    """Measure the targets against the oracle, all on the same points.
+
+    A target is a built-in name, "file.py:function", "module:function" or a callable. The axes
+    `n`, `alpha` and `x` that are given form a product, and those left out are generated. For a
+    rule, `n` counts its points and `index` picks nodes. `points` replaces the axes: a file, a
+    DataFrame, or a list of (n, alpha, x). `bounds=False` leaves out the theorem checks.
+
+    >>> run = study("standard", "modified", n=1000, alpha=0, x=1e-3)
+    >>> standard, modified = run.errors["rel_error"]
+    >>> bool(standard > 100 * modified)
+    True
+    """
+    given = [item for one in targets for item in (one if isinstance(one, list | tuple) else [one])]
+    execution = Execution(timeout=timeout, jobs=jobs, scheduler=scheduler, out=out, resume=resume)
+    if points is not None and any(axis is not None for axis in (n, alpha, x, index, regions)):
+        raise InputError("give either points, or the axes n, alpha and x and regions, not both")
+    axes = Axes.of(n=n, alpha=alpha, x=x, index=index, regions=regions, dtype=dtype, seed=seed)
+    file = None if points is None else PointFile.of(points)
+    chosen = resolve(given, quantity or (file.quantity if file else None), kind)
+    computed = chosen[0].quantity
+    shape = shape_of(computed, DEFAULT_FAMILY)
+    rows_each = len(chosen) * shape.rows_a_site
+    sites = (
+        file.sites(shape.space, dtype, rows_each) if file else shape.space.sites(axes, rows_each)
+    )
+    theorems = shape.family.theorems if bounds else None
+    plan = measurement_plan("study", shape, chosen, sites, execution, theorems)
+    arguments = {
+        "quantity": computed.name,
+        "kind": kind,
+        **axes.describe(),
+        "bounds": bounds,
+        "timeout": timeout,
+    }
+    return conduct(replace(plan, arguments=arguments), execution, REPORTER)

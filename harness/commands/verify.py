@@ -1,0 +1,128 @@
+"""`verify`: measure every built-in, and check the paper."""
+
+from collections.abc import Sequence
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from laguerre_lab.algorithms.registry import registered
+from laguerre_lab.harness.arguments import checked_seed
+from laguerre_lab.harness.commands.report import REPORTER
+from laguerre_lab.harness.errors import one_of
+from laguerre_lab.harness.families.family import Family, Theorems
+from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.files import write_whole
+from laguerre_lab.harness.formats.rows import ClaimRow
+from laguerre_lab.harness.measure.shape import Shape, rule_shape, value_shape
+from laguerre_lab.harness.paper import evidence, gates
+from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
+from laguerre_lab.harness.paper.profiles import PROFILES, Profile
+from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
+from laguerre_lab.harness.points.site import Block, Site
+from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.harness.run.conductor import conduct
+from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.run.part import Measurement, Part, cut
+from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.run.run import Run
+from laguerre_lab.harness.targets.resolver import from_registry
+from laguerre_lab.harness.targets.target import Target
+
+#: Bounds are checked here. Elsewhere most points lie outside the hypotheses, and would add nothing.
+_BOUND_REGIONS = ("theorem", "theorem_corners", "alpha_near_minus_one")
+_TABLES = ("checks", "growth", "running", "blame", "paper_figures")
+
+
+def verify(
+    profile: str = "standard",
+    *,
+    out: str | PathLike[str] | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Run:
+    """Measure every built-in algorithm, and check the paper's theorems and claims.
+
+    `profile` is "quick", "standard" or "full". The result's `passed` is the verdict, and its
+    `checks` lists what was required. A finding is never an exception.
+    """
+    chosen = PROFILES[one_of("profile", profile, list(PROFILES))]
+    execution = Execution(jobs=jobs, scheduler=scheduler, out=out, resume=resume)
+    family = DEFAULT_FAMILY
+    values, rules = value_shape(family), rule_shape(family)
+    targets = [from_registry(entry) for entry in registered() if entry.built_in]
+    grids = chosen.grids(values.space, rules.space, checked_seed(seed))
+    plan = Plan(
+        command="verify",
+        arguments={"profile": profile, "seed": seed},
+        family=family,
+        targets=targets,
+        grids=grids,
+        parts=_parts(chosen, targets, grids, values, rules),
+        more_tables=_TABLES,
+        conclude=partial(_conclude, family, targets),
+    )
+    return conduct(plan, execution, REPORTER)
+
+
+def _parts(
+    profile: Profile, targets: list[Target], grids: list[Grid], values: Shape, rules: Shape
+) -> list[Part]:
+    def sites_of(shape: Shape) -> list[Site]:
+        return [site for grid in grids if grid.space is shape.space for site in grid.sites]
+
+    def measurements(
+        shape: Shape, blocks: Sequence[Block], theorems: Theorems | None = None
+    ) -> list[Part]:
+        fitting = [target for target in targets if target.quantity.gives is shape.gives]
+        groups = cut(blocks, targets, theorems)
+        return [Measurement(group, fitting, shape.truth, theorems=theorems) for group in groups]
+
+    blocks = values.space.blocks(sites_of(values))
+    near_theorems = [block for block in blocks if block.region in _BOUND_REGIONS]
+    elsewhere = [block for block in blocks if block.region not in _BOUND_REGIONS]
+    first_rules, *other_rules = measurements(rules, rules.space.blocks(sites_of(rules)))
+    first_bounded, *other_bounded = measurements(
+        values, near_theorems, RoundOffTheorems(adversaries=True)
+    )
+    traced = evidence.running_sites(sites_of(values), profile.running_points)
+    return [
+        # On a first run, these two compile the two sets of kernels side by side.
+        first_rules,
+        first_bounded,
+        evidence.RoundOffPart(values.family, traced),
+        *(evidence.TopicPart(name, profile.costly_claims) for name in evidence.TOPICS),
+        *other_rules,
+        *other_bounded,
+        *measurements(values, elsewhere),
+    ]
+
+
+def _conclude(family: Family, targets: list[Target], folder: Path) -> bool:
+    """Add the claims that rest on the run's own bounds, write the checks, and give the verdict."""
+
+    def read(name: str, *without: str) -> pd.DataFrame:
+        return tables.read_text(folder / f"{name}.csv", name, without)
+
+    def write(name: str, rows: Sequence[object]) -> None:
+        write_whole(folder / f"{name}.csv", [tables.header(name), tables.to_text(name, rows)])
+
+    bounds, errors = read("bounds"), read("errors", "reference", "value")
+    claims = [ClaimRow(**row) for row in read("claims").to_dict("records")]
+    claims += map(evidence.claim_row, claims_on(bounds))
+    write("claims", sorted(claims, key=lambda claim: claim.section))
+    checks = [
+        *gates.theorems(bounds),
+        *gates.rounding_models(bounds),
+        *gates.running_bound(read("running")),
+        *gates.growth(read("growth")),
+        *gates.claims(read("claims")),
+        *gates.oracle(errors),
+        *gates.accuracy(errors, targets, family),
+    ]
+    write("checks", checks)
+    return all(check.passed for check in checks)

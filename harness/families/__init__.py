@@ -1,0 +1,1 @@
+"""What the harness must know of a family of polynomials."""

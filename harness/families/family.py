@@ -1,0 +1,72 @@
+"""The record through which the rest of the harness knows a family of polynomials."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
+
+from laguerre_lab.algorithms.expression import Columns, Condition
+from laguerre_lab.algorithms.rules.rule import Rule
+from laguerre_lab.harness.formats.rows import BoundRow
+from laguerre_lab.harness.measure.size import Size
+from laguerre_lab.harness.points.region import Region
+from laguerre_lab.harness.points.site import Block, Point
+from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.calls import Faults
+from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.references.oracle import Oracle, Truth
+from laguerre_lab.references.rules import RuleOracle
+
+
+class Theorems(Protocol):
+    """Bounds on a recurrence's error, which a run checks beside measuring it."""
+
+    def apply_to(self, target: Target) -> bool: ...
+
+    def steps(self, block: Block) -> int:
+        """Return about how many degrees checking the block takes in high precision."""
+
+    def rows(self, block: Block, runs: Sequence[tuple[Caller, Faults]]) -> Iterator[BoundRow]:
+        """Yield the checks of each target, given where it has already failed in the block."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Family:
+    """It travels to other processes, so its functions must have names."""
+
+    name: str
+
+    # The truth.
+    oracle: Oracle
+    rule_oracle: RuleOracle
+    #: (truth, n, x) to the size that `scaled_error` refers to.
+    amplitude: Callable[[Truth, int, Any], Size]
+    theorems: Theorems
+
+    # Where to measure.
+    regions: Sequence[Region]
+    rule_regions: Sequence[Region]
+    #: What the names mean of any other sets of sites that a run may hold.
+    fixed_regions: Mapping[str, str]
+    #: Where a formula is tried in high precision, up to each point's degree.
+    formula_points: Sequence[Point]
+
+    # How to judge.
+    #: `check` compares with the first of these built-ins that computes the quantity.
+    rivals: Sequence[str]
+    #: Sets of points, across the regions, that a loss is apt to be confined to.
+    slices: Mapping[str, Condition]
+    #: (n, alpha, x) to an estimate of log |p_n| that does not dip at a root.
+    log_size: Callable[[int, float, float], float]
+    #: (n, alpha) to how far a product in the recurrence may exceed the value that it goes into.
+    largest_coefficient: Callable[[Any, Any], Any]
+    #: The other terms of the expression language to its term `roomy`.
+    roomy: Callable[[Columns], NDArray[Any]]
+
+    #: (quantity, points, alpha, normalized, method) to the library's rule.
+    library_rule: Callable[[str, int, float, bool, str], Rule]
+
+    def region_descriptions(self) -> dict[str, str]:
+        """Return what each region holds that points can be drawn from."""
+        return {region.name: region.description for region in (*self.regions, *self.rule_regions)}

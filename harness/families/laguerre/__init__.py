@@ -1,0 +1,1 @@
+"""What is true of Laguerre's polynomials alone. `record.py` gathers it for the harness."""

@@ -1,0 +1,57 @@
+"""The columns that follow from others, for a stored table that lacks them."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from mpmath.libmp import from_str
+
+from laguerre_lab.harness.formats.float_text import parse_float
+from laguerre_lab.harness.measure.metrics import Reference, unmeasured
+from laguerre_lab.harness.measure.size import size_of_raw
+from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
+
+# Fewer than 40 digits hold, so that a true value which is itself a float comes back exactly.
+_BITS = 124
+
+
+def _reference(text: str, dtype: str) -> Reference:
+    value = from_str(text, _BITS, "n")
+    return Reference.of(value, size_of_raw(value), dtype)
+
+
+def _subnormal(errors: pd.DataFrame) -> list[bool]:
+    cells = list(zip(errors["reference"], errors["dtype"], strict=True))
+    known = {
+        (text, dtype): text != "" and _reference(text, dtype).subnormal
+        for text, dtype in set(cells)
+    }
+    return [known[cell] for cell in cells]
+
+
+def _error(metric: str, errors: pd.DataFrame) -> list[float | None]:
+    found = []
+    for status, value, reference, dtype in zip(
+        errors["status"], errors["value"], errors["reference"], errors["dtype"], strict=True
+    ):
+        if status in WITH_ERRORS:
+            measured = _reference(reference, dtype).measure(parse_float(value, dtype))
+        else:
+            measured = unmeasured(Status(status))
+        found.append(getattr(measured, metric))
+    return found
+
+
+def _ratio(bounds: pd.DataFrame) -> pd.Series:
+    return (bounds["observed"] / bounds["bound"]).mask(bounds["observed"] == 0, 0)
+
+
+#: For a table and a column, a function of the columns that are stored.
+DERIVED: dict[tuple[str, str], Callable[[pd.DataFrame], Any]] = {
+    ("errors", "subnormal"): _subnormal,
+    ("errors", "rel_error"): partial(_error, "rel_error"),
+    ("errors", "ulp_error"): partial(_error, "ulp_error"),
+    ("bounds", "ratio"): _ratio,
+    ("running", "ratio"): _ratio,
+}

@@ -1,0 +1,113 @@
+"""A run's folder on disk: who may write it, and the parts that are saved in it on the way."""
+
+import json
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import filelock
+
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.files import draft_name, write_whole
+from laguerre_lab.harness.formats.rows import TABLES
+from laguerre_lab.harness.formats.run_info import read_info, write_info
+
+_LOCK = ".lock"
+_PARTS = ".parts"
+
+
+@dataclass(frozen=True)
+class Result:
+    """A part's rows as CSV text, and what it learnt about targets that hang or crash."""
+
+    tables: dict[str, str]
+    strikes: dict[str, float] = field(default_factory=dict)
+    skipped: list[str] = field(default_factory=list)
+
+
+class Folder:
+    """A folder that we hold the lock on."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.before = read_info(path) if (path / "run.json").exists() else None
+
+    def start(self, info: dict[str, Any], reports: Iterable[str]) -> None:
+        """Mark the folder unfinished, and remove what an earlier run wrote, and only that."""
+        self.drop_parts()
+        # Reports go first: at no moment may the folder show a verdict that is not its own.
+        if self.before:
+            for name in reports:
+                (self.path / name).unlink(missing_ok=True)
+        write_info(self.path, info)
+        for name in TABLES:
+            if self.before and f"{name}.csv" in self.before["files"]:
+                (self.path / f"{name}.csv").unlink(missing_ok=True)
+
+    def save_part(self, index: int, result: Result) -> None:
+        (self.path / _PARTS).mkdir(exist_ok=True)
+        write_whole(self._part(index), json.dumps(asdict(result)))
+
+    def saved_parts(self, count: int) -> dict[int, Result]:
+        """Return the parts that are done, without their tables. A damaged one is not done."""
+        done = {}
+        for index in range(count):
+            try:
+                result = self._load_part(index)
+            except (FileNotFoundError, ValueError, TypeError):
+                continue
+            done[index] = Result({}, result.strikes, result.skipped)
+        return done
+
+    def has_parts(self) -> bool:
+        return any((self.path / _PARTS).glob("*.json"))
+
+    def assemble(self, name: str, count: int) -> None:
+        """Write one table from the parts, holding one part in memory at a time."""
+
+        def pieces() -> Iterator[str]:
+            yield tables.header(name)
+            for index in range(count):
+                yield self._load_part(index).tables.get(name, "")
+
+        write_whole(self.path / f"{name}.csv", pieces())
+
+    def drop_parts(self) -> None:
+        shutil.rmtree(self.path / _PARTS, ignore_errors=True)
+
+    def _part(self, index: int) -> Path:
+        return self.path / _PARTS / f"{index:06}.json"
+
+    def _load_part(self, index: int) -> Result:
+        return Result(**json.loads(self._part(index).read_bytes()))
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[Folder]:
+    """Take a new, empty or earlier run's folder for writing."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        _check_ours(path)
+        lock = filelock.FileLock(path / _LOCK)
+        lock.acquire(timeout=0)
+    except filelock.Timeout:
+        raise InputError(f"another run is writing to {path}") from None
+    except FileExistsError:
+        raise InputError(f"cannot write to {path}: it is a file, not a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot write to {path}: {error.strerror}") from None
+    try:
+        yield Folder(path)
+    finally:
+        lock.release()
+
+
+def _check_ours(path: Path) -> None:
+    if (path / "run.json").exists():
+        read_info(path)
+    elif any(item.name not in (_LOCK, draft_name("run.json")) for item in path.iterdir()):
+        raise InputError(f"{path} is not empty and is not a run folder, so it is left alone")

@@ -1,0 +1,1 @@
+"""Tables as people and their programs really save them."""

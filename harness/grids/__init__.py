@@ -1,1 +1,0 @@
-"""The points at which algorithms are measured."""

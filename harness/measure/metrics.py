@@ -1,0 +1,142 @@
+"""The three errors of one value, and its status. Differences are formed exactly, in integers."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from mpmath.libmp import to_str
+
+from laguerre_lab.harness.measure.size import Size, hypot, size_of, size_of_raw
+from laguerre_lab.harness.measure.status import FAILURES, Status
+from laguerre_lab.references.oracle import Raw
+
+REFERENCE_DIGITS = 40
+_ONE = Size(0.5, 1)
+
+
+class Errors(NamedTuple):
+    """Errors are infinite for a failure, so no maximum hides it, and None if not measured."""
+
+    rel_error: float | None
+    ulp_error: float | None
+    scaled_error: float | None
+    status: Status
+
+
+def unmeasured(status: Status) -> Errors:
+    """Return the errors of a row that has no value to measure."""
+    error = math.inf if status in FAILURES else None
+    return Errors(error, error, error, status)
+
+
+class _Format(NamedTuple):
+    digits: int  # bits in the significand
+    lowest: int  # the smallest subnormal is 2**lowest
+    highest: int  # the largest float is just under 2**highest
+
+
+@cache
+def _format(dtype: str) -> _Format:
+    info = np.finfo(dtype)
+    return _Format(int(info.nmant) + 1, int(info.minexp - info.nmant), int(info.maxexp))
+
+
+def oracle_bits(dtype: str) -> int:
+    """Return bits enough for 64 beyond the type, and for the 40 digits that are printed."""
+    return max(_format(dtype).digits + 64, 140)
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A true value r = mantissa * 2**exponent, prepared for measuring values of one type."""
+
+    text: str
+    mantissa: int
+    exponent: int
+    amplitude: Size  # what `scaled_error` refers to
+    format: _Format
+
+    @classmethod
+    def of(cls, value: Raw, amplitude: Size, dtype: str) -> "Reference":
+        negative, mantissa, exponent, _ = value
+        text = to_str(value, REFERENCE_DIGITS, strip_zeros=False, min_fixed=0, max_fixed=0)
+        signed = int(-mantissa if negative else mantissa)
+        return cls(text if mantissa else "0", signed, int(exponent), amplitude, _format(dtype))
+
+    @property
+    def top(self) -> int:
+        """Return k such that 2**(k-1) <= |r| < 2**k."""
+        return self.exponent + self.mantissa.bit_length()
+
+    @property
+    def subnormal(self) -> bool:
+        lowest_normal = self.format.lowest + self.format.digits
+        return bool(self.mantissa) and self.top < lowest_normal and self._rounds_to() is None
+
+    def measure(self, value: Any) -> Errors:
+        """Return the errors of a float."""
+        if (right := self._rounds_to()) is not None:
+            return unmeasured(Status.OUT_OF_RANGE if value == right else Status.OUT_OF_RANGE_WRONG)
+        try:
+            numerator, denominator = value.as_integer_ratio()
+        except (OverflowError, ValueError):
+            return unmeasured(Status.NOT_A_NUMBER if value != value else Status.OVERFLOW)
+        gap = self._distance(numerator, 1 - denominator.bit_length())
+        # Beside a root, 0 can come from cancellation and be a fair answer. Elsewhere it cannot.
+        beside_root = self.top < self.amplitude.exponent - self.format.digits // 3
+        vanished = self.mantissa and not numerator and not beside_root
+        status = Status.UNDERFLOW if vanished else Status.OK
+        return Errors(self._relative(gap), self._in_ulps(gap), self._scaled(gap), status)
+
+    def _distance(self, mantissa: int, exponent: int) -> Size:
+        unit = min(exponent, self.exponent)
+        theirs, ours = mantissa << (exponent - unit), self.mantissa << (self.exponent - unit)
+        return size_of(theirs - ours, unit)
+
+    def _relative(self, gap: Size) -> float:
+        if not self.mantissa:
+            return math.inf if gap.fraction else 0.0
+        size = size_of(self.mantissa, self.exponent)
+        return _scale(gap.fraction / size.fraction, gap.exponent - size.exponent)
+
+    def _in_ulps(self, gap: Size) -> float:
+        digits, lowest, _ = self.format
+        last_place = max(self.top - digits, lowest) if self.mantissa else lowest
+        return _scale(gap.fraction, gap.exponent - last_place)
+
+    def _scaled(self, gap: Size) -> float:
+        digits, lowest, _ = self.format
+        in_subnormals = _scale(gap.fraction, gap.exponent - lowest)
+        if not self.amplitude.fraction:
+            return in_subnormals
+        power = gap.exponent - self.amplitude.exponent + digits - 1
+        return min(in_subnormals, _scale(gap.fraction / self.amplitude.fraction, power))
+
+    def _rounds_to(self) -> float | None:
+        """Return the infinity or zero that r rounds to, if it does not fit the type."""
+        digits, lowest, highest = self.format
+        top, size = self.top, abs(self.mantissa)
+        if not size or lowest < top < highest:
+            return None
+        if top <= lowest:  # half the smallest subnormal is a tie, and goes to 0
+            return 0.0 if top < lowest or size & (size - 1) == 0 else None
+        leading = (size << digits + 1) >> size.bit_length()
+        if top > highest or leading == 2 ** (digits + 1) - 1:
+            return math.inf if self.mantissa > 0 else -math.inf
+        return None
+
+
+def rule_reference(value: Raw, part: str, dtype: str) -> Reference:
+    """Prepare a node or weight, whose amplitude is |r|, or max(|r|, 1) for a logarithm."""
+    size = size_of_raw(value)
+    below_one = size.exponent <= 0 or not size.fraction
+    return Reference.of(value, _ONE if part == "log_weight" and below_one else hypot(size), dtype)
+
+
+def _scale(size: float, power: int) -> float:
+    try:
+        return math.ldexp(size, power)
+    except OverflowError:
+        return math.inf

@@ -1,0 +1,84 @@
+"""The shape of a quantity, values or a rule: how its sites are drawn, and how they are measured."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from laguerre_lab.algorithms.quantities import Gives, Quantity
+from laguerre_lab.algorithms.rules.rule import RULE_PARTS
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.measure.block_truth import BlockTruth
+from laguerre_lab.harness.measure.true_nodes import TrueNodes
+from laguerre_lab.harness.measure.true_values import TrueValues
+from laguerre_lab.harness.points.node_space import NodeSpace
+from laguerre_lab.harness.points.sample import Density
+from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.points.space import Space
+from laguerre_lab.harness.points.value_space import ValueSpace
+from laguerre_lab.harness.targets.calls import NEEDED_PARTS
+
+
+class Effort(NamedTuple):
+    """How far `search` goes, unless told otherwise."""
+
+    max_degree: int
+    examples: int
+    edge_probes: int  # bisections in each region for the last degree that fits the type
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shape:
+    family: Family
+    gives: Gives
+    space: Space
+    truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
+    known: Sequence[str]  # the quantities that the family has mathematics for
+    parts: Sequence[str] = ()  # what a target may give at a site, if that is more than one value
+    needed_parts: Sequence[str] = ()
+    #: Many (n, alpha) with few sites each: sites that share them are not independent evidence.
+    check_density: Density
+    search_effort: Effort
+
+    @property
+    def rows_a_site(self) -> int:
+        """Return the most rows that one target makes at one site."""
+        return max(len(self.parts), 1)
+
+
+def value_shape(family: Family) -> Shape:
+    return Shape(
+        family=family,
+        gives=Gives.VALUES,
+        space=ValueSpace(family.regions),
+        truth=partial(TrueValues, family),
+        known=list(family.oracle.formulas),
+        check_density=Density(2000, 16, 3),
+        search_effort=Effort(max_degree=1000, examples=2000, edge_probes=8),
+    )
+
+
+def rule_shape(family: Family) -> Shape:
+    return Shape(
+        family=family,
+        gives=Gives.RULE,
+        space=NodeSpace(family.rule_regions, family.rule_oracle.least_alpha),
+        truth=partial(TrueNodes, family),
+        known=list(family.rule_oracle.formulas),
+        parts=list(RULE_PARTS),
+        needed_parts=NEEDED_PARTS,
+        check_density=Density(1000, 12, 2),
+        search_effort=Effort(max_degree=200, examples=400, edge_probes=0),
+    )
+
+
+_SHAPES = {Gives.VALUES: value_shape, Gives.RULE: rule_shape}
+
+
+def shape_of(quantity: Quantity, family: Family) -> Shape:
+    """Return the quantity's shape, or refuse a quantity whose truth the family does not know."""
+    shape = _SHAPES[quantity.gives](family)
+    if quantity.name not in shape.known:
+        raise InputError(f"the oracle does not know the {quantity} of the {family.name} family")
+    return shape

@@ -1,0 +1,60 @@
+"""Measuring values on one block."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.formats.float_text import format_float
+from laguerre_lab.harness.formats.rows import ErrorRow
+from laguerre_lab.harness.measure.block_truth import Measured, Place, error_row
+from laguerre_lab.harness.measure.metrics import Reference, oracle_bits
+from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.calls import Fault
+from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.references.exact import exact
+
+
+class TrueValues:
+    """The references at a block's points."""
+
+    @np.errstate(all="ignore")
+    def __init__(self, family: Family, block: Block, quantities: Sequence[Quantity]) -> None:
+        self._block = block
+        self._pairs = list(zip(block.n.tolist(), block.at, strict=True))
+        degrees: dict[Any, list[int]] = defaultdict(list)
+        for n, x in self._pairs:
+            degrees[x].append(n)
+        alpha_text, x_texts = format_float(block.alpha), {x: format_float(x) for x in degrees}
+        self._places = [
+            Place(block.dtype, block.region, n, alpha_text, x_texts[x]) for n, x in self._pairs
+        ]
+        self._references: dict[tuple[int, Any, str], Reference] = {}
+        alpha, bits = exact(block.alpha, "alpha"), oracle_bits(block.dtype)
+        names = [quantity.name for quantity in quantities]
+        for x, wanted in degrees.items():
+            truths = family.oracle.truths(wanted, alpha, exact(x, "x"), names, bits)
+            for (n, name), truth in truths.items():
+                amplitude = family.amplitude(truth, n, x)
+                self._references[n, x, name] = Reference.of(truth.value, amplitude, block.dtype)
+
+    @np.errstate(all="ignore")
+    def measure(self, caller: Caller) -> Measured:
+        values, faults = caller.values(self._block.alpha, self._block.n, self._block.at)
+        rows = [
+            self._row(caller.target, position, value, faults.get(position))
+            for position, value in enumerate(values)
+        ]
+        return Measured(rows, faults)
+
+    def row(self, target: Target, position: int, part: str, value: Any) -> ErrorRow:
+        return self._row(target, position, value, None)
+
+    def _row(self, target: Target, position: int, value: Any, fault: Fault | None) -> ErrorRow:
+        n, x = self._pairs[position]
+        reference = self._references.get((n, x, target.quantity.name))
+        return error_row(target, self._places[position], value, reference, fault)

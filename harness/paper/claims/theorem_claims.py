@@ -1,0 +1,49 @@
+"""The two round-off theorems as claims. Their evidence is the run's own table of bounds."""
+
+from functools import partial
+
+import pandas as pd
+
+from laguerre_lab.harness.paper.claims.claim import Claim, Finding, verdict_from
+
+
+def _cases(bounds: pd.DataFrame, prefix: str) -> pd.DataFrame:
+    of_theorem = bounds["zeta"].isin(["measured", "worst_case"])
+    decided = bounds["verdict"].isin(["held", "violated"])
+    return bounds[bounds["check"].str.startswith(prefix) & of_theorem & decided]
+
+
+def judge_theorem(cases: pd.DataFrame) -> Finding:
+    if set(cases["branch"]) != {1, 2}:
+        return Finding("not_run", "The run has no case in one of the two branches.")
+    violated = int((cases["verdict"] == "violated").sum())
+    largest = cases.groupby("check", sort=False)["ratio"].max()
+    tightness = ", ".join(f"{ratio:.7f} ({check})" for check, ratio in largest.items())
+    return Finding(
+        verdict_from(as_printed=not violated),
+        f"Violated in {violated:,} of {len(cases):,} real runs and worst cases, all with x > 0, "
+        f"which the paper leaves unsaid. The largest observed/bound is {tightness}.",
+    )
+
+
+def claims_on(bounds: pd.DataFrame) -> tuple[Claim[pd.DataFrame], ...]:
+    return (
+        Claim(
+            "energy_theorem",
+            "3.3",
+            "The energy of the error, x e² + (n + α)(δe)², is bounded through E₁ and the largest "
+            "residual ζ, in two branches.",
+            "confirmed",
+            partial(_cases, bounds, "energy"),
+            judge_theorem,
+        ),
+        Claim(
+            "pointwise_theorem",
+            "3.3",
+            "The error itself is at most of order n^(3/2) max(|e₁|, |ζ|)/√x, in a sharp and a "
+            "simple form.",
+            "confirmed",
+            partial(_cases, bounds, "pointwise"),
+            judge_theorem,
+        ),
+    )

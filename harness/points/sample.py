@@ -1,0 +1,58 @@
+"""A seeded draw of columns from a region, with the same share for each band of degree."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import Any
+
+from laguerre_lab.algorithms.registry import largest_degree
+from laguerre_lab.harness.points.fractions import draw_fractions
+from laguerre_lab.harness.points.region import Region, degree_between
+from laguerre_lab.harness.points.site import Column
+
+#: Each band of degree gets the same number of draws, so a fault at high degree is not missed.
+BAND_EDGES = (10, 100, 500, 2000, 10_000)
+
+
+@dataclass(frozen=True)
+class Density:
+    """How many columns (n, alpha) to draw in each band of a region, and how many points in each."""
+
+    max_degree: int
+    columns: int
+    points: int
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What decides a draw. Whichever of `degrees` and `alphas` is None is drawn too."""
+
+    dtype: str
+    density: Density
+    seed: int
+    degrees: Sequence[int] | None = None
+    alphas: Sequence[Any] | None = None
+
+    def columns(self, region: Region) -> Iterator[tuple[Column, list[float]]]:
+        """Yield each column, with the fractions for its points."""
+        alphas = [None] if self.alphas is None else [a for a in self.alphas if a in region.admits]
+        slices = self.density.columns
+        cells = list(product(self._spans(region), alphas, range(slices)))
+        key = self.seed, region.name, self.dtype
+        draws = draw_fractions(2 + self.density.points, max(len(cells), 1), *key)
+        for ((low, high), alpha, k), (for_n, for_alpha, *rest) in zip(cells, draws, strict=False):
+            if alpha is None:  # one from each slice, so that every band meets every kind of alpha
+                alpha = region.alpha_at((k + for_alpha) / slices, self.dtype)
+            yield Column(region.name, self.dtype, degree_between(for_n, low, high), alpha), rest
+
+    def _spans(self, region: Region) -> list[tuple[int, int]]:
+        if self.degrees is not None:
+            return [(n, n) for n in self.degrees if region.least_degree <= n <= region.most_degree]
+        highest = min(self.density.max_degree, region.most_degree, largest_degree(self.dtype))
+        return bands(region.least_degree, highest)
+
+
+def bands(low: int, high: int) -> list[tuple[int, int]]:
+    """Return the bands of degree that cover low to high."""
+    edges = [low - 1, *(edge for edge in BAND_EDGES if low <= edge < high), high]
+    return [(start + 1, end) for start, end in pairwise(edges) if start < end]

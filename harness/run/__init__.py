@@ -1,0 +1,1 @@
+"""Dividing a run into parts, and computing them."""

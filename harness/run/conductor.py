@@ -1,0 +1,131 @@
+"""Carrying out a plan, from an empty or unfinished folder to a finished one."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+from typing import Any, NamedTuple
+
+from tqdm import tqdm
+
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.files import count_lines, write_whole
+from laguerre_lab.harness.formats.run_folder import Folder, Result, locked
+from laguerre_lab.harness.formats.run_info import write_info
+from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.run.provenance import check_unchanged, describe
+from laguerre_lab.harness.run.run import Run, load_run
+from laguerre_lab.harness.run.workers import Workers, compute, open_workers
+from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.digests import digest
+
+_ALWAYS_WRITTEN = ("errors", "bounds", "claims", "faults")
+
+
+class Reporter(NamedTuple):
+    """Whoever writes the report of a run that is kept."""
+
+    files: Callable[[], Iterable[str]]  # all that it may write, so that stale ones can be removed
+    draw: Callable[[Run], object]
+
+
+def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
+    """Run the plan. Without `out`, the tables live in a temporary folder and no report is drawn."""
+    if any(isinstance(target.code, Local) for target in plan.targets):
+        execution = replace(execution, jobs=1, scheduler=None)
+    if execution.out is None:
+        temporary = tempfile.TemporaryDirectory(prefix="laguerre-lab-")
+        with locked(Path(temporary.name)) as folder:
+            return replace(_complete(plan, execution, folder, ()), _keep=temporary)
+    with locked(Path(execution.out)) as folder:
+        run = _complete(plan, execution, folder, reporter.files())
+        reporter.draw(run)
+    return run
+
+
+def check_free(path: Path) -> None:
+    """Refuse now a folder that `conduct` would refuse later."""
+    with locked(path) as folder:
+        _refuse_unfinished(folder)
+
+
+def _refuse_unfinished(folder: Folder) -> None:
+    if folder.before and not folder.before["finished"] and folder.has_parts():
+        raise InputError(
+            f"{folder.path} holds an unfinished run; repeat its command with --resume to finish "
+            "it, or delete the folder to start again"
+        )
+
+
+def _complete(plan: Plan, execution: Execution, folder: Folder, reports: Iterable[str]) -> Run:
+    """Compute whatever the folder still lacks."""
+    site_tables = _site_tables(plan.grids)
+    info = describe(plan, digest(site_tables))
+    resumed = folder.before if execution.resume else None
+    if resumed:
+        check_unchanged(resumed, info, folder.path)
+    else:
+        _refuse_unfinished(folder)
+    if not (resumed and resumed["finished"]):
+        started = monotonic()
+        done = folder.saved_parts(len(plan.parts)) if resumed else {}
+        jobs = min(execution.job_count(), len(plan.parts) - len(done))
+        # A cluster that cannot be reached must not cost the folder its earlier run.
+        with open_workers(jobs, execution.scheduler) as workers:
+            if not resumed:
+                folder.start(info, reports)
+            for name, text in (site_tables | plan.extra_files).items():
+                write_whole(folder.path / name, text)
+            _compute(plan, done, workers, folder)
+        _conclude(plan, folder, info, list(site_tables), started)
+    folder.drop_parts()
+    return load_run(folder.path)
+
+
+def _site_tables(grids: Sequence[Grid]) -> dict[str, str]:
+    """Return the name and the text of the file that holds each space's sites."""
+    texts: dict[str, str] = {}
+    for space, sites in grids:
+        name = f"{space.table}.csv"
+        texts.setdefault(name, tables.header(space.table))
+        texts[name] += tables.to_text(space.table, map(space.row, sites))
+    return texts
+
+
+def _compute(plan: Plan, done: dict[int, Result], workers: Workers, folder: Folder) -> None:
+    def save(index: int, result: Result) -> None:
+        folder.save_part(index, result)
+        if index not in done:
+            bar.update()
+
+    with tqdm(
+        desc=plan.command,
+        total=len(plan.parts),
+        initial=len(done),
+        unit="part",
+        disable=None,
+        leave=False,
+    ) as bar:
+        compute(plan.parts, done, workers, save)
+
+
+def _conclude(
+    plan: Plan, folder: Folder, info: dict[str, Any], site_files: list[str], started: float
+) -> None:
+    """Join the parts into tables, and only then mark the run finished."""
+    names = (*_ALWAYS_WRITTEN, *plan.more_tables)
+    for name in names:
+        folder.assemble(name, len(plan.parts))
+    passed = plan.conclude(folder.path) if plan.conclude else None
+    files = [*site_files, *(f"{name}.csv" for name in names)]
+    outcome = {
+        "finished": True,
+        "passed": passed,
+        "seconds": round(monotonic() - started, 1),
+        "files": {name: count_lines(folder.path / name) for name in files},
+    }
+    write_info(folder.path, info | outcome)

@@ -1,0 +1,116 @@
+"""A part: the unit of work that is sent to a worker, saved, and never done twice."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.harness.families.family import Theorems
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.rows import FaultRow
+from laguerre_lab.harness.formats.run_folder import Result
+from laguerre_lab.harness.measure.block_truth import BlockTruth, Measured
+from laguerre_lab.harness.measure.status import NOT_MEASURED
+from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.target import Target
+
+# Rough costs in microseconds. They only decide where parts are cut.
+_PART_COST = 3e6
+_ROW_COST, _STEP_COST, _ARRAY_STEP_COST, _BOUND_STEP_COST = 60, 2, 8, 20
+_FAULTS_KEPT = 3  # tracebacks for each target in a part
+
+#: Given the keys of the targets to skip, a part computes its result. It must be picklable.
+Part = Callable[[list[str]], Result]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A part that measures targets of one shape on some blocks."""
+
+    blocks: Sequence[Block]
+    targets: Sequence[Target]
+    truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
+    timeout: float | None = None
+    theorems: Theorems | None = None
+
+    def __call__(self, skipped: list[str]) -> Result:
+        quantities = list(dict.fromkeys(target.quantity for target in self.targets))
+        errors, bounds, faults = [], [], _FaultLog()
+        with ExitStack() as stack:
+            # Each part starts a user's code afresh, so that its state cannot depend on the jobs.
+            callers = [
+                stack.enter_context(Caller(target, self.timeout, float(target.key in skipped)))
+                for target in self.targets
+            ]
+            for block in self.blocks:
+                truth = self.truth(block, quantities)
+                runs = [(caller, truth.measure(caller)) for caller in callers]
+                errors.append(tables.to_text("errors", (r for _, run in runs for r in run.rows)))
+                bounds.append(self._bounds(block, runs))
+                for caller, measured in runs:
+                    faults.add(caller.target, measured)
+        texts = {
+            "errors": "".join(errors),
+            "bounds": "".join(bounds),
+            "faults": tables.to_text("faults", faults.rows),
+        }
+        struck = [c for c in callers if c.strikes and c.target.key not in skipped]
+        return Result(texts, {caller.target.key: caller.strikes for caller in struck}, skipped)
+
+    def _bounds(self, block: Block, runs: Sequence[tuple[Caller, Measured]]) -> str:
+        if self.theorems is None:
+            return ""
+        covered = [(c, run.faults) for c, run in runs if self.theorems.apply_to(c.target)]
+        return tables.to_text("bounds", self.theorems.rows(block, covered))
+
+
+class _FaultLog:
+    """The first few distinct ways in which each target broke."""
+
+    def __init__(self) -> None:
+        self.rows: list[FaultRow] = []
+        self._seen: dict[str, set[tuple[str, str]]] = defaultdict(set)
+
+    def add(self, target: Target, measured: Measured) -> None:
+        seen = self._seen[target.key]
+        for position, fault in sorted(measured.faults.items()):
+            way = fault.status, fault.traceback
+            if fault.status in NOT_MEASURED or way in seen or len(seen) >= _FAULTS_KEPT:
+                continue
+            seen.add(way)
+            row = measured.rows[position]
+            self.rows.append(
+                FaultRow(
+                    algorithm=row.algorithm,
+                    quantity=row.quantity,
+                    dtype=row.dtype,
+                    n=row.n,
+                    alpha=row.alpha,
+                    x=row.x,
+                    status=fault.status,
+                    detail=fault.detail,
+                    traceback=fault.traceback,
+                )
+            )
+
+
+def cut(
+    blocks: Sequence[Block], targets: Sequence[Target], theorems: Theorems | None = None
+) -> list[list[Block]]:
+    """Gather the blocks into parts of a few seconds each."""
+    # A part starts a process for each of the user's targets, and should be worth that.
+    budget = _PART_COST * max(1, sum(not target.built_in for target in targets))
+    parts: list[list[Block]] = []
+    cost = budget
+    for block in blocks:
+        if cost >= budget:
+            parts.append([])
+            cost = 0
+        parts[-1].append(block)
+        cost += _STEP_COST * block.steps
+        cost += len(targets) * (_ROW_COST * len(block.n) + _ARRAY_STEP_COST * int(block.n.max()))
+        if theorems:
+            cost += _BOUND_STEP_COST * theorems.steps(block)
+    return parts

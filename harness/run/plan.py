@@ -1,0 +1,49 @@
+"""What a run will compute."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from laguerre_lab.harness.families.family import Family, Theorems
+from laguerre_lab.harness.measure.shape import Shape
+from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.run.part import Measurement, Part, cut
+from laguerre_lab.harness.targets.target import Target
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    command: str
+    family: Family
+    targets: Sequence[Target]
+    grids: Sequence[Grid]
+    parts: Sequence[Part]
+    #: Whatever else decides the tables, as JSON data.
+    arguments: dict[str, Any] = field(default_factory=dict)
+    more_tables: tuple[str, ...] = ()
+    #: Given the folder with the parts' tables, it may write further ones, and gives the verdict.
+    conclude: Callable[[Path], bool] | None = None
+    notes: list[str] = field(default_factory=list)
+    extra_files: dict[str, str] = field(default_factory=dict)  # their names and their text
+
+
+def measurement_plan(
+    command: str,
+    shape: Shape,
+    targets: Sequence[Target],
+    sites: Sequence[Site],
+    execution: Execution,
+    theorems: Theorems | None = None,
+) -> Plan:
+    """Return the plan that runs the targets on the sites, and checks any theorems that apply."""
+    if theorems and not any(map(theorems.apply_to, targets)):
+        theorems = None
+    parts = [
+        Measurement(blocks, targets, shape.truth, execution.timeout, theorems)
+        for blocks in cut(shape.space.blocks(sites), targets, theorems)
+    ]
+    grids = [Grid(shape.space, sites)]
+    return Plan(command=command, family=shape.family, targets=targets, grids=grids, parts=parts)

@@ -1,0 +1,57 @@
+"""What a run records of itself, and what may not change before it is resumed."""
+
+import json
+import platform
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.targets.digests import digest, own_digest
+
+_LIBRARIES = ("laguerre-lab", "numpy", "scipy", "mpmath", "numba", "hypothesis", "pandas")
+
+
+def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
+    """Return `run.json` as it stands until the run has finished."""
+    described = {**plan.family.region_descriptions(), **plan.family.fixed_regions}
+    sites = [site for grid in plan.grids for site in grid.sites]
+    used = dict.fromkeys(site.region for site in sites)
+    dtypes = dict.fromkeys(site.dtype for site in sites)
+    versions = {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
+    request = {
+        "the command": plan.command,
+        **{f"the argument {name}": value for name, value in plan.arguments.items()},
+        "the list of targets": [target.key for target in plan.targets],
+        **{f"the source of {target.key}": target.digest for target in plan.targets},
+        **{f"the version of {name}": number for name, number in versions.items()},
+        "the code of laguerre-lab": own_digest(),
+        "the set of points": points_digest,
+    }
+    info = {
+        "finished": False,
+        "passed": None,
+        "command": plan.command,
+        "arguments": plan.arguments,
+        "seed": plan.arguments.get("seed"),
+        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "versions": versions,
+        "platform": platform.platform(),
+        "precision": {dtype: int(np.finfo(dtype).nmant) + 1 for dtype in dtypes},
+        "targets": [target.describe() for target in plan.targets],
+        "regions": {name: described.get(name, "") for name in used},
+        "notes": plan.notes,
+        "request": {what: digest(value) for what, value in request.items()},
+        "files": {},
+    }
+    return json.loads(json.dumps(info))
+
+
+def check_unchanged(before: dict[str, Any], now: dict[str, Any], path: Path) -> None:
+    for what in {**now["request"], **before["request"]}:
+        if before["request"].get(what) != now["request"].get(what):
+            raise InputError(f"cannot resume the run in {path}: {what} has changed")

@@ -1,1 +1,0 @@
-"""Dividing a run into parts, computing them, and keeping them in a folder."""

@@ -1,0 +1,88 @@
+"""A user's code, loaded once and described, from a file, a module or a callable."""
+
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from importlib.util import decode_source
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from laguerre_lab.algorithms.registry import declarations
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.targets.child import Child, ChildLost
+from laguerre_lab.harness.targets.code import Code, Imported, Local
+from laguerre_lab.harness.targets.digests import callable_digest, digest
+from laguerre_lab.harness.targets.pickles import pickled
+from laguerre_lab.harness.targets.probe import Probe, probe
+from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT
+
+MAX_SOURCE_BYTES = 10**7
+
+
+class Foreign(NamedTuple):
+    label: str
+    typed: str | None
+    code: Code
+    probe: Probe
+    digest: str
+
+
+def from_text(typed: str) -> Foreign:
+    where, _, attribute = typed.rpartition(":")
+    if not where or not attribute:
+        raise InputError(f"{typed!r} is not file.py:function or module:function")
+    if where.endswith(".py") or "/" in where:
+        file = Path(where).expanduser().absolute()
+        # A name of our own, so that a file called numpy.py is not taken for the loaded library.
+        module = "_laguerre_target_" + re.sub(r"\W", "_", file.stem)
+        code = Imported(module, attribute, str(file.parent), {module: (str(file), _read(file))})
+    else:
+        code = Imported(where, attribute, str(Path.cwd()))
+    try:
+        found = _probe_apart(code, typed)
+    except ChildLost as lost:
+        raise InputError(f"{typed} does not import: {lost.message}") from None
+    code = replace(code, sources=code.sources | found.sources)
+    texts = sorted(text for _, text in code.sources.values())
+    return Foreign(attribute, typed, code, found, digest(attribute, texts))
+
+
+def _read(file: Path) -> str:
+    try:
+        if file.stat().st_size > MAX_SOURCE_BYTES:
+            raise InputError(f"{file} is larger than the limit of {MAX_SOURCE_BYTES:,} bytes")
+        return decode_source(file.read_bytes())
+    except OSError as error:
+        raise InputError(f"cannot read {file}: {error.strerror}") from None
+    except (SyntaxError, UnicodeError) as error:
+        raise InputError(f"{file} is not Python source text: {error}") from None
+
+
+def from_callable(function: Callable[..., Any]) -> Foreign:
+    inner = function.func if isinstance(function, partial) else function
+    label = getattr(inner, "__name__", type(inner).__name__)
+    found = probe(Local(function), label)
+    code: Code
+    try:
+        code = pickled(function, inner)
+        _probe_apart(code, label)
+    except Exception as error:
+        warnings.warn(
+            f"{label} cannot be sent to another process ({error}), so it runs in this one, "
+            "on one core and with no timeout",
+            stacklevel=5,
+        )
+        code = Local(function)
+    typed = next((entry.name for entry in declarations(function) if entry.built_in), None)
+    file = getattr(getattr(function, "__code__", None), "co_filename", "")
+    at_top_level = getattr(function, "__globals__", {}).get(label) is function
+    if not typed and at_top_level and function.__module__ != "__main__" and Path(file).is_file():
+        typed = f"{file}:{label}"
+    return Foreign(label, typed, code, found, callable_digest(function))
+
+
+def _probe_apart(code: Code, typed: str) -> Probe:
+    with Child() as child:
+        return child.call(probe, code, typed, timeout=IMPORT_TIMEOUT)

@@ -1,0 +1,62 @@
+"""Packing a callable so that another process can run it."""
+
+import inspect
+import io
+import linecache
+import pkgutil
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from laguerre_lab.harness.targets.code import Pickled
+from laguerre_lab.harness.targets.probe import is_users_own
+
+
+def pickled(function: Callable[..., Any], inner: Callable[..., Any]) -> Pickled:
+    """Pickle the code itself, since a test module or a script may not import elsewhere.
+
+    `inner` is the function that a partial wraps, or else the function itself.
+    """
+    module: Any = inspect.getmodule(inner)
+    by_value = is_users_own(module) and module.__name__ in sys.modules
+    data = io.BytesIO()
+    if by_value:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        _Pickler(data).dump(function)
+    finally:
+        if by_value:
+            cloudpickle.unregister_pickle_by_value(module)
+    return Pickled(data.getvalue(), _text_of(inner))
+
+
+def library_of(ufunc: np.ufunc) -> str | None:
+    """Return a library that exports it. A ufunc does not say, and pickle picks any module."""
+    homes = [
+        name
+        for name, module in list(sys.modules.items())
+        if getattr(module, "__dict__", {}).get(ufunc.__name__) is ufunc
+        if name != "__main__" and not is_users_own(module)
+    ]
+    return min(homes, key=len, default=None)
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, np.ufunc) and (home := library_of(thing)):
+            return pkgutil.resolve_name, (f"{home}:{thing.__name__}",)
+        return super().reducer_override(thing)
+
+
+def _text_of(function: Callable[..., Any]) -> dict[str, str]:
+    """Return the text of the function's file, and of the notebook cells of its neighbours."""
+    neighbours = [function, *getattr(function, "__globals__", {}).values()]
+    files = {
+        other.__code__.co_filename
+        for other in neighbours
+        if inspect.isfunction(other) and other.__module__ == function.__module__
+    }
+    return {file: "".join(linecache.getlines(file)) for file in sorted(files)}

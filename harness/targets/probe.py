@@ -1,0 +1,104 @@
+"""A first look at a user's code. It runs in a child process, since importing runs the code."""
+
+import inspect
+import sys
+import sysconfig
+import traceback
+from dataclasses import dataclass
+from difflib import get_close_matches
+from importlib.util import decode_source
+from pathlib import Path
+from typing import Any
+
+from laguerre_lab.algorithms.accuracy import Accuracy
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.algorithms.registry import Algorithm, Kind, declarations, kind_of
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.targets.code import Code, Imported, Sources
+
+_LIBRARY_FOLDERS = ("site-packages", "dist-packages")
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What the decorator says of a function, without the function."""
+
+    name: str
+    source: str
+    dtypes: tuple[str, ...]
+    accuracy: tuple[Accuracy, ...]
+
+    @classmethod
+    def of(cls, entry: Algorithm) -> "Declaration":
+        return cls(entry.name, entry.source, entry.dtypes, entry.accuracy)
+
+
+@dataclass(frozen=True)
+class Probe:
+    kind: Kind | None
+    required: int | None  # how many parameters it requires, if that can be inspected
+    options: tuple[str, ...]
+    summary: str
+    declared: dict[Quantity, Declaration]
+    sources: Sources  # the user's own modules that loading it imported
+
+
+def is_users_own(module: Any) -> bool:
+    """Say whether a module is a Python file outside the installed libraries."""
+    file = getattr(module, "__file__", None)
+    return (
+        isinstance(file, str)
+        and file.endswith(".py")
+        and not module.__name__.startswith("laguerre_lab")
+        and not set(Path(file).parts) & set(_LIBRARY_FOLDERS)
+        and not Path(file).is_relative_to(sysconfig.get_path("stdlib"))
+    )
+
+
+def probe(code: Code, typed: str) -> Probe:
+    """Load the code and describe it, or raise an InputError that names the cause."""
+    before = set(sys.modules)
+    try:
+        function = code.load()
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        raise InputError(f"{typed}: {_why_not_loaded(code, error)}") from None
+    if not callable(function):
+        raise InputError(f"{typed} is a {type(function).__name__}, not a function")
+    try:
+        parameters = list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        parameters = None
+    if parameters is None or any(p.kind == p.VAR_POSITIONAL for p in parameters):
+        required = None
+    else:
+        required = sum(p.default is p.empty and p.kind != p.VAR_KEYWORD for p in parameters)
+    fresh = [sys.modules[name] for name in sorted(set(sys.modules) - before)]
+    return Probe(
+        kind=kind_of(function),
+        required=required,
+        options=tuple(p.name for p in parameters or () if p.default is not p.empty),
+        summary=(inspect.getdoc(function) or "").partition("\n")[0][:200],
+        declared={entry.quantity: Declaration.of(entry) for entry in declarations(function)},
+        sources={
+            module.__name__: _source(code, module) for module in fresh if is_users_own(module)
+        },
+    )
+
+
+def _source(code: Code, module: Any) -> tuple[str, str]:
+    if isinstance(code, Imported) and module.__name__ in code.sources:
+        return code.sources[module.__name__]
+    return module.__file__, decode_source(Path(module.__file__).read_bytes())
+
+
+def _why_not_loaded(code: Code, error: BaseException) -> str:
+    if isinstance(code, Imported) and (module := sys.modules.get(code.module)):
+        names = [name for name, value in vars(module).items() if callable(value)]
+        nearest = get_close_matches(code.attribute, names)
+        hint = f"; did you mean {' or '.join(nearest)}?" if nearest else ""
+        return f"there is no {code.attribute!r} in it{hint}"
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.name == "<module>"]
+    where = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+    return f"does not import: {type(error).__name__}: {error}{where}"

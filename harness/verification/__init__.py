@@ -1,1 +1,0 @@
-"""`verify`: what it runs, and what it requires of the results."""

@@ -1,1 +1,0 @@
-"""The tools for someone with a new recurrence."""

@@ -1,0 +1,1 @@
+"""The mathematics of Laguerre's polynomials that the references rest on."""

@@ -1,0 +1,103 @@
+"""`verify` passes as shipped, and goes red for each kind of fault."""
+
+import json
+from dataclasses import replace
+from decimal import Decimal
+from itertools import count
+
+import pytest
+
+from laguerre_lab.algorithms import registry
+from laguerre_lab.harness import load_run, verify
+from laguerre_lab.harness.paper import evidence, fixed_points
+from laguerre_lab.harness.paper.claims.claim import Topic
+from laguerre_lab.harness.paper.profiles import Profile
+from laguerre_lab.harness.paper.theorems import statements
+from laguerre_lab.harness.points.space import Grid
+
+
+@pytest.fixture(scope="module")
+def quick(tmp_path_factory):
+    return verify("quick", out=tmp_path_factory.mktemp("verify"), jobs=1)
+
+
+@pytest.fixture
+def few_claims(monkeypatch):
+    """Spare the runs that are meant to fail the paper's other claims."""
+    topic = evidence.TOPICS["residual_sizes"]
+    monkeypatch.setattr(evidence, "TOPICS", {topic.name: topic})
+    return topic
+
+
+def failures(run):
+    assert run.passed is False
+    failed = run.checks[run.checks["passed"] == 0]
+    return set(failed["gate"] + ": " + failed["subject"])
+
+
+def test_the_quick_profile_passes_and_writes_the_whole_folder(quick):
+    assert quick.passed is True
+    assert quick.claims["claim"].nunique() == 28
+    assert "not_run" in set(quick.claims["verdict"])
+    assert set(quick.errors["algorithm"]) == {e.name for e in registry.registered() if e.built_in}
+    files = {file.name for file in quick.folder.iterdir()}
+    assert files >= {"index.html", "summary.md", "figures", "points.csv", "bounds.csv"}
+    info = json.loads((quick.folder / "run.json").read_text())
+    assert {"format_version", "command", "seed", "versions", "platform"} <= set(info)
+
+    # The refuted estimate is a finding in the report, and no failure.
+    violated = quick.bounds[quick.bounds["verdict"] == "violated"]
+    assert set(violated["zeta"]) == {"a_priori_delta"}
+    page = (quick.folder / "index.html").read_text(encoding="utf-8")
+    assert "zeta_modified" in page
+    assert "2 * k + alpha + 1 - x" in page
+
+
+@pytest.mark.usefixtures("few_claims")
+def test_an_energy_bound_scaled_by_nine_tenths_goes_red(monkeypatch, cli):
+    def scaled(branch, terms):
+        bound = energy.bound(branch, terms)
+        return bound * (Decimal("0.9") if isinstance(bound, Decimal) else 0.9)
+
+    energy, *others = statements.THEOREMS
+    monkeypatch.setattr(statements, "THEOREMS", (replace(energy, bound=scaled), *others))
+    status, out, _ = cli("verify --profile quick --jobs 1 --out run")
+    assert status == 1
+    assert "FAILED theorem: energy" in out
+    failed = failures(load_run("run"))
+    assert {"theorem: energy, branch 1, worst_case ζ", "claim: energy_theorem"} <= failed
+    assert all("energy" in failure for failure in failed)
+
+
+def test_a_sloppy_recurrence_and_an_unexpected_verdict_go_red(monkeypatch, few_claims):
+    def sloppy(alpha, x):
+        previous, value = 1, 1 + alpha - x
+        yield previous
+        for k in count(1):
+            yield value
+            following = ((2 * k + alpha + 1 - x) * value - (k + alpha) * previous) / (k + 1)
+            previous, value = value, following * (1 + 1e-11)
+
+    entry = registry.find("polynomial", "standard")
+    sloppy.__module__ = entry.function.__module__
+    monkeypatch.setitem(
+        registry._TABLE, ("polynomial", "standard"), replace(entry, function=sloppy)
+    )
+    swapped = {"confirmed": "refuted", "refuted": "confirmed"}
+    claims = tuple(replace(c, expected=swapped[c.expected]) for c in few_claims.claims[:2])
+    monkeypatch.setitem(evidence.TOPICS, few_claims.name, Topic(few_claims.name, claims))
+
+    def few_sites(profile, values, rules, seed):
+        return [
+            Grid(values, fixed_points.theorem_corners()[::9]),
+            Grid(rules, fixed_points.paper_rules()[:5]),
+        ]
+
+    monkeypatch.setattr(Profile, "grids", few_sites)
+    failed = failures(verify("quick", jobs=1))
+    assert {"claim: zeta_standard", "claim: zeta_modified"} <= failed
+    assert "rounding model: standard, a_priori ζ, expected to be held" in failed
+    assert "rounding model: modified, a_priori ζ, expected to be held" not in failed
+    accuracy = {f.split(": ")[1] for f in failed if f.startswith("accuracy")}
+    assert "standard (polynomial)" in accuracy
+    assert "modified (polynomial)" not in accuracy

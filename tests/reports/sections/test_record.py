@@ -1,0 +1,32 @@
+from by_hand import found, read, row, rows, stored
+
+from laguerre_lab.harness.formats.rows import CheckRow
+from laguerre_lab.reports.document import Table
+from laguerre_lab.reports.sections import record
+
+
+def test_a_gate_is_folded_away_only_if_all_of_it_passed(tmp_path):
+    checks = [
+        CheckRow("g", "a", True, "x"),
+        CheckRow("h", "b", True, "y"),
+        CheckRow("h", "c", False, "z"),
+    ]
+    [section] = record.checks(stored(tmp_path, [row()], checks=checks))
+    gates = [(gate.title, gate.folded) for gate in section.blocks]
+    assert gates == [("g: 1 of 1 passed", True), ("h: 1 of 2 passed", False)]
+    assert read(found(Table, [section])[1]) == [
+        ["b", "y", "passed [good]"],
+        ["c", "z", "FAILED [bad]"],
+    ]
+
+
+def test_the_statuses_are_counted_and_explained(tmp_path):
+    info = {"arguments": {"seed": 0, "x": None}, "regions": {"r": "here", "mine": ""}}
+    run = stored(tmp_path, rows("a", 15, "overflow", 14), info)
+    facts, statuses, _, regions = map(read, found(Table, [record.provenance(run)]))
+    assert facts[0] == ["Command", "study (seed = 0)"]
+    assert statuses == [
+        ["ok", "2", "measured"],
+        ["overflow", "1", "it gave ±inf for a value that fits"],
+    ]
+    assert regions == [["r", "here"]]

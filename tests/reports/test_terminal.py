@@ -1,0 +1,81 @@
+import pandas as pd
+from by_hand import info_of, lines, row, rows, table
+
+from laguerre_lab.harness.measure.summary import summarise, with_outcomes
+from laguerre_lab.reports import terminal
+
+
+def measurement(errors, **info):
+    text = terminal.measurement_text(
+        with_outcomes(table(errors)), summarise, info_of(errors) | info
+    )
+    return lines(text)
+
+
+def test_a_few_rows_are_listed_in_order_of_their_points():
+    errors = [row("a", 3.0, x="10.0"), row("a", "error", x="9.0", value=None, detail="boom")]
+    assert measurement(errors, notes=["Mind this."]) == [
+        "algorithm n alpha x value rel_error ulp_error scaled_error status",
+        "a 1 0.0 9.0 inf inf inf error",
+        "a 1 0.0 10.0 1.0 6.66e-16 6 3 ok",
+        "a: error: boom",
+        "Mind this.",
+    ]
+
+
+def test_many_rows_are_summarised_by_algorithm_and_region_with_the_worst_point():
+    errors = rows("a", *[14] * 30, 15) + rows("a", 12, region="s", n=7)
+    errors += rows("b", 9, 8, 7, "overflow", *["out_of_range_wrong"] * 2, *["skipped"] * 3)
+    assert measurement(errors) == [
+        "algorithm rows failed wrong out of range not measured "
+        "median digits fewest digits worst ulps",
+        "a 32 0 0 0 14 12 9.01e+03",
+        "b 9 1 2 3 7.5 0 inf",
+        "median / fewest digits a b",
+        "r 14.0 / 14.0 7.5 / 0.0",
+        "s 12.0 / 12.0 -",
+        "worst of scaled error to reproduce",
+        "a 4.5e+03 laguerre-lab study A --n 7 --alpha 0.0 --x 1.0",
+        "b 4.5e+08 laguerre-lab study B --n 1 --alpha 0.0 --x 1.0",
+        "b overflow laguerre-lab study B --n 1 --alpha 0.0 --x 1.0",
+    ]
+
+
+def test_float_types_are_never_pooled():
+    errors = [*rows("a", *[14] * 40), row("a", dtype="float32", region="s")]
+    assert measurement(errors, command="score")[1:] == [
+        "float64 a 40 0 0 0 14 14 90.1",
+        "float32 a 1 0 0 0 6.92 6.92 2",
+    ]
+
+
+def test_verify_is_summarised_in_float64_with_its_gates_claims_and_failures():
+    errors = with_outcomes(table([*rows("a", 14), row("a", "overflow", dtype="float16")]))
+    claims = pd.DataFrame(
+        {"claim": list("pqrs"), "verdict": ["confirmed"] * 2 + ["refuted", "corrected"]}
+    )
+    checks = pd.DataFrame(
+        {"gate": "g", "subject": list("uvw"), "passed": [1, 0, 1], "detail": "why"}
+    )
+    assert lines(terminal.verification_text(errors, summarise, claims, checks))[2:] == [
+        "a 1 0 0 0 14 14 90.1",
+        "gate passed of",
+        "g 2 3",
+        "2 claims confirmed",
+        "1 claims corrected: s",
+        "1 claims refuted: r",
+        "FAILED g: v: why",
+    ]
+
+
+def test_a_search_lists_failures_first_and_then_the_largest_errors():
+    found = ["out_of_range_wrong", 0.0, "overflow", 50.0, "out_of_range"]
+    errors = [row("a", error, n=n) for n, error in enumerate(found)]
+    info = info_of(errors) | {"arguments": {"metric": "ulp_error"}}
+    listed = lines(terminal.witnesses_text(with_outcomes(table(errors)), info))[1:]
+    assert [line.partition(" laguerre-lab")[0] for line in listed] == [
+        "r overflow inf",
+        "r ok 100",
+        "r ok 0",
+        "r out_of_range_wrong -",
+    ]

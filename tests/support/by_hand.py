@@ -1,0 +1,95 @@
+"""Small tables whose answers are known by hand, read back as a run's own would be."""
+
+import math
+
+from laguerre_lab.harness import load_run
+from laguerre_lab.harness.commands.report import run_tables
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
+from laguerre_lab.harness.formats.run_info import write_info
+from laguerre_lab.reports.document import Section
+
+EPS = 2.0**-52
+# Spelt out here, so that the tests do not take them from the code.
+FAILING = ("overflow", "underflow", "not_a_number", "error", "timeout", "crash", "bad_rule")
+
+
+def row(algorithm="a", error=1.0, **cells):
+    """Return a row with that scaled error, or that status. Its error in ulps is twice as large."""
+    status = "ok"
+    if isinstance(error, str):
+        status, error = error, math.inf if error in FAILING else None
+    usual = {"quantity": "polynomial", "dtype": "float64", "region": "r", "n": 1, "status": status}
+    usual |= {"alpha": "0.0", "x": "1.0", "index": None, "part": None}
+    usual |= {"value": "1.0", "reference": "1.0e+0", "rel_error": error and error * EPS}
+    usual |= {"scaled_error": error, "ulp_error": error and 2 * error}
+    return ErrorRow(algorithm=algorithm, **usual | cells)
+
+
+def rows(algorithm, *digits, **cells):
+    """Return a row for each number of correct digits in float64, or status."""
+    return [row(algorithm, d if isinstance(d, str) else 10.0**-d / EPS, **cells) for d in digits]
+
+
+def bound(verdict="held", ratio=0.5, **cells):
+    usual = {"check": "energy", "zeta": "measured", "algorithm": "a", "dtype": "float64", "n": 2}
+    usual |= {"alpha": "0.0", "x": "1.0", "eta": 0.25, "observed": ratio, "bound": 1.0, "branch": 1}
+    return BoundRow(verdict=verdict, ratio=ratio, **usual | cells)
+
+
+def table(content, name="errors"):
+    return tables.read_text(tables.header(name) + tables.to_text(name, content), name)
+
+
+def stored(folder, errors, info=None, **others):
+    """Write a run folder that holds these rows, and return what a report is handed of it."""
+    files = {}
+    for name, content in {"errors": errors, **others}.items():
+        text = tables.header(name) + tables.to_text(name, content)
+        (folder / f"{name}.csv").write_bytes(text.encode())
+        files[f"{name}.csv"] = text.count("\n")
+    write_info(folder, info_of(errors) | {"files": files} | (info or {}))
+    return run_tables(load_run(folder))
+
+
+def info_of(errors):
+    """Return `run.json` of a study, in which each algorithm is typed as its name in capitals."""
+    targets = [
+        {
+            "algorithm": name,
+            "quantity": quantity,
+            "target": name.upper(),
+            "summary": "",
+            "source": "",
+        }
+        for name, quantity in dict.fromkeys((one.algorithm, one.quantity) for one in errors)
+    ]
+    info = {"command": "study", "finished": True, "passed": None, "targets": targets, "notes": []}
+    info |= {"regions": {one.region: "" for one in errors}}
+    return info | {name: {} for name in ("request", "arguments", "versions", "precision")}
+
+
+def found(kind, blocks):
+    """Return the blocks of one type in some sections, at any depth."""
+    matches = []
+    for block in blocks:
+        if isinstance(block, kind):
+            matches.append(block)
+        if isinstance(block, Section):
+            matches += found(kind, block.blocks)
+    return matches
+
+
+def read(grid):
+    """Return a table's cells as they read: the text, any (note), and any [tone]."""
+
+    def words(cell):
+        note, tone = cell.note and f"({cell.note})", cell.tone and f"[{cell.tone}]"
+        return " ".join(filter(None, (cell.text, note, tone)))
+
+    return [list(map(words, cells)) for cells in grid.cells]
+
+
+def lines(text):
+    """Return a terminal's lines with single spaces, less the blank ones and the rulings."""
+    return [" ".join(line.split()) for line in text.splitlines() if line.strip("- ")]
