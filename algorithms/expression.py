@@ -12,7 +12,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
@@ -58,9 +58,9 @@ _FUNCTIONS = {name: getattr(np, name) for name in _OF_ONE_NUMBER.split()} | {
     "min": np.minimum,
     "max": np.maximum,
 }
-# As in pandas, & and | stand for the words, and bind as loosely.
-_SIGN_OR_QUOTED = re.compile(r"""[&|\n]|'[^']*'|"[^"]*\"""")
-_SPELT_OUT = {"&": " and ", "|": " or ", "\n": " "}
+# As in pandas, & and | stand for the words, and bind as loosely. Quoted text is left as it is.
+_REWRITTEN = re.compile(r"""(?P<quoted>'[^']*'|"[^"]*")|[&|]|#.*|\s""")
+_SPELT_OUT = {"&": " and ", "|": " or "}
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Expression:
     def evaluate(self, columns: Columns) -> NDArray[Any]:
         """Return the value in each row, given arrays of one length for the names that it uses."""
         with np.errstate(all="ignore"):
-            values = _compiled(self.text, self.terms, self.type).evaluate(columns)
+            values = _compiled(self.text, self.terms, self.type).evaluate(dict(columns))
         return np.broadcast_to(values, len(next(iter(columns.values()))))
 
 
@@ -93,16 +93,16 @@ class Condition(Expression):
 
 class _Node(NamedTuple):
     type: Type
-    evaluate: Callable[[Columns], Any]
+    evaluate: Callable[[dict[Any, Any]], Any]  # of the columns, and the results that are known
 
 
 @lru_cache(maxsize=256)
 def _compiled(text: str, terms: tuple[Term, ...], wanted: Type) -> _Node:
     if len(text) > MAX_LENGTH:
         raise ValueError(f"an expression has at most {MAX_LENGTH:,} characters, not {len(text):,}")
-    source = _SIGN_OR_QUOTED.sub(lambda found: _SPELT_OUT.get(found[0], found[0]), text).strip()
+    one_line = _REWRITTEN.sub(lambda found: found["quoted"] or _SPELT_OUT.get(found[0], " "), text)
     try:
-        return _Compiler(terms).typed(ast.parse(source, mode="eval").body, wanted)
+        return _Compiler(terms).typed(ast.parse(one_line.strip(), mode="eval").body, wanted)
     except SyntaxError as error:
         cause = error.msg
     except (RecursionError, MemoryError):
@@ -115,16 +115,21 @@ def _compiled(text: str, terms: tuple[Term, ...], wanted: Type) -> _Node:
 class _Compiler:
     def __init__(self, terms: Iterable[Term]) -> None:
         self._terms = {term.name: term for term in terms}
+        self._node = cache(self._new_node)  # in a < b < c, b is an operand twice
 
     def typed(self, tree: ast.expr, wanted: Type) -> _Node:
         node = self._node(tree)
-        if node.type is wanted:
-            return node
-        if (node.type, wanted) == (Type.CONDITION, Type.NUMBER):  # it counts as 0 or 1
-            return _applied(wanted, lambda truth: truth * np.float64(1), [node])
-        raise ValueError(f"{ast.unparse(tree)} is {node.type.value}, not {wanted.value}")
+        if node.type is not wanted:
+            raise ValueError(f"{ast.unparse(tree)} is {node.type.value}, not {wanted.value}")
+        return node
 
-    def _node(self, tree: ast.expr) -> _Node:
+    def _operand(self, tree: ast.expr, wanted: Type) -> _Node:
+        node = self._node(tree)
+        if (node.type, wanted) == (Type.CONDITION, Type.NUMBER):  # it counts as 0 or 1
+            return _applied(wanted, lambda truth: np.asarray(truth, np.float64), [node])
+        return self.typed(tree, wanted)
+
+    def _new_node(self, tree: ast.expr) -> _Node:
         match tree:
             case ast.Constant(bool(truth)):
                 return _constant(Type.CONDITION, np.bool(truth))
@@ -156,7 +161,7 @@ class _Compiler:
     def _operation(
         self, of: Type, function: Callable[..., Any], operands: Sequence[ast.expr]
     ) -> _Node:
-        return _applied(of, function, [self.typed(operand, of) for operand in operands])
+        return _applied(of, function, [self._operand(operand, of) for operand in operands])
 
     def _call(self, name: str, arguments: Sequence[ast.expr]) -> _Node:
         _check_known("function", name, list(_FUNCTIONS))
@@ -172,7 +177,8 @@ class _Compiler:
         signs = _EQUALITIES if of_text else _COMPARISONS
         if type(sign) not in signs:
             raise ValueError(f"{ast.unparse(ast.Compare(left, [sign], [right]))} is not allowed")
-        sides = [self.typed(side, Type.TEXT if of_text else Type.NUMBER) for side in (left, right)]
+        wanted = Type.TEXT if of_text else Type.NUMBER
+        sides = [self._operand(left, wanted), self._operand(right, wanted)]
         self._check_choice(left, right)
         self._check_choice(right, left)
         return _applied(Type.CONDITION, signs[type(sign)], sides)
@@ -195,11 +201,16 @@ class _Compiler:
 
 
 def _constant(of: Type, value: Any) -> _Node:
-    return _Node(of, lambda columns: value)
+    return _Node(of, lambda known: value)
 
 
 def _applied(of: Type, function: Callable[..., Any], operands: Sequence[_Node]) -> _Node:
-    return _Node(of, lambda columns: function(*[node.evaluate(columns) for node in operands]))
+    def evaluate(known: dict[Any, Any]) -> Any:
+        if evaluate not in known:  # or nested comparisons would take exponential time
+            known[evaluate] = function(*[node.evaluate(known) for node in operands])
+        return known[evaluate]
+
+    return _Node(of, evaluate)
 
 
 def _check_known(what: str, name: str, known: Sequence[str]) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -54,7 +54,7 @@ class Algorithm:
 
 
 _TABLE: dict[tuple[str, str], Algorithm] = {}  # by the names of the quantity and the algorithm
-# A function keeps what it declared, even after a later one has taken its name.
+# A function stays bound by its accuracy, even after a later one has taken its name.
 _DECLARED: list[Algorithm] = []
 
 
@@ -79,7 +79,7 @@ def algorithm(
     computed, dtypes = quantity_named(quantity), tuple(dtypes)
     if not set(dtypes) <= set(FLOAT_TYPES):
         raise ValueError(f"dtypes must be among {', '.join(FLOAT_TYPES)}, not {dtypes!r}")
-    promises = (accuracy,) if isinstance(accuracy, Accuracy) else tuple(accuracy)
+    promises = tuple(accuracy) if isinstance(accuracy, Iterable) else (accuracy,)
     if not all(isinstance(promise, Accuracy) for promise in promises):
         raise TypeError(f"accuracy must be an Accuracy or a list of them, not {accuracy!r}")
 
@@ -108,7 +108,21 @@ def registered(quantity: str | None = None) -> list[Algorithm]:
 
 def declarations(function: Callable[..., Any]) -> list[Algorithm]:
     """Return what the decorator recorded of this very function, if anything."""
-    return [entry for entry in _DECLARED if entry.function is function]
+    return [entry for entry in _TABLE.values() if entry.function is function]
+
+
+def declared_accuracy(function: Any) -> dict[Quantity, tuple[Accuracy, ...]]:
+    """Return what a user promised of the function, or of one that it only wraps."""
+
+    def promises_of(candidate: Any) -> dict[Quantity, tuple[Accuracy, ...]]:
+        own = [entry for entry in _DECLARED if entry.function is candidate]
+        return {entry.quantity: entry.accuracy for entry in own if not entry.built_in}
+
+    function = inspect.unwrap(function, stop=promises_of)
+    promises = promises_of(function)
+    if not promises and isinstance(function, partial) and not (function.args or function.keywords):
+        return declared_accuracy(function.func)
+    return promises
 
 
 def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
@@ -127,7 +141,7 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
         cause = f"unknown {argument} {name!r} for {quantity}"
     if nearest := get_close_matches(name, names):
         raise ValueError(f"{cause}; did you mean {' or '.join(nearest)}?")
-    raise ValueError(f"{cause}; choose from {', '.join(names)}")
+    raise ValueError(f"{cause}; choose from {', '.join(names)}" if names else cause)
 
 
 def kind_of(function: Callable[..., Any]) -> Kind | None:

@@ -103,6 +103,10 @@ class Oracle:
             for (n, name), state in self._certified(factors, alpha, x, bits + _MARGIN)
         }
 
+    def defines(self, quantity: str, n: int, alpha: Fraction, x: Fraction) -> bool:
+        """Tell a value that does not exist from one that could not be certified."""
+        return entry_for(quantity, self.formulas).factor(n, alpha, x, _MARGIN) is not None
+
     def _certified(
         self, wanted: Iterable[tuple[int, str]], alpha: Fraction, x: Fraction, bits: int
     ) -> Iterator[tuple[tuple[int, str], State]]:

@@ -24,7 +24,10 @@ def true_value(
     mpf('-0.5')
     """
     n, bits = whole(n, "n", 0, MAX_DEGREE), whole(bits, "bits", 1, MAX_BITS)
-    found = ORACLE.truths([n], exact(alpha, "alpha"), exact(x, "x"), [quantity], bits)
+    point = exact(alpha, "alpha"), exact(x, "x")
+    found = ORACLE.truths([n], *point, [quantity], bits)
+    if not found and not ORACLE.defines(quantity, n, *point):
+        raise ValueError(f"the {quantity} is not defined at ({n}, {alpha}, {x})")
     if not found:
         raise Undecided(f"cannot certify {bits} bits of the {quantity} at ({n}, {alpha}, {x})")
     return mpmath.mp.make_mpf(found[n, quantity].value)

@@ -19,7 +19,7 @@ from laguerre_lab.harness.formats.rows import ClaimRow
 from laguerre_lab.harness.measure.shape import Shape, rule_shape, value_shape
 from laguerre_lab.harness.paper import evidence, gates
 from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
-from laguerre_lab.harness.paper.profiles import PROFILES, Profile
+from laguerre_lab.harness.paper.profiles import BOUND_REGIONS, PROFILES, Profile
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
 from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Grid
@@ -31,8 +31,6 @@ from laguerre_lab.harness.run.run import Run
 from laguerre_lab.harness.targets.resolver import from_registry
 from laguerre_lab.harness.targets.target import Target
 
-#: Bounds are checked here. Elsewhere most points lie outside the hypotheses, and would add nothing.
-_BOUND_REGIONS = ("theorem", "theorem_corners", "alpha_near_minus_one")
 _TABLES = ("checks", "growth", "running", "blame", "paper_figures")
 
 
@@ -83,8 +81,8 @@ def _parts(
         return [Measurement(group, fitting, shape.truth, theorems=theorems) for group in groups]
 
     blocks = values.space.blocks(sites_of(values))
-    near_theorems = [block for block in blocks if block.region in _BOUND_REGIONS]
-    elsewhere = [block for block in blocks if block.region not in _BOUND_REGIONS]
+    near_theorems = [block for block in blocks if block.region in BOUND_REGIONS]
+    elsewhere = [block for block in blocks if block.region not in BOUND_REGIONS]
     first_rules, *other_rules = measurements(rules, rules.space.blocks(sites_of(rules)))
     first_bounded, *other_bounded = measurements(
         values, near_theorems, RoundOffTheorems(adversaries=True)

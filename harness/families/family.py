@@ -1,5 +1,6 @@
 """The record through which the rest of the harness knows a family of polynomials."""
 
+import pkgutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -33,9 +34,8 @@ class Theorems(Protocol):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Family:
-    """It travels to other processes, so its functions must have names."""
-
     name: str
+    home: str  # "module:attribute", by which another process finds the same record
 
     # The truth.
     oracle: Oracle
@@ -66,6 +66,9 @@ class Family:
 
     #: (quantity, points, alpha, normalized, method) to the library's rule.
     library_rule: Callable[[str, int, float, bool, str], Rule]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pkgutil.resolve_name, (self.home,)
 
     def region_descriptions(self) -> dict[str, str]:
         """Return what each region holds that points can be drawn from."""

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.expression import Condition, Expression
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
+from laguerre_lab.harness.measure.status import OUT_OF_RANGE, Status
 from laguerre_lab.harness.measure.terms import terms_of
 
 
@@ -28,10 +28,12 @@ def audit(promise: Accuracy, errors: pd.DataFrame, family: Family) -> Audit:
     limit, where = Expression(str(promise.limit)), Condition(str(promise.where))
     terms = terms_of(errors, family)
     applies = where.evaluate(terms) & (terms["status"] != Status.UNSUPPORTED)
-    if not applies.any():
+    excused = errors["status"].isin(_excused(promise)).to_numpy()
+    if not (applies & ~excused).any():
         return Audit("untested", "no point of this run lies where it applies")
     rows = errors[applies]
-    shares = _shares(promise, rows, limit.evaluate(terms)[applies])
+    shares = _shares(rows, promise.metric, limit.evaluate(terms)[applies])
+    shares[excused[applies]] = 0
     worst = rows.iloc[shares.argmax()].to_dict()
     found = f"{worst[promise.metric]:.3g}" if worst["status"] == Status.OK else worst["status"]
     broken = int((shares > 1).sum())
@@ -43,14 +45,16 @@ def audit(promise: Accuracy, errors: pd.DataFrame, family: Family) -> Audit:
     return Audit("broken" if broken else "kept", evidence, worst)
 
 
-def _shares(promise: Accuracy, rows: pd.DataFrame, limits: NDArray[Any]) -> NDArray[Any]:
+def _excused(promise: Accuracy) -> tuple[Status, ...]:
+    """Return the statuses of rows that the promise says nothing about."""
+    return () if promise.right_out_of_range else OUT_OF_RANGE
+
+
+def _shares(rows: pd.DataFrame, metric: str, limits: NDArray[Any]) -> NDArray[Any]:
     """Return the share of its limit that each row uses. It is infinite where there is no value."""
-    errors, status = rows[promise.metric].to_numpy(float), rows["status"]
+    errors = rows[metric].to_numpy(float)  # infinite for a failure, and NaN if not measured
     with np.errstate(all="ignore"):
         shares = np.where(limits > 0, errors / limits, np.inf)
+    shares[np.isnan(shares)] = np.inf
     shares[(errors == 0) & (limits == 0)] = 0
-    shares[np.isnan(shares) | ~status.isin(WITH_ERRORS).to_numpy()] = np.inf
-    excused = [Status.OUT_OF_RANGE]
-    if not promise.right_out_of_range:
-        excused.append(Status.OUT_OF_RANGE_WRONG)
-    return np.where(status.isin(excused), 0, shares)
+    return np.where(rows["status"] == Status.OUT_OF_RANGE, 0, shares)

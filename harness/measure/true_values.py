@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.block_truth import Measured, Place, error_row
 from laguerre_lab.harness.measure.metrics import Reference, oracle_bits
+from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.site import Block
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault
@@ -34,10 +36,15 @@ class TrueValues:
             Place(block.dtype, block.region, n, alpha_text, x_texts[x]) for n, x in self._pairs
         ]
         self._references: dict[tuple[int, Any, str], Reference] = {}
+        self._undefined: set[tuple[int, Any, str]] = set()
         alpha, bits = exact(block.alpha, "alpha"), oracle_bits(block.dtype)
         names = [quantity.name for quantity in quantities]
         for x, wanted in degrees.items():
-            truths = family.oracle.truths(wanted, alpha, exact(x, "x"), names, bits)
+            point = alpha, exact(x, "x")
+            truths = family.oracle.truths(wanted, *point, names, bits)
+            for n, name in product(wanted, names):
+                if (n, name) not in truths and not family.oracle.defines(name, n, *point):
+                    self._undefined.add((n, x, name))
             for (n, name), truth in truths.items():
                 amplitude = family.amplitude(truth, n, x)
                 self._references[n, x, name] = Reference.of(truth.value, amplitude, block.dtype)
@@ -56,5 +63,7 @@ class TrueValues:
 
     def _row(self, target: Target, position: int, value: Any, fault: Fault | None) -> ErrorRow:
         n, x = self._pairs[position]
-        reference = self._references.get((n, x, target.quantity.name))
-        return error_row(target, self._places[position], value, reference, fault)
+        key = n, x, target.quantity.name
+        if key in self._undefined:
+            fault = Fault(Status.UNSUPPORTED, f"the {target.quantity} is not defined here")
+        return error_row(target, self._places[position], value, self._references.get(key), fault)

@@ -33,6 +33,8 @@ class Profile:
         ]
 
 
+#: Bounds are checked here. Elsewhere most points lie outside the hypotheses, and would add nothing.
+BOUND_REGIONS = ("theorem", "theorem_corners", "alpha_near_minus_one")
 _OTHER_TYPES = ("float32", "float16", "longdouble")
 
 PROFILES = {

@@ -76,11 +76,10 @@ class _FaultLog:
     def add(self, target: Target, measured: Measured) -> None:
         seen = self._seen[target.key]
         for position, fault in sorted(measured.faults.items()):
-            way = fault.status, fault.traceback
-            if fault.status in NOT_MEASURED or way in seen or len(seen) >= _FAULTS_KEPT:
+            row, way = measured.rows[position], (fault.status, fault.traceback)
+            if row.status in NOT_MEASURED or way in seen or len(seen) >= _FAULTS_KEPT:
                 continue
             seen.add(way)
-            row = measured.rows[position]
             self.rows.append(
                 FaultRow(
                     algorithm=row.algorithm,

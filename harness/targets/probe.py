@@ -8,29 +8,23 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from importlib.util import decode_source
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.algorithms.registry import Algorithm, Kind, declarations, kind_of
+from laguerre_lab.algorithms.registry import Kind, declarations, declared_accuracy, kind_of
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
 
 _LIBRARY_FOLDERS = ("site-packages", "dist-packages")
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(NamedTuple):
     """What the decorator says of a function, without the function."""
 
     name: str
     source: str
     dtypes: tuple[str, ...]
-    accuracy: tuple[Accuracy, ...]
-
-    @classmethod
-    def of(cls, entry: Algorithm) -> "Declaration":
-        return cls(entry.name, entry.source, entry.dtypes, entry.accuracy)
 
 
 @dataclass(frozen=True)
@@ -40,6 +34,7 @@ class Probe:
     options: tuple[str, ...]
     summary: str
     declared: dict[Quantity, Declaration]
+    accuracy: dict[Quantity, tuple[Accuracy, ...]]
     sources: Sources  # the user's own modules that loading it imported
 
 
@@ -80,7 +75,11 @@ def probe(code: Code, typed: str) -> Probe:
         required=required,
         options=tuple(p.name for p in parameters or () if p.default is not p.empty),
         summary=(inspect.getdoc(function) or "").partition("\n")[0][:200],
-        declared={entry.quantity: Declaration.of(entry) for entry in declarations(function)},
+        declared={
+            entry.quantity: Declaration(entry.name, entry.source, entry.dtypes)
+            for entry in declarations(function)
+        },
+        accuracy=declared_accuracy(function),
         sources={
             module.__name__: _source(code, module) for module in fresh if is_users_own(module)
         },

@@ -21,7 +21,7 @@ from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.targets.code import Local, Named
 from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_text
 from laguerre_lab.harness.targets.pickles import library_of
-from laguerre_lab.harness.targets.probe import Declaration, probe
+from laguerre_lab.harness.targets.probe import probe
 from laguerre_lab.harness.targets.target import Target
 
 Given: TypeAlias = str | Callable[..., Any] | Target
@@ -96,7 +96,7 @@ def _target(item: _Identified, options: str, quantity: Quantity, kind: Kind | No
     if isinstance(item, Target):
         return item
     if isinstance(item, Foreign):
-        return _users(item, item.probe.declared.get(quantity), options, quantity, kind)
+        return _with_options(_users(item, quantity, kind), options, item.probe.options)
     try:
         entry = find(quantity.name, item, argument="target")
     except ValueError as error:
@@ -105,12 +105,12 @@ def _target(item: _Identified, options: str, quantity: Quantity, kind: Kind | No
         known = probe(Local(entry.function), item).options
         return _with_options(from_registry(entry), options, known)
     foreign = from_callable(entry.function)._replace(label=item, typed=item)
-    return _users(foreign, Declaration.of(entry), options, quantity, kind)
+    target = replace(_users(foreign, quantity, kind), accuracy=entry.accuracy)
+    return _with_options(target, options, foreign.probe.options)
 
 
-def _users(
-    item: Foreign, said: Declaration | None, options: str, quantity: Quantity, kind: Kind | None
-) -> Target:
+def _users(item: Foreign, quantity: Quantity, kind: Kind | None) -> Target:
+    said = item.probe.declared.get(quantity)
     if item.probe.declared and not said:
         declared = " and ".join(map(str, item.probe.declared))
         raise InputError(f"{item.label} says that it computes {declared}, not {quantity}")
@@ -121,13 +121,12 @@ def _users(
         item.code,
         typed=item.typed,
         summary=item.probe.summary,
+        accuracy=item.probe.accuracy.get(quantity, ()),
         digest=item.digest,
     )
     if said:
-        target = replace(
-            target, label=said.name, source=said.source, dtypes=said.dtypes, accuracy=said.accuracy
-        )
-    return _with_options(target, options, item.probe.options)
+        return replace(target, label=said.name, source=said.source, dtypes=said.dtypes)
+    return target
 
 
 def _kind(item: Foreign, quantity: Quantity, kind: Kind | None) -> Kind:

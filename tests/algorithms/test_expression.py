@@ -27,6 +27,7 @@ ROWS = {
         ("max(n, 2) + min(alpha, 0)", [1.5, 3, 8]),
         ("log2(2 ** n) + floor(alpha)", [-1, 5, 10]),
         ("normal + normal + (n > 3)", [2, 0, 3]),
+        ("n  # each step\r\n + 1  # and the start", [1, 4, 9]),
         ("1 / n", [math.inf, 1 / 3, 0.125]),
         ("9 ** 9 ** 9 ** 9", [math.inf] * 3),  # at once, since it is never an integer
     ],
@@ -50,6 +51,8 @@ def test_a_number(text, expected):
         ("n > 0 & alpha > 2 | ~normal", "011"),
         ("x < 2 or x >= 2", "101"),
         ("n in [3, 2 * 4]", "011"),
+        ("part == part and '#' != '&'", "111"),
+        pytest.param("0 < (" * 40 + "n" + ") < 4" * 40, "010", id="nested, and still quick"),
         ("part == 'node'", "100"),
         ('"node" != part', "011"),
         ("part not in ('node', 'weight')", "001"),

@@ -17,8 +17,12 @@ OTHERS = """\
 --- algorithms/quantities.py
      Quantity("radau", Gives.RULE),
 +    Quantity("halved", Gives.RULE),
++    Quantity("nowhere", Gives.VALUES),
 +    Quantity("unexplained", Gives.VALUES),
 +    Quantity("unexplained_rule", Gives.RULE),
+--- references/laguerre/values.py
+ FORMULAS = {
++    "nowhere": Formula(of_value=2, factor=lambda *arguments: None),
 --- references/laguerre/rules.py
 +def _halved(*arguments):
 +    nodes = _nodes(*arguments, at_zero=0)
@@ -67,6 +71,11 @@ COMMANDS = [
     ("check mine.py:monic --baseline base", 0, "PASSED"),
     ("study mine.py:halved --quantity halved --n 1 --alpha 0", 0, "weight 0.5 0 0 0 ok"),
     ("rule 1 --quantity halved --digits 3", 0, "0,1.00,0.500,1.36,-0.693"),
+    (
+        f"study scipy.special:eval_genlaguerre --quantity nowhere {POINT}",
+        0,
+        "unsupported: the nowhere is not defined here",
+    ),
     (f"grid --quantity unexplained {POINT}", 2, "the oracle does not know the unexplained"),
     ("study mine.py:halved --quantity unexplained_rule", 2, "the oracle does not know"),
 ]

@@ -59,5 +59,9 @@ def test_the_last_line_is_the_verdict(arguments, verdict):
     assert text(*arguments)[-1] == verdict
 
 
+def test_nothing_more_is_announced_when_every_regression_is_listed():
+    assert not any("more" in line for line in text(False, [worse("r")]))
+
+
 def test_a_wrong_formula_is_the_whole_story():
     assert text(False, [], formula="wrong")[-1].startswith("FAILED: the formula is wrong")

@@ -79,3 +79,11 @@ def test_a_search_lists_failures_first_and_then_the_largest_errors():
         "r ok 0",
         "r out_of_range_wrong -",
     ]
+
+
+def test_rows_of_several_types_say_which_they_are():
+    assert [line.split()[1] for line in measurement([row(), row(dtype="float32")])] == [
+        "dtype",
+        "float32",
+        "float64",
+    ]

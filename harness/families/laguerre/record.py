@@ -38,6 +38,7 @@ _SLICES = {
 
 LAGUERRE = Family(
     name="laguerre",
+    home=f"{__name__}:LAGUERRE",
     oracle=ORACLE,
     rule_oracle=RULE_ORACLE,
     amplitude=sizes.amplitude,

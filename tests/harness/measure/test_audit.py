@@ -35,6 +35,11 @@ def test_one_row_can_break_a_promise(other, expected):
 
 def test_a_value_out_of_range_counts_only_if_that_is_promised():
     assert verdict(Accuracy(1), row(), row(error="out_of_range_wrong")) == "kept"
+    assert (
+        verdict(Accuracy(1), row(error="out_of_range"), row(error="out_of_range_wrong"))
+        == "untested"
+    )
+    assert verdict(LAST_BIT, row(error="out_of_range")) == "kept"
 
 
 @pytest.mark.parametrize(
@@ -67,6 +72,7 @@ def test_the_evidence_names_the_row_that_uses_most_of_its_limit():
     assert found.evidence == (
         "2 broken of 3 rows; the worst is 6, 3 of the limit, in float64 at n = 2, α = 0.0, x = 0.5"
     )
+    assert ", 0 of the limit" in audit(Accuracy(0), table([row(error=0.0)]), LAGUERRE).evidence
     kept = audit(Accuracy("10 * n"), table([*rows, row(error="out_of_range")]), LAGUERRE)
     assert kept.evidence.startswith("4 rows; the worst is 6, 0.3 of the limit")
     failed = audit(Accuracy("n"), table([*rows, row(error="overflow")]), LAGUERRE)

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
@@ -6,19 +7,23 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from mpmath.libmp import from_rational
+from mpmath.libmp import from_float, from_rational
 from rationals import exactly, explicit_sum
 
 from laguerre_lab.harness import strategies, study
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
-from laguerre_lab.harness.measure.metrics import Reference, rule_reference
+from laguerre_lab.harness.measure.metrics import Reference, oracle_bits, rule_reference
+from laguerre_lab.harness.measure.size import Size, hypot, size_of
 
 LARGEST, TINY, EPS = Fraction(np.finfo(float).max), Fraction(1, 2**1074), Fraction(1, 2**52)
 
 
+def reference(true, dtype="float64", part="weight"):
+    return rule_reference(from_rational(*Fraction(true).as_integer_ratio(), 200, "n"), part, dtype)
+
+
 def measure(true, value, dtype="float64", part="weight"):
-    raw = from_rational(*Fraction(true).as_integer_ratio(), 200, "n")
-    return rule_reference(raw, part, dtype).measure(np.dtype(dtype).type(value))
+    return reference(true, dtype, part).measure(np.dtype(dtype).type(value))
 
 
 @given(point=strategies.points("oscillatory", max_degree=25), steps=st.integers(-1000, 1000))
@@ -70,8 +75,9 @@ def test_errors_at_a_true_zero():
     assert measure(0, 3 * TINY) == (math.inf, 3, 3, "ok")
 
 
-def test_a_log_weight_is_scaled_by_at_least_one():
-    assert measure(2**-30, 2**-30 + EPS, part="log_weight").scaled_error == 1
+@pytest.mark.parametrize(("true", "scale"), [(0, 1), (2**-30, 1), (-0.75, 1), (1.5, 1.5), (-8, 8)])
+def test_a_log_weight_is_scaled_by_at_least_one(true, scale):
+    assert measure(true, true + 2.0**-40, part="log_weight").scaled_error == 2**12 / scale
 
 
 @pytest.mark.parametrize(
@@ -84,6 +90,8 @@ def test_a_log_weight_is_scaled_by_at_least_one():
         (-2 * LARGEST, np.inf, "out_of_range_wrong"),
         (2 * LARGEST, np.nan, "out_of_range_wrong"),
         (TINY / 2, 0, "out_of_range"),
+        (TINY * 3 / 4, TINY, "ok"),
+        (2**1024, np.inf, "out_of_range"),
         (TINY / 3, TINY, "out_of_range_wrong"),
         (TINY * 2 / 3, 0, "underflow"),
         (5 * TINY, 6 * TINY, "ok"),
@@ -100,3 +108,43 @@ def test_no_summary_hides_a_failure():
     [row] = run.summary.iloc
     assert (row["failed"], row["worst_digits"], row["worst_ulp_error"]) == (1, 0, math.inf)
     assert run.errors["rel_error"].max() == math.inf
+
+
+@pytest.mark.parametrize(
+    ("true", "subnormal"),
+    [
+        (0, False),
+        (TINY / 2, False),
+        (TINY * 3 / 4, True),
+        (2**52 * TINY - TINY / 4, True),
+        (-(2**52) * TINY, False),
+    ],
+)
+def test_subnormal_means_below_the_normal_floats_and_not_rounded_to_zero(true, subnormal):
+    assert reference(true).subnormal is subnormal
+
+
+@pytest.mark.parametrize(("true", "status"), [(2.0**-17, "underflow"), (2.0**-18, "ok")])
+def test_zero_is_a_fair_answer_a_third_of_the_digits_below_the_amplitude(true, status):
+    beside_root = Reference.of(from_float(true), size_of(1, 0), "float64")
+    assert beside_root.measure(np.float64(0)).status == status
+
+
+def test_a_true_zero_fits_every_type_whatever_its_exponent():
+    assert replace(reference(0), exponent=-5000).measure(np.float64(0)).status == "ok"
+
+
+def test_the_amplitude_survives_terms_of_wildly_different_size():
+    assert hypot(Size(0.75, 5002), Size(0.5, 5003), Size(0.5, -9000)) == (0.625, 5003)
+
+
+@pytest.mark.parametrize(
+    ("true", "text"), [(Fraction(-1, 3), f"-3.{'3' * 39}e-1"), (25, f"2.5{'0' * 38}e+1"), (0, "0")]
+)
+def test_the_reference_is_stored_with_forty_digits(true, text):
+    assert reference(true).text == text
+
+
+@pytest.mark.parametrize("dtype", ["float16", "float64", "longdouble"])
+def test_the_oracle_is_asked_for_those_digits_and_64_bits_beyond_the_type(dtype):
+    assert oracle_bits(dtype) >= max(40 * math.log2(10), np.finfo(dtype).nmant + 1 + 64)

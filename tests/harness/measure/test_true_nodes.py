@@ -42,3 +42,21 @@ def test_a_flawed_rule_is_reported_as_that(change, detail):
     errors = study(spoilt(change), quantity="gauss", n=8, alpha=0).errors
     assert set(errors["status"]) == {"bad_rule"}
     assert errors["detail"].str.contains(detail).all()
+
+
+@pytest.mark.parametrize(("last", "status"), [(5.4, "ok"), (5.5, "bad_rule")])
+def test_a_node_is_missing_once_its_root_is_nearer_to_another(last, status):
+    # The second root, 3.414, is midway between 1.4 and 5.428.
+    errors = study(lambda n, alpha: ([1.4, last], [1, 1]), quantity="gauss", n=2, alpha=0).errors
+    assert set(errors["status"]) == {status}
+
+
+def test_nodes_may_be_close_together_and_a_single_one_may_be_asked_for():
+    errors = study("taylor", n=50, alpha=0, index=1).errors
+    assert set(zip(errors["index"], errors["status"], strict=True)) == {(1, "ok")}
+
+
+def test_a_rule_that_raises_fails_at_each_node_and_weight():
+    run = study(lambda n, alpha: 1 / 0, quantity="gauss", n=2, alpha=0)
+    assert run.errors["status"].tolist() == ["error"] * 4
+    assert run.table("faults")["x"].tolist() == pytest.approx([2 - math.sqrt(2)])

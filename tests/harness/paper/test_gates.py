@@ -120,3 +120,12 @@ def test_each_target_is_held_to_its_accuracy_on_its_own_rows(others, passed):
     target = Target("a", DEFAULT_QUANTITY, Kind.RECURRENCE, Named("", ""), accuracy=promises)
     checks = gates.accuracy(table([row("a"), *others]), [target], LAGUERRE)
     assert [check.passed for check in checks] == passed
+
+
+def test_the_evidence_is_given_in_words():
+    [unchecked] = gates.running_bound(table([], "bounds"))
+    [undecided] = gates.running_bound(table([bound("undecided", None)], "bounds"))
+    [raised] = gates.accuracy(table([row("b", "crash", detail="it died")]), [], LAGUERRE)
+    [sound] = gates.accuracy(table([row()]), [], LAGUERRE)
+    details = [check.detail for check in (unchecked, undecided, raised, sound)]
+    assert details == ["no case was checked", "1 undecided", "b: it died", "none did"]

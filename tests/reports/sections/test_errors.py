@@ -107,3 +107,30 @@ def test_the_pictures_say_what_they_show_and_what_they_leave_out(tmp_path):
     assert [p.name for p in pictures(lattice(quantity="gauss", index=0))] == ["errors_gauss"]
     assert [p.name for p in pictures(lattice()[:6])] == ["errors_polynomial"]
     assert pictures([row(x="0.0")]) == []
+
+
+def test_a_row_with_no_error_is_not_drawn(tmp_path):
+    assert errors.against_arguments(stored(tmp_path, rows("a", "unsupported"))) == []
+
+
+def test_worst_points_that_are_left_out_are_counted(tmp_path, monkeypatch):
+    def notes(algorithms):
+        section = errors.worst_points(stored(tmp_path, [row(name) for name in algorithms]))
+        return [text.text for text in found(Text, [section])[1:]]
+
+    monkeypatch.setattr(errors, "_MOST_WORST", 2)
+    assert (notes("ab"), notes("abc")) == ([], ["1 more are in errors.csv."])
+
+
+def test_the_worst_points_of_the_main_type_and_quantities_are_not_folded_away(tmp_path):
+    def shown(*content):
+        sections = found(Section, errors.worst_points(stored(tmp_path, content)).blocks)
+        return {section.title: not section.folded for section in sections}
+
+    slope = row(quantity="function_derivative")
+    assert shown(slope) == {"function_derivative, float64": True}
+    assert shown(slope, row(), row(dtype="float32"), row(dtype="float32", region="s")) == {
+        "function_derivative, float64": False,
+        "polynomial, float64": True,
+        "polynomial, float32": False,
+    }

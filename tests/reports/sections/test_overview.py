@@ -90,6 +90,7 @@ def test_nobody_is_best_everywhere(tmp_path, errors):
     [
         ((15, 14, "overflow", "unsupported"), "a (14.0 ✗50%) [poor]"),
         ((*[15] * 299, "overflow"), "a (15.0 ✗1%) [poor]"),
+        ((15, "unsupported"), "a (15.0 ✗50%) [poor]"),
         ((15, 0.9), "a (0.9) [poor]"),
         ((15, 1.1), "a (1.1)"),
         (("overflow",), "all fail [bad]"),
@@ -113,6 +114,11 @@ def test_advice_is_for_float64_values_outside_the_regions_that_repeat_others(tmp
     ]
 
 
+def test_a_quantity_that_nobody_computes_does_not_hide_the_advice_on_another(tmp_path):
+    _, _, [grid] = advice(tmp_path, rows("a", 9), rows("b", "unsupported", quantity="function"))
+    assert grid[1] == ["r", "a (9.0)", ""]
+
+
 def test_but_it_is_for_whatever_the_run_has(tmp_path):
     only = row("rule", dtype="float32", quantity="gauss", region="map", index=0, part="node")
     title, _, [grid] = advice(tmp_path, [only])
@@ -121,8 +127,8 @@ def test_but_it_is_for_whatever_the_run_has(tmp_path):
 
 
 def test_a_study_counts_its_rows_and_gives_no_verdict(tmp_path):
-    run = stored(tmp_path, rows("a", 15, "overflow", "skipped", "undecided", "out_of_range"))
-    note = "5 rows: 1 failed, 2 not measured. This run gives no verdict."
+    run = stored(tmp_path, rows("a", 15, "overflow", "error", *["skipped"] * 3, "out_of_range"))
+    note = "7 rows: 2 failed, 3 not measured. This run gives no verdict."
     assert overview.verdict(run) == Cell("Measured", note, "fair")
     assert overview.verdict(stored(tmp_path, rows("a", 15))).tone == ""
 
@@ -150,6 +156,15 @@ def test_verify_passes_only_if_its_record_and_every_check_agree(
     assert overview.verdict(run) == Cell(word, note, tone)
     listed = [read(grid) for grid in found(Table, overview.failed_checks(run))]
     assert listed == ([] if second else [[["h", "second", "why"]]])
+
+
+def test_every_failed_check_and_every_claim_left_out_is_counted(tmp_path):
+    checks, claims = [CheckRow("g", "s", False)] * 3, [claim("c", "not_run")] * 2
+    note = overview.verdict(
+        stored(tmp_path, [row()], {"passed": False}, checks=checks, claims=claims)
+    ).note
+    assert note.startswith("3 of 3 checks failed.")
+    assert "0 of the paper's 2 claims" in note
 
 
 def test_the_findings_are_the_refuted_and_the_corrected_claims(tmp_path):

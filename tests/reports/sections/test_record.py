@@ -30,3 +30,8 @@ def test_the_statuses_are_counted_and_explained(tmp_path):
         ["overflow", "1", "it gave ±inf for a value that fits"],
     ]
     assert regions == [["r", "here"]]
+
+
+def test_a_gates_passes_are_counted(tmp_path):
+    [section] = record.checks(stored(tmp_path, [row()], checks=[CheckRow("g", "s", True)] * 3))
+    assert section.blocks[0].title == "g: 3 of 3 passed"

@@ -1,4 +1,5 @@
 import json
+from functools import partial, wraps
 from itertools import count
 from pathlib import Path
 
@@ -200,6 +201,13 @@ def test_a_declaration_outlives_the_loss_of_its_name(declaring):
     assert not check(first, **ON_THE_LINE)
 
 
+def test_a_wrapper_does_not_shed_it(declaring):
+    broken = declaring(in_ulps(1))
+    wrapper = wraps(broken)(lambda *arguments, **options: broken(*arguments, **options))
+    assert not check(partial(wrapper), **ON_THE_LINE)
+    assert check(partial(wrapper, scale=1), **ON_THE_LINE)
+
+
 def test_a_broken_accuracy_is_not_saved_and_fails_against_a_baseline(declaring, here):
     assert not check(declaring(in_ulps(1)), save="base", **ON_THE_LINE)
     assert not Path("base").exists()
@@ -214,9 +222,10 @@ def test_an_accuracy_that_no_point_tests_is_not_passed_in_silence(declaring):
         assert_accurate(target, **ON_THE_LINE)
 
 
-def test_neither_a_rival_nor_other_options_are_held_to_it(declaring):
+def test_neither_a_rival_nor_a_built_in_nor_other_options_are_held_to_it(declaring):
     broken = declaring(in_ulps(1))
     assert check("scipy", against=broken, **ON_THE_LINE).accuracy == ()
+    assert check(registry.find("polynomial", "scipy").function, **ON_THE_LINE).accuracy == ()
     assert check("declared,scale=1", **ON_THE_LINE).accuracy == ()
 
 

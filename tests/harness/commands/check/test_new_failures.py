@@ -40,6 +40,16 @@ def test_what_is_new_at_an_ordinary_value(before, after, expected):
     assert kind(before, after) == expected
 
 
+def test_an_old_overflow_is_not_counted_as_excused():
+    assert kind("overflow", "overflow", reference="1.0e+308") == ""
+
+
+def test_a_value_that_is_not_far_below_its_estimate_is_judged_by_its_own_size():
+    # |L_1| is estimated as x, and that counts only from 100 times the value. 1.8e308 / 400 is near.
+    assert kind(1.0, "overflow", x="1e+305", reference="4.6e+305") == "excused"
+    assert kind(1.0, "overflow", x="1e+307", reference="4.4e+305") == "new overflow"
+
+
 def test_a_target_may_not_lose_part_of_its_own_domain():
     assert kind(1.0, "unsupported", same_target=True) == "new unsupported"
 

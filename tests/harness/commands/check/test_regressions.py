@@ -121,3 +121,8 @@ def test_new_failures_are_counted_and_shown_at_their_lowest_degree():
     pairs = columns(1, 1.0, 1.0) + columns(2, 1.0, "error", n=30) + columns(1, 1.0, "error", n=20)
     found = compared(pairs).loc["r", "all", "new error"]
     assert found[["before", "after", "regressed", "n"]].tolist() == [0, 3, True, 20]
+
+
+def test_a_point_that_only_one_side_measured_is_not_compared():
+    found = compared(columns(1, 10.0, 100.0) + columns(1, "overflow", 1e6, n=8))
+    assert figures(found, "r", "all", "worst") == [1, 10, 10, 4]

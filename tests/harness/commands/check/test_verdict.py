@@ -12,8 +12,9 @@ def verdict(before, after, same_target=False):
     return found.passed, found.notes
 
 
-def test_equal_sides_pass_with_nothing_to_note():
-    assert verdict(MANY, MANY) == (True, [])
+@pytest.mark.parametrize("same_target", [False, True])
+def test_equal_sides_pass_with_nothing_to_note(same_target):
+    assert verdict(MANY, MANY, same_target) == (True, [])
 
 
 def test_one_regression_fails():
@@ -52,3 +53,8 @@ def test_what_was_not_compared_is_noted():
     assert (
         alone == "The other side gave no value at 2 points, where the largest scaled error is 70."
     )
+
+
+def test_the_largest_allowance_for_chance_is_stated():
+    rows = [row(part="node", alpha=f"{k}.1") for k in range(4)] + [row(part="weight")]
+    assert "may grow 200 times" in verdict(rows, rows)[1][0]

@@ -40,6 +40,7 @@ WRONG_EVIDENCE = [
     ("node_asymptotics", replacing(constants=lambda e: 1.01 * e.constants), "refuted"),
     ("node_asymptotics", replacing(constants=lambda e: e.constants / 2), "refuted"),
     ("node_asymptotics", replacing(by_size=lambda e: e.by_size | {"": [1, 1.4, 2]}), "refuted"),
+    ("node_asymptotics", replacing(constants=lambda e: np.append(e.constants, 0.24)), "refuted"),
     ("last_weights", lambda e: e | {10: 9.913e-13}, "refuted"),
     ("last_weight_16", replacing(gauss_16=lambda e: e.radau_17), "confirmed"),
     ("last_weight_16", replacing(gauss_17=lambda e: e.radau_17), "corrected"),
@@ -95,6 +96,18 @@ def test_the_true_evidence_gives_the_expected_verdict(name):
 @pytest.mark.parametrize(("name", "change", "verdict"), WRONG_EVIDENCE)
 def test_wrong_evidence_changes_the_verdict(name, change, verdict):
     assert CLAIMS[name].judge(change(evidence(name))).verdict == verdict != CLAIMS[name].expected
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "verdict"),
+    [
+        ("node_asymptotics", replacing(constants=lambda e: np.array([0.26, 3.99])), "confirmed"),
+        ("node_asymptotics", replacing(by_size=lambda e: e.by_size | {"": [1, 1.6, 1]}), "refuted"),
+        ("largest_rule_362", replacing(square=lambda e: [362, 363]), "confirmed"),
+    ],
+)
+def test_evidence_near_a_threshold_gets_the_verdict_of_its_side(name, change, verdict):
+    assert CLAIMS[name].judge(change(evidence(name))).verdict == verdict
 
 
 def test_every_claim_is_given_wrong_evidence():

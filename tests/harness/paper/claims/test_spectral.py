@@ -51,6 +51,42 @@ def test_wrong_evidence_changes_the_verdict(name, spoil, verdict):
     assert CLAIMS[name].judge(spoil(evidence(name))).verdict == verdict != CLAIMS[name].expected
 
 
+def grown(by):
+    """Make one of the errors that should stay bounded grow so much from its earlier largest."""
+
+    def change(table):
+        late = table["size"] == table["size"].max()
+        chosen = late & (table["solution"] == "u2") & (table["gamma"] == 2)
+        return table.assign(interpolation=np.select([chosen, table["size"] == 8], [4 * by, 1], 4))
+
+    return change
+
+
+def behind_by(factor):
+    return lambda rows: [row._replace(behind=factor) for row in rows]
+
+
+def reused_at(factor):
+    return lambda rows: [row._replace(reused=factor * row.laguerre) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "verdict"),
+    [
+        ("elliptic_theorem", grown(1.4), "confirmed"),
+        ("elliptic_theorem", grown(1.6), "refuted"),
+        ("optimal_beta", lambda e: e._replace(norm_ratios={1: 1.0, 2: 1.001}), "refuted"),
+        ("legendre_insensitive", behind_by(10.1), "confirmed"),
+        ("legendre_insensitive", behind_by(9.9), "refuted"),
+        ("u2_error", lambda e: e._replace(gauss=2e-13, radau=1.0), "corrected"),
+        ("u3_beta_constant", reused_at(1.9), "confirmed"),
+        ("u3_beta_constant", reused_at(2.1), "refuted"),
+    ],
+)
+def test_evidence_near_a_threshold_gets_the_verdict_of_its_side(name, change, verdict):
+    assert CLAIMS[name].judge(change(evidence(name))).verdict == verdict
+
+
 @pytest.mark.parametrize(
     ("name", "best"),
     [
