@@ -54,6 +54,7 @@ def test_a_promise_that_no_row_tests_is_not_kept(only):
     [
         ("n - 1", 0.0, "kept"),
         ("n - 1", 1e-300, "broken"),
+        ("-(n - 1)", 1.0, "broken"),
         ("n - 2", 0.0, "broken"),
         ("n - 2", 5.0, "broken"),
         ("sqrt(n - 2)", 0.0, "broken"),
@@ -73,6 +74,9 @@ def test_the_evidence_names_the_row_that_uses_most_of_its_limit():
         "2 broken of 3 rows; the worst is 6, 3 of the limit, in float64 at n = 2, α = 0.0, x = 0.5"
     )
     assert ", 0 of the limit" in audit(Accuracy(0), table([row(error=0.0)]), LAGUERRE).evidence
+    assert (
+        ", 0 of the limit" in audit(LAST_BIT, table([row(error="out_of_range")]), LAGUERRE).evidence
+    )
     kept = audit(Accuracy("10 * n"), table([*rows, row(error="out_of_range")]), LAGUERRE)
     assert kept.evidence.startswith("4 rows; the worst is 6, 0.3 of the limit")
     failed = audit(Accuracy("n"), table([*rows, row(error="overflow")]), LAGUERRE)

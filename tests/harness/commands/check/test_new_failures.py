@@ -133,3 +133,10 @@ def test_beside_a_root_it_is_the_degrees_before_that_overflow(quantity, expected
 )
 def test_a_wrong_value_is_worse_than_none(before, after, others, expected):
     assert kind(before, after, others) == expected
+
+
+@pytest.mark.parametrize("other", [(1.0, 1.0), ("unsupported", "overflow")])
+def test_only_a_new_failure_is_taken_to_be_that_large(other):
+    point = {"n": 766, "alpha": "0.5", "x": "1421.8", "reference": "1.0e+292"}
+    others = [(*other, point | {"region": f"r{k}"}) for k in range(20)]
+    assert kind(1.0, "overflow", others, **point) == "excused"

@@ -126,3 +126,8 @@ def test_new_failures_are_counted_and_shown_at_their_lowest_degree():
 def test_a_point_that_only_one_side_measured_is_not_compared():
     found = compared(columns(1, 10.0, 100.0) + columns(1, "overflow", 1e6, n=8))
     assert figures(found, "r", "all", "worst") == [1, 10, 10, 4]
+
+
+def test_the_columns_of_the_table():
+    expected = "before after ratio allowed regressed algorithm quantity dtype n alpha x index"
+    assert list(compared(columns(1, 1.0, 1.0))) == expected.split()

@@ -62,6 +62,7 @@ def iterates(first=0.5, gain=32, late=0, late_error=9.9):
     [
         ({"first": 3}, "confirmed"),
         ({"gain": 31}, "refuted"),  # under a digit and a half
+        ({"first": 3, "gain": 31}, "refuted"),
         ({"late": 1}, "corrected"),
         ({"late": 2}, "corrected"),
         ({"late": 3}, "refuted"),

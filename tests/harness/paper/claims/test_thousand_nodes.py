@@ -59,3 +59,9 @@ def test_that_verdict_goes_by_the_median_too():
     rounding = np.append(ROUNDING[1:], 100)
     run = AdaptiveRun(np.maximum(rounding, 2.1), rounding, rounding)
     assert MATCHES_24_DIGITS.judge(run).verdict == "corrected"
+
+
+def test_the_verdict_on_the_range_counts_overflows_and_zeros():
+    run = standard()
+    run.values[-30:-7], run.values[-7:] = 0, np.inf
+    assert {"7", "23"} <= set(STANDARD_RANGE_1000.judge(run).measured.split())
