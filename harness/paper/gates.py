@@ -94,11 +94,10 @@ def accuracy(errors: pd.DataFrame, targets: Sequence[Target], family: Family) ->
     broken = errors[errors["status"].isin(BROKEN)]
     detail = "; ".join((broken["algorithm"] + ": " + broken["detail"]).unique()[:3])
     yield CheckRow("accuracy", "no algorithm raises", broken.empty, detail or "none did")
+    positions = errors.groupby(["quantity", "algorithm"]).indices
     for target in targets:
-        its_own = (errors["algorithm"] == target.label) & (
-            errors["quantity"] == target.quantity.name
-        )
+        rows = errors.iloc[positions.get((target.quantity.name, target.label), [])]
         for promise in target.accuracy:
-            found = audit(promise, errors[its_own], family)
+            found = audit(promise, rows, family)
             subject = f"{target.label} ({target.quantity}): {promise}"
             yield CheckRow("accuracy", subject, found.verdict == "kept", found.evidence)

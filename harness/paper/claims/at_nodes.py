@@ -7,7 +7,7 @@ paper plots. The gap between the two true values is the paper's curve "vpa24".
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 import mpmath
@@ -51,14 +51,28 @@ def relative_errors(values: Iterable[Any], truths: Iterable[Any]) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Experiment:
-    """The rounded nodes x, and the true values there and at the exact nodes."""
+    """The exact nodes, their roundings x, and the true values at each once they are asked for."""
 
     quantity: str
     points: int
     alpha: float
-    x: Floats
-    at_rounded: tuple[Any, ...]
-    at_exact: tuple[Any, ...]
+    nodes: tuple[Any, ...]
+
+    @cached_property
+    def x(self) -> Floats:
+        return doubles(self.nodes)
+
+    @cached_property
+    def at_rounded(self) -> tuple[Any, ...]:
+        return tuple(map(self._truth, self.x))
+
+    @cached_property
+    def at_exact(self) -> tuple[Any, ...]:
+        return tuple(map(self._truth, self.nodes))
+
+    def _truth(self, x: Any) -> Any:
+        found = true_value(self.points - 1, self.alpha, x, quantity=self.quantity, bits=BITS)
+        return PRECISE.mpf(found)
 
     def values(self, method: str) -> Floats:
         evaluate = laguerre if self.quantity == "polynomial" else laguerre_function
@@ -77,14 +91,7 @@ class Experiment:
 
 @cache
 def experiment(quantity: str, points: int, alpha: float, indices: Any = None) -> Experiment:
-    nodes = exact_nodes(points, alpha, indices)
-    x = doubles(nodes)
-
-    def truths(places: Iterable[Any]) -> tuple[Any, ...]:
-        found = (true_value(points - 1, alpha, at, quantity=quantity, bits=BITS) for at in places)
-        return tuple(map(PRECISE.mpf, found))
-
-    return Experiment(quantity, points, alpha, x, truths(x), truths(nodes))
+    return Experiment(quantity, points, alpha, exact_nodes(points, alpha, indices))
 
 
 def curves(panel: str, x: ArrayLike, series: Mapping[str, Floats]) -> pd.DataFrame:
