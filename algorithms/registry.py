@@ -5,6 +5,7 @@ import inspect
 import pkgutil
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
@@ -118,7 +119,8 @@ def declared_accuracy(function: Any) -> dict[Quantity, tuple[Accuracy, ...]]:
         own = [entry for entry in _DECLARED if entry.function is candidate]
         return {entry.quantity: entry.accuracy for entry in own if not entry.built_in}
 
-    function = inspect.unwrap(function, stop=promises_of)
+    with suppress(ValueError):  # a proxy that has every attribute seems to wrap without end
+        function = inspect.unwrap(function, stop=promises_of)
     promises = promises_of(function)
     if not promises and isinstance(function, partial) and not (function.args or function.keywords):
         return declared_accuracy(function.func)

@@ -64,3 +64,11 @@ def test_another_package_registers_through_an_entry_point(here):
     assert done.returncode == 0, done.stderr
     assert done.stdout.splitlines()[2].split()[:5] == ["plugged", "2", "0.0", "3.0", "-0.5"]
     assert "no_such_module:f did not load" in done.stderr
+
+
+def test_a_proxy_that_has_every_attribute_declares_nothing():
+    class Proxy:
+        def __getattr__(self, name):
+            return Proxy()
+
+    assert registry.declared_accuracy(Proxy()) == {}
