@@ -1,5 +1,7 @@
 """Checking the public functions' arguments, with errors that name them."""
 
+from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -59,3 +61,10 @@ def result_shape(extra: int = 1, /, **arrays: NDArray[Any]) -> tuple[int, ...]:
         names = ", ".join(arrays)
         raise ValueError(f"{names} ask for {size:.3g} values; the limit is {MAX_RESULT:,}")
     return shape
+
+
+def suggestion(name: str, known: Sequence[str]) -> str:
+    """Return the end of an error about an unknown name: the nearest known ones, or else all."""
+    if nearest := get_close_matches(name, known):
+        return f"; did you mean {' or '.join(nearest)}?"
+    return f"; choose from {', '.join(filter(None, known))}" if known else ""

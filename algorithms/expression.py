@@ -11,7 +11,6 @@ import operator
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from functools import cache, lru_cache, reduce
 from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple, TypeAlias
@@ -19,6 +18,7 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from laguerre_lab.algorithms.arguments import suggestion
 from laguerre_lab.algorithms.terms import ROW_TERMS, Term, Type
 
 Columns: TypeAlias = Mapping[str, NDArray[Any]]
@@ -214,8 +214,5 @@ def _applied(of: Type, function: Callable[..., Any], operands: Sequence[_Node]) 
 
 
 def _check_known(what: str, name: str, known: Sequence[str]) -> None:
-    if name in known:
-        return
-    if nearest := get_close_matches(name, known):
-        raise ValueError(f"unknown {what} {name!r}; did you mean {' or '.join(nearest)}?")
-    raise ValueError(f"unknown {what} {name!r}; choose from {', '.join(filter(None, known))}")
+    if name not in known:
+        raise ValueError(f"unknown {what} {name!r}{suggestion(name, known)}")

@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from difflib import get_close_matches
 from enum import StrEnum
 from functools import cache, partial
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from laguerre_lab.algorithms.accuracy import Accuracy
+from laguerre_lab.algorithms.arguments import suggestion
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.quantities import QUANTITIES, Quantity, quantity_named
 
@@ -141,9 +141,7 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
         cause = f"{argument} {name!r} computes {' and '.join(others)}, not {quantity}"
     else:
         cause = f"unknown {argument} {name!r} for {quantity}"
-    if nearest := get_close_matches(name, names):
-        raise ValueError(f"{cause}; did you mean {' or '.join(nearest)}?")
-    raise ValueError(f"{cause}; choose from {', '.join(names)}" if names else cause)
+    raise ValueError(cause + suggestion(name, names))
 
 
 def kind_of(function: Callable[..., Any]) -> Kind | None:

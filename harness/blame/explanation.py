@@ -1,12 +1,13 @@
 """The result of `explain`, as plain data."""
 
 import json
-import math
 from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from laguerre_lab.harness.formats.json_data import jsonable
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,14 +53,4 @@ class Explanation:
     def to_json(self) -> str:
         """Return every field as JSON, with null for a number that is not finite."""
         content = {field.name: getattr(self, field.name) for field in fields(self)}
-        return json.dumps(_jsonable(content), indent=2, allow_nan=False)
-
-
-def _jsonable(item: Any) -> Any:
-    if isinstance(item, pd.DataFrame):
-        return [_jsonable(row) for row in item.to_dict("records")]
-    if isinstance(item, dict):
-        return {name: _jsonable(value) for name, value in item.items()}
-    if isinstance(item, float | np.floating):
-        return float(item) if math.isfinite(item) else None
-    return item
+        return json.dumps(jsonable(content), indent=2, allow_nan=False)

@@ -1,4 +1,4 @@
-"""Right formulas, written in the many ways that people write them."""
+"""Right formulas, written in the many ways that people write them, and a sloppy one."""
 
 import math
 from functools import partial
@@ -171,3 +171,17 @@ FUNCTIONS = ["numpy_weight", "math_weight", "orthonormal"]
 RIGHT = {name: (globals()[name], "polynomial") for name in POLYNOMIALS} | {
     name: (globals()[name], "function") for name in FUNCTIONS
 }
+
+
+def sloppy_by(error):
+    """Make the standard recurrence with that relative error in every step."""
+
+    def sloppy(alpha, x):
+        previous, value = 1, 1 + alpha - x
+        yield previous
+        for k in count(1):
+            yield value
+            following = ((2 * k + alpha + 1 - x) * value - (k + alpha) * previous) / (k + 1)
+            previous, value = value, following * (1 + error)
+
+    return sloppy

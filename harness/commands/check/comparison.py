@@ -1,14 +1,12 @@
 """The result of `check`."""
 
 import json
-import math
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any
 
 import pandas as pd
 
 from laguerre_lab.harness.blame.formula import FormulaFinding
+from laguerre_lab.harness.formats.json_data import jsonable
 from laguerre_lab.reports.comparison import comparison_text
 
 
@@ -42,22 +40,15 @@ class Comparison:
 
     def to_json(self) -> str:
         """Return the result as JSON, with null for a number that is not finite."""
-        rows = list(map(_with_nulls, self.table.to_dict("records")))
+        rows = jsonable(self.table)
         content = {
             "target": self.target,
             "against": self.against,
             "passed": self.passed,
-            "formula": _with_nulls(asdict(self.formula)),
+            "formula": jsonable(asdict(self.formula)),
             "regressions": [row for row in rows if row["regressed"]],
             "comparisons": rows,
             "notes": self.notes,
             "accuracy": list(map(asdict, self.accuracy)),
         }
         return json.dumps(content, indent=1, allow_nan=False, default=str)
-
-
-def _with_nulls(fields: Mapping[str, Any]) -> dict[str, Any]:
-    def is_null(item: Any) -> bool:
-        return item is pd.NA or (isinstance(item, float) and not math.isfinite(item))
-
-    return {name: None if is_null(item) else item for name, item in fields.items()}

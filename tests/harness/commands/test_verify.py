@@ -3,9 +3,9 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
-from itertools import count
 
 import pytest
+from user_recurrences import sloppy_by
 
 from laguerre_lab.algorithms import registry
 from laguerre_lab.harness import load_run, verify
@@ -70,14 +70,7 @@ def test_an_energy_bound_scaled_by_nine_tenths_goes_red(monkeypatch, cli):
 
 
 def test_a_sloppy_recurrence_and_an_unexpected_verdict_go_red(monkeypatch, few_claims):
-    def sloppy(alpha, x):
-        previous, value = 1, 1 + alpha - x
-        yield previous
-        for k in count(1):
-            yield value
-            following = ((2 * k + alpha + 1 - x) * value - (k + alpha) * previous) / (k + 1)
-            previous, value = value, following * (1 + 1e-11)
-
+    sloppy = sloppy_by(1e-11)
     entry = registry.find("polynomial", "standard")
     sloppy.__module__ = entry.function.__module__
     monkeypatch.setitem(

@@ -1,4 +1,4 @@
-from itertools import count
+from user_recurrences import sloppy_by
 
 from laguerre_lab.harness import study
 
@@ -11,15 +11,7 @@ def test_a_point_outside_the_hypotheses_is_never_held():
 
 
 def test_a_sloppy_recurrence_keeps_the_theorem_and_breaks_the_rounding_model():
-    def sloppy(alpha, x):
-        previous, value = 1, 1 + alpha - x
-        yield previous
-        for k in count(1):
-            yield value
-            following = ((2 * k + alpha + 1 - x) * value - (k + alpha) * previous) / (k + 1)
-            previous, value = value, following * (1 + 1e-10)
-
-    bounds = study(sloppy, "standard", n=100, alpha=0, x=0.01).bounds
+    bounds = study(sloppy_by(1e-10), "standard", n=100, alpha=0, x=0.01).bounds
     violated = bounds[bounds["verdict"] == "violated"]
     assert set(zip(violated["algorithm"], violated["zeta"], strict=True)) == {
         ("sloppy", "a_priori")
