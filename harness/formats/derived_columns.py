@@ -12,7 +12,7 @@ from laguerre_lab.harness.measure.metrics import Reference, unmeasured
 from laguerre_lab.harness.measure.size import size_of_raw
 from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
 
-# Fewer than 40 digits hold, so that a true value which is itself a float comes back exactly.
+# The 40 digits hold 132 bits. Rounded to fewer, a true value that is a float comes back exactly.
 _BITS = 124
 
 

@@ -71,15 +71,16 @@ def chunks(source: Path | str, name: str, without: Sequence[str] = ()) -> Iterat
 
     Exact floats stay text.
     """
-    wanted = [column for column in columns_of(name) if column.name not in without]
+    columns = columns_of(name)
+    wanted = [column for column in columns if column.name not in without]
     try:
         stored = set(pd.read_csv(_opened(source), nrows=0).columns)
-        absent = [column for column in columns_of(name) if column.name not in stored]
+        absent = [column for column in columns if column.name not in stored]
         for column in absent:
             if not column.has_default and (name, column.name) not in DERIVED:
                 raise ValueError(f"it has no column {column.name}")
         # Deriving a column may take others that were not asked for.
-        present = [c for c in columns_of(name) if c not in absent] if absent else wanted
+        present = [c for c in columns if c not in absent] if absent else wanted
         for chunk in _stored_chunks(source, present):
             filled = {c.name: _filled(chunk, name, c) for c in absent if c in wanted}
             yield chunk.assign(**filled)[[column.name for column in wanted]]

@@ -70,7 +70,7 @@ class RoundOffPart:
     def __call__(self, skipped: list[str]) -> Result:
         texts = {
             "growth": to_text("growth", growth_rows()),
-            "running": to_text("running", running_rows(self.family, self.sites)),
+            "running": to_text("running", _running_rows(self.family, self.sites)),
             "blame": to_text("blame", _blame_rows(self.family)),
         }
         return Result(texts, skipped=skipped)
@@ -91,7 +91,7 @@ def _subject(recurrence: Callable[..., Any], family: Family) -> Subject:
     return Subject(recurrence, Kind.RECURRENCE, quantity_named("polynomial"), family)
 
 
-def running_rows(family: Family, sites: Sequence[Site]) -> Iterator[RunningRow]:
+def _running_rows(family: Family, sites: Sequence[Site]) -> Iterator[RunningRow]:
     """Hold both orderings of the modified recurrence to their first-order running bound."""
     for recurrence in (modified, modified_termwise):
         for site in sites:

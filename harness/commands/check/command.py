@@ -98,9 +98,9 @@ def check(
 
     formula = formula_of(mine, family, timeout)
     nothing = pd.DataFrame(columns=regressions.COLUMNS)
-    failed = Comparison(mine.label, other_side, False, formula, nothing)
+    unmeasured = Comparison(mine.label, other_side, False, formula, nothing)
     if formula.verdict == "wrong":
-        return failed
+        return unmeasured
     plan = measurement_plan("check", shape, [mine, *rivals], sites, execution)
     errors = text_table(conduct(plan, execution, REPORTER), "errors")
     after = errors[errors["algorithm"] == mine.label]
@@ -114,12 +114,12 @@ def check(
         if saved:
             save_baseline(Path(save), after)
         notes.append(f"Saved {len(after):,} rows to {save}." if saved else "No baseline was saved.")
-        return replace(failed, passed=saved, notes=tuple(notes), accuracy=accuracy)
+        return replace(unmeasured, passed=saved, notes=tuple(notes), accuracy=accuracy)
     before = stored.errors if stored else errors[errors["algorithm"] != mine.label]
     verdict = judge(before, after, family, factor, same_target=stored is not None)
     commands = [reproduce(row, mine.typed, kind) for row in verdict.table.to_dict("records")]
     return replace(
-        failed,
+        unmeasured,
         passed=kept and verdict.passed,
         table=verdict.table.assign(command=commands),
         notes=(*notes, *verdict.notes),

@@ -12,7 +12,7 @@ from laguerre_lab.references.oracle import Truth
 
 
 def amplitude(truth: Truth, n: int, x: Any) -> Size:
-    """Return sqrt(r^2 + h^2 r'^2), where h = min(|x|, sqrt(|x|/n)) is the local wavelength."""
+    """Return sqrt(r^2 + h^2 r'^2), where h = min(|x|, sqrt(|x|/n)) is about a radian of L_n."""
     h_over_x = 1 / math.sqrt(max(abs(float(x)), 1e-300)) / math.sqrt(max(n, 1))
     x_slope = size_of_raw(truth.x_slope)
     swing = Size(x_slope.fraction * min(h_over_x, 1), x_slope.exponent)
