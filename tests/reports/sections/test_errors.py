@@ -86,6 +86,18 @@ def test_a_fault_is_shown_once_with_the_number_of_rows_that_it_struck(tmp_path):
     ]
 
 
+def test_three_tracebacks_of_a_kind_are_shown_and_do_not_crowd_out_another_target(tmp_path):
+    def fault(algorithm, line):
+        place = {"quantity": "polynomial", "dtype": "float64", "n": 1, "alpha": "0.0", "x": "1.0"}
+        where = f"{algorithm}, line {line}"
+        return FaultRow(algorithm=algorithm, status="error", detail="", traceback=where, **place)
+
+    faults = [*(fault("a", line) for line in range(1, 6)), fault("b", 1)]
+    run = stored(tmp_path, [row("a", "error"), row("b", "error")], faults=faults)
+    shown = [code.text for code in found(Code, errors.faults(run))]
+    assert shown == ["a, line 1", "a, line 2", "a, line 3", "b, line 1"]
+
+
 def lattice(**cells):
     return [row(n=n, x=x, **cells) for n in (1, 10, 100) for x in ("0.1", "1.0", "10.0")]
 
@@ -106,6 +118,8 @@ def test_the_pictures_say_what_they_show_and_what_they_leave_out(tmp_path):
 
     assert [p.name for p in pictures(lattice(quantity="gauss", index=0))] == ["errors_gauss"]
     assert [p.name for p in pictures(lattice()[:6])] == ["errors_polynomial"]
+    two_abscissas = [point for point in lattice() if point.x != "10.0"]
+    assert [p.name for p in pictures(two_abscissas)] == ["errors_polynomial"]
     assert pictures([row(x="0.0")]) == []
 
 

@@ -68,6 +68,14 @@ def test_an_overflow_is_excused_just_below_the_largest_float(after, reference, e
     assert kind(1.0, after, n=24, alpha="-50.0", reference=reference) == expected
 
 
+@pytest.mark.parametrize("exponent", ["e+0", ""])  # mpmath 1.3 writes it, and 1.4 does not
+@pytest.mark.parametrize(("size", "expected"), [("6.6", "excused"), ("6.5", "new overflow")])
+def test_a_true_value_is_read_with_or_without_an_exponent(size, exponent, expected):
+    # In float16 that limit is 65,504 / 10^4 = 6.55.
+    point = {"n": 24, "alpha": "-50.0", "dtype": "float16", "reference": size + exponent}
+    assert kind(1.0, "overflow", quantity="function", **point) == expected
+
+
 HUGE = {"reference": "1.0e+308"}
 
 
