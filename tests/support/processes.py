@@ -11,6 +11,10 @@ import psutil
 
 _MARK = "LAGUERRE_TEST_FOLDER"
 _WITH_SMALL_PARTS = """
+import signal
+# Tests that a shell started in the background would pass on an ignored Ctrl-C.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 from laguerre_lab.harness.cli.main import main
 from laguerre_lab.harness.run import part
 part._PART_COST = 1
