@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from mpmath.libmp import from_str
 
 from laguerre_lab.harness.formats.float_text import parse_float
 from laguerre_lab.harness.measure.metrics import Reference, unmeasured
 from laguerre_lab.harness.measure.size import size_of_raw
-from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
+from laguerre_lab.harness.measure.status import FAILURES, WITH_VALUE, Status
+from laguerre_lab.harness.measure.summary import digits
 
 # The 40 digits hold 132 bits. Rounded to fewer, a true value that is a float comes back exactly.
 _BITS = 124
@@ -30,17 +32,31 @@ def _subnormal(errors: pd.DataFrame) -> list[bool]:
     return [known[cell] for cell in cells]
 
 
-def _error(metric: str, errors: pd.DataFrame) -> list[float | None]:
+def _error(metric: str, errors: pd.DataFrame) -> pd.Series:
     found = []
     for status, value, reference, dtype in zip(
         errors["status"], errors["value"], errors["reference"], errors["dtype"], strict=True
     ):
-        if status in WITH_ERRORS:
+        if status in WITH_VALUE:
             measured = _reference(reference, dtype).measure(parse_float(value, dtype))
         else:
             measured = unmeasured(Status(status))
         found.append(getattr(measured, metric))
-    return found
+    return pd.Series(found, errors.index, dtype=float)
+
+
+def _abs_error(errors: pd.DataFrame) -> pd.Series:
+    """Scale the relative error where doubles can, which is far faster than measuring again."""
+    true = errors["reference"].map(lambda text: abs(float(text or "nan"))).astype(float)
+    found = errors.get("rel_error", np.nan) * true
+    scalable = np.isfinite(found) & (true >= np.finfo(float).smallest_normal)
+    return found.where(scalable, _error("abs_error", errors[~scalable]))
+
+
+def _digits(errors: pd.DataFrame) -> pd.Series:
+    found = digits(errors["scaled_error"], errors["dtype"]).mask(errors["status"].isin(FAILURES), 0)
+    missed = errors["status"] == Status.OUT_OF_RANGE_WRONG
+    return found.mask(missed, _error("digits", errors[missed]))
 
 
 def _ratio(bounds: pd.DataFrame) -> pd.Series:
@@ -52,6 +68,8 @@ DERIVED: dict[tuple[str, str], Callable[[pd.DataFrame], Any]] = {
     ("errors", "subnormal"): _subnormal,
     ("errors", "rel_error"): partial(_error, "rel_error"),
     ("errors", "ulp_error"): partial(_error, "ulp_error"),
+    ("errors", "abs_error"): _abs_error,
+    ("errors", "digits"): _digits,
     ("bounds", "ratio"): _ratio,
     ("running", "ratio"): _ratio,
 }

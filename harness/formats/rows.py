@@ -52,6 +52,8 @@ class ErrorRow:
     status: Status
     subnormal: bool = False  # the true value is
     detail: str | None = None
+    abs_error: float | None = None
+    digits: float | None = None  # how many are right
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -68,4 +68,6 @@ def error_row(
         status=errors.status,
         subnormal=reference is not None and reference.subnormal,
         detail=fault.detail if fault else None,
+        abs_error=errors.abs_error,
+        digits=errors.digits,
     )

@@ -1,4 +1,4 @@
-"""The three errors of one value, and its status. Differences are formed exactly, in integers."""
+"""The errors of one value, and its status. Differences are formed exactly, in integers."""
 
 import math
 from dataclasses import dataclass
@@ -9,11 +9,16 @@ import numpy as np
 from mpmath.libmp import to_str
 
 from laguerre_lab.harness.measure.size import Size, hypot, size_of, size_of_raw
-from laguerre_lab.harness.measure.status import FAILURES, Status
+from laguerre_lab.harness.measure.status import FAILURES, LEAST_DIGITS, Status
 from laguerre_lab.references.oracle import Raw
 
 REFERENCE_DIGITS = 40
 _ONE = Size(0.5, 1)
+# A finite value for a truth that does not fit the type is wrong, unless it is this near.
+_NEAR_OVERFLOW = 0.1  # of the truth
+_NEAR_UNDERFLOW = 64  # smallest subnormals
+# A term this many bits below another is lost when their difference is rounded to double.
+_NEGLIGIBLE_BITS = 128
 
 
 class Errors(NamedTuple):
@@ -23,12 +28,15 @@ class Errors(NamedTuple):
     ulp_error: float | None
     scaled_error: float | None
     status: Status
+    abs_error: float | None
+    digits: float | None
 
 
 def unmeasured(status: Status) -> Errors:
     """Return the errors of a row that has no value to measure."""
-    error = math.inf if status in FAILURES else None
-    return Errors(error, error, error, status)
+    if status in FAILURES:
+        return Errors(math.inf, math.inf, math.inf, status, math.inf, 0.0)
+    return Errors(None, None, None, status, None, None)
 
 
 class _Format(NamedTuple):
@@ -78,7 +86,7 @@ class Reference:
     def measure(self, value: Any) -> Errors:
         """Return the errors of a float."""
         if (right := self._rounds_to()) is not None:
-            return unmeasured(Status.OUT_OF_RANGE if value == right else Status.OUT_OF_RANGE_WRONG)
+            return unmeasured(Status.OUT_OF_RANGE) if value == right else self._missed(value)
         try:
             numerator, denominator = value.as_integer_ratio()
         except (OverflowError, ValueError):
@@ -88,7 +96,37 @@ class Reference:
         beside_root = self.top < self.amplitude.exponent - self.format.digits // 3
         vanished = self.mantissa and not numerator and not beside_root
         status = Status.UNDERFLOW if vanished else Status.OK
-        return Errors(self._relative(gap), self._in_ulps(gap), self._scaled(gap), status)
+        scaled = self._scaled(gap)
+        digits = 0.0 if vanished else self._digits(scaled)
+        return Errors(self._relative(gap), self._in_ulps(gap), scaled, status, _scale(*gap), digits)
+
+    def _missed(self, value: Any) -> Errors:
+        """Return the errors of a value other than the infinity or zero that r rounds to."""
+        if not np.isfinite(value):
+            return unmeasured(Status.OUT_OF_RANGE_WRONG)
+        numerator, denominator = value.as_integer_ratio()
+        bits, lowest, highest = self.format
+        exponent = 1 - denominator.bit_length()
+        # The exponent of r may be far too large to shift by.
+        if self.top > highest + _NEGLIGIBLE_BITS:
+            gap = size_of(self.mantissa, self.exponent)
+        elif self.top < lowest - _NEGLIGIBLE_BITS:
+            gap = size_of(numerator, exponent)
+        else:
+            gap = self._distance(numerator, exponent)
+        if self.top > 0:
+            relative = self._relative(gap)
+            near, scaled = relative <= _NEAR_OVERFLOW, _scale(relative, bits - 1)
+        else:
+            scaled = self._in_ulps(gap)
+            near = scaled <= _NEAR_UNDERFLOW
+        digits = max(self._digits(scaled), LEAST_DIGITS) if near else 0.0
+        return Errors(None, None, None, Status.OUT_OF_RANGE_WRONG, _scale(*gap), digits)
+
+    def _digits(self, scaled_error: float) -> float:
+        """Return the right decimal digits, from 0 up to those of a correctly rounded value."""
+        error = math.ldexp(max(scaled_error, 0.5), 1 - self.format.digits)
+        return -math.log10(error) if error < 1 else 0.0
 
     def _distance(self, mantissa: int, exponent: int) -> Size:
         unit = min(exponent, self.exponent)

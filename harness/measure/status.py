@@ -50,5 +50,9 @@ FAILURES = (
 BROKEN = (Status.ERROR, Status.TIMEOUT, Status.CRASH, Status.SKIPPED)
 #: The row's errors are distances from the true value.
 WITH_ERRORS = (Status.OK, Status.UNDERFLOW)
+#: The value is finite, if the row has `digits`.
+WITH_VALUE = (*WITH_ERRORS, Status.OUT_OF_RANGE_WRONG)
+#: A finite value with fewer right digits than this is wrong, whatever its status.
+LEAST_DIGITS = 1.0
 OUT_OF_RANGE = (Status.OUT_OF_RANGE, Status.OUT_OF_RANGE_WRONG)
 NOT_MEASURED = (Status.UNSUPPORTED, Status.SKIPPED, Status.UNDECIDED)

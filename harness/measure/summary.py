@@ -5,7 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from laguerre_lab.harness.measure.status import FAILURES, NOT_MEASURED, Status
+from laguerre_lab.harness.measure.status import (
+    FAILURES,
+    LEAST_DIGITS,
+    NOT_MEASURED,
+    WITH_VALUE,
+    Status,
+)
 
 BY_REGION = ("quantity", "dtype", "region", "algorithm")
 
@@ -17,6 +23,11 @@ OUTCOMES = {
     "out_of_range_wrong": (Status.OUT_OF_RANGE_WRONG,),
     "not_measured": NOT_MEASURED,
 }
+
+
+def is_wrong(errors: pd.DataFrame) -> pd.Series:
+    """Return which rows hold a finite value with no right digit."""
+    return errors["status"].isin(WITH_VALUE) & (errors["digits"] < LEAST_DIGITS)
 
 
 def with_outcomes(errors: pd.DataFrame) -> pd.DataFrame:

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from laguerre_lab.harness import load_run
 from laguerre_lab.harness.commands.report import run_tables
 from laguerre_lab.harness.formats import tables
@@ -23,7 +25,17 @@ def row(algorithm="a", error=1.0, **cells):
     usual |= {"alpha": "0.0", "x": "1.0", "index": None, "part": None}
     usual |= {"value": "1.0", "reference": "1.0e+0", "rel_error": error and error * EPS}
     usual |= {"scaled_error": error, "ulp_error": error and 2 * error}
-    return ErrorRow(algorithm=algorithm, **usual | cells)
+    usual |= cells
+    usual = {"abs_error": usual["rel_error"], "digits": _digits(**usual)} | usual
+    return ErrorRow(algorithm=algorithm, **usual)
+
+
+def _digits(status, scaled_error, dtype, **_):
+    if status in FAILING:
+        return 0.0
+    if scaled_error is None:
+        return None
+    return max(0.0, -math.log10(float(np.finfo(dtype).eps) * max(scaled_error, 0.5)))
 
 
 def rows(algorithm, *digits, **cells):

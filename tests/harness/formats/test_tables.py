@@ -62,12 +62,24 @@ def test_the_columns_that_a_folder_lacks_are_derived_again(here):
     whole = study("compensated", "modified", "funaro", **options)
     errors, summary = whole.errors, whole.summary
     assert errors["subnormal"].tolist()[: len(xs)] == [0, 0, 1, 1, 0, 1, 1, 0, 0]
-    drop_columns("run/errors.csv", "subnormal", "rel_error", "ulp_error", "detail")
+    drop_columns("run/errors.csv", "subnormal", "rel_error", "ulp_error", "detail", "abs_error")
     reopened = load_run("run")
     # The reference has 40 digits, and 124 bits of them are used: 2^-71 of an ulp.
     close = {"rtol": 1e-12, "atol": 2.0**-70}
     pd.testing.assert_frame_equal(reopened.errors, errors, **close)
     pd.testing.assert_frame_equal(reopened.summary, summary, **close)
+
+
+def test_a_folder_without_abs_error_and_digits_gets_those_of_a_new_run(here):
+    def spoilt(n, alpha, x):
+        return {1: 0.0, 2: float("nan"), 1500: 1e-300, 1600: 5e-324}.get(float(x), 42.0)
+
+    points = [(1, -1, x) for x in (0, 0.1, 1, 2, 1450, 1500, 1600, 1e300)]
+    errors = study(spoilt, "modified", quantity="function", points=points, out="run").errors
+    assert errors["digits"][:8].tolist() == pytest.approx([0] * 6 + [15.65, 0], abs=0.01)
+    drop_columns("run/errors.csv", "abs_error", "digits")
+    # Each way of finding them rounds three times at most.
+    pd.testing.assert_frame_equal(load_run("run").errors, errors, rtol=6 * 2.0**-53, atol=0)
 
 
 def test_the_least_normal_float_is_not_derived_to_be_subnormal(here):

@@ -71,8 +71,8 @@ def test_an_ulp_belongs_to_the_type_and_to_the_true_value(dtype, bits):
 
 
 def test_errors_at_a_true_zero():
-    assert measure(0, 0) == (0, 0, 0, "ok")
-    assert measure(0, 3 * TINY) == (math.inf, 3, 3, "ok")
+    assert measure(0, 0) == (0, 0, 0, "ok", 0, pytest.approx(53 * math.log10(2)))
+    assert measure(0, 3 * TINY)[:5] == (math.inf, 3, 3, "ok", 3 * TINY)
 
 
 @pytest.mark.parametrize(("true", "scale"), [(0, 1), (2**-30, 1), (-0.75, 1), (1.5, 1.5), (-8, 8)])
@@ -101,6 +101,38 @@ def test_a_log_weight_is_scaled_by_at_least_one(true, scale):
 )
 def test_the_status_at_the_edges_of_the_range(true, value, status):
     assert measure(true, float(value)).status == status
+
+
+@pytest.mark.parametrize(
+    ("true", "value", "abs_error", "digits"),
+    [
+        (1000, 1001, 1, 3),
+        (-4, 4, 8, 0),
+        (Fraction(1, 8), 0, 0.125, 0),
+        (1, np.nan, math.inf, 0),
+        (2**5000, 42, math.inf, 0),
+        (LARGEST * 100 / 99, LARGEST, float(LARGEST / 99), 2),
+        (LARGEST * 100 / 89, LARGEST, float(LARGEST * 11 / 89), 0),
+        (LARGEST * 100 / 99, -LARGEST, math.inf, 0),
+        (TINY / 2**500, 64 * TINY, 64 * 5e-324, 46 * math.log10(2)),
+        (TINY / 4, 65 * TINY, 65 * 5e-324, 0),
+        (TINY / 2**500, 1e-300, 1e-300, 0),
+    ],
+)
+def test_the_absolute_error_and_the_right_digits(true, value, abs_error, digits):
+    found = measure(true, float(value))
+    assert (found.abs_error, found.digits) == pytest.approx((abs_error, digits), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("value", [np.inf, -np.inf, np.nan])
+def test_no_digits_are_counted_where_neither_value_nor_truth_is_a_finite_float(value):
+    found = measure(2 * LARGEST, value)
+    assert (found.abs_error, found.digits) == (None, None)
+
+
+@pytest.mark.parametrize("exponent", [-(10**30), 10**30])
+def test_a_truth_of_any_exponent_is_compared_with_a_finite_value(exponent):
+    assert replace(reference(1), exponent=exponent).measure(np.float64(42)).digits == 0
 
 
 def test_no_summary_hides_a_failure():

@@ -4,7 +4,7 @@ import pytest
 from by_hand import EPS, FAILING, row, rows, table
 
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.measure.summary import OUTCOMES, summarise, with_outcomes
+from laguerre_lab.harness.measure.summary import OUTCOMES, is_wrong, summarise, with_outcomes
 
 
 def test_each_figure_of_a_group():
@@ -58,3 +58,20 @@ def test_each_status_has_one_outcome():
     assert set(flags[list(OUTCOMES)].sum(axis="columns")) == {1}
     assert set(flags.index[flags["failed"]]) == set(FAILING)
     assert set(flags.index[flags["not_measured"]]) == {"unsupported", "skipped", "undecided"}
+
+
+@pytest.mark.parametrize(
+    ("one", "wrong"),
+    [
+        (row(error=0.11 / EPS), True),
+        (row(error=0.09 / EPS), False),
+        (row(error="underflow"), True),
+        (row(error="out_of_range_wrong", digits=0.0), True),
+        (row(error="out_of_range_wrong", digits=1.0), False),
+        (row(error="out_of_range_wrong", value="nan"), False),
+        (row(error="overflow"), False),
+        (row(error="undecided"), False),
+    ],
+)
+def test_wrong_is_a_finite_value_with_no_right_digit(one, wrong):
+    assert is_wrong(table([one])).item() is wrong
