@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from laguerre_lab.reports.escapes import shell
+from laguerre_lab.reports.wording import point_text
 
 
 def reproduce(row: Mapping[Any, Any], typed: str | None, kind: str | None = None) -> str:
@@ -35,7 +36,7 @@ def reproduce(row: Mapping[Any, Any], typed: str | None, kind: str | None = None
 def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:
     """Return the command for a row of a stored run."""
     if info.get("command") == "score":
-        return "(from the scored file)"
+        return f"({point_text(row)} in the scored file)"
     key = row["algorithm"], row["quantity"]
     typed = next(
         (t["target"] for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), None

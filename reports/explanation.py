@@ -8,15 +8,21 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
+from laguerre_lab.reports.wording import wrong_text
+
 _WIDTH = 100
 # Within this factor of what rounding the inputs can cost, no algorithm does much better.
 _BLAMELESS = 4
 
 
-def explanation_text(explanation: Any) -> str:
-    """Return the terminal report of anything with the fields of the harness's `Explanation`."""
+def explanation_text(explanation: Any, wrong: bool = False) -> str:
+    """Return the terminal report of anything with the fields of the harness's `Explanation`.
+
+    `wrong` says that its value has no right digit.
+    """
     parts = [
         _summary(explanation),
+        _no_right_digit(explanation) if wrong else "",
         _caveat(explanation),
         _annotated_source(explanation),
         _culprit(explanation),
@@ -51,6 +57,10 @@ def _summary(found: Any) -> str:
     point = f"n = {found.n}, alpha = {found.alpha!s}, x = {found.x!s}"
     table = tabulate(rows, tablefmt="plain", disable_numparse=True)
     return f"{found.quantity} at {point}, in {found.dtype}\n\n{table}"
+
+
+def _no_right_digit(found: Any) -> str:
+    return f"The value is {wrong_text(str(found.value), found.reference)}. No digit is right."
 
 
 def _caveat(found: Any) -> str:

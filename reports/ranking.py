@@ -20,3 +20,9 @@ def worst_rows(errors: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     largest = measured.groupby(list(by), sort=False)["scaled_error"].idxmax()
     first = failed.groupby([*by, "status"], sort=False)["n"].idxmin()
     return errors.loc[[*largest, *first]].sort_values(list(by), kind="stable")
+
+
+def first_wrong(errors: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
+    """Return each group's wrong value of the lowest degree. It is among the worst rows."""
+    wrong = errors[errors["wrong"]]
+    return errors.loc[wrong.groupby(list(by), sort=False)["n"].idxmin()]

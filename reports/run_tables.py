@@ -38,7 +38,9 @@ class RunTables:
     """A run's tables. In `errors`, `faults` and `bounds`, alpha and x are exact text.
 
     A status is only ever printed here. What it counts as is in five further columns of `errors`:
-    `measured`, `failed`, `out_of_range`, `out_of_range_wrong` and `not_measured`.
+    `measured`, `failed`, `out_of_range`, `out_of_range_wrong` and `not_measured`. A sixth, `wrong`,
+    marks the failures that are finite values with no right digit. In a large run only the rows
+    that `ranking.py` picks are sure to have their `value` and `reference`.
     """
 
     info: dict[str, Any]

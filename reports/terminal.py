@@ -1,5 +1,6 @@
 """Short summaries for the terminal. `errors` is always as in `RunTables`."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -8,7 +9,8 @@ from tabulate import tabulate
 
 from laguerre_lab.reports.commands import in_run
 from laguerre_lab.reports.escapes import printable
-from laguerre_lab.reports.ranking import worst_rows
+from laguerre_lab.reports.ranking import first_wrong, worst_rows
+from laguerre_lab.reports.wording import status_text
 
 #: Rows of errors, and the columns to group by, to counts and digits for each group.
 Summarise: TypeAlias = Callable[[pd.DataFrame, Sequence[str]], pd.DataFrame]
@@ -44,6 +46,7 @@ def rows_text(errors: pd.DataFrame) -> str:
     dtype = ["dtype"] if errors["dtype"].nunique() > 1 else []
     columns = ["algorithm", *dtype, "n", "alpha", *place, "value", "rel_error", "ulp_error"]
     shown = errors.sort_values(["dtype", "n", "alpha", *place], kind="stable", key=_by_value)
+    shown["status"] = list(map(status_text, shown.to_dict("records")))
     return _frame(shown[[*columns, "scaled_error", "status"]], 1)
 
 
@@ -58,7 +61,8 @@ def totals_text(errors: pd.DataFrame, summarise: Summarise) -> str:
     names = {
         "rows": "rows",
         "failed": "failed",
-        "out_of_range_wrong": "wrong out of range",
+        "wrong": "of them wrong",
+        "out_of_range_wrong": "off range",
         "not_measured": "not measured",
         "typical_digits": "median digits",
         "worst_digits": "fewest digits",
@@ -87,8 +91,7 @@ def measurement_text(errors: pd.DataFrame, summarise: Summarise, info: dict[str,
         parts = [totals_text(errors, summarise)]
         if 1 < errors["region"].nunique() <= FEW_ROWS and errors["dtype"].nunique() == 1:
             parts.append(regions_text(errors, summarise))
-        if info["command"] != "score":
-            parts.append(worst_text(errors, info))
+        parts.append(worst_text(errors, info))
     causes = errors.loc[errors["detail"] != ""].drop_duplicates(["algorithm", "status"])
     lines = [f"{c['algorithm']}: {c['status']}: {c['detail']}" for c in causes.to_dict("records")]
     parts += ["\n".join(map(printable, lines)), *map(printable, info["notes"])]
@@ -97,22 +100,36 @@ def measurement_text(errors: pd.DataFrame, summarise: Summarise, info: dict[str,
 
 def worst_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     rows = [
-        [r["algorithm"], r["scaled_error"] if r["measured"] else r["status"], in_run(r, info)]
+        [r["algorithm"], r["scaled_error"] if r["measured"] else status_text(r), in_run(r, info)]
         for r in worst_rows(errors, ["algorithm"]).to_dict("records")
     ]
     return table(["worst of", "scaled error", "to reproduce"], rows, left=3) if rows else ""
 
 
+def _first_wrong_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
+    rows = [
+        [row["algorithm"], status_text(row), in_run(row, info)]
+        for row in first_wrong(errors, ["algorithm"]).to_dict("records")
+    ]
+    return table(["first wrong of", "value", "to reproduce"], rows, left=3) if rows else ""
+
+
 def verification_text(
-    errors: pd.DataFrame, summarise: Summarise, claims: pd.DataFrame, checks: pd.DataFrame
+    errors: pd.DataFrame,
+    summarise: Summarise,
+    claims: pd.DataFrame,
+    checks: pd.DataFrame,
+    info: dict[str, Any],
 ) -> str:
     """Summarise `verify`: the algorithms in float64, the claims, and the gates."""
     gates = checks.groupby("gate", sort=False)["passed"].agg(["sum", "size"])
     verdicts = claims.groupby("verdict")["claim"].agg(list)
     failed = checks[checks["passed"] == 0]
+    doubles = errors[errors["dtype"] == "float64"]
     parts = [
         "In float64, over all regions, hostile ones included:",
-        totals_text(errors[errors["dtype"] == "float64"].assign(part=""), summarise),
+        totals_text(doubles.assign(part=""), summarise),
+        _first_wrong_text(doubles, info),
         table(["gate", "passed", "of"], gates.reset_index().astype(object).to_numpy().tolist()),
         "\n".join(
             f"{len(names)} claims {verdict}"
@@ -124,16 +141,18 @@ def verification_text(
             for r in failed.to_dict("records")
         ),
     ]
-    return "\n\n".join(parts)
+    return "\n\n".join(filter(None, parts))
 
 
 def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     """List what a search found, failures first, each with the command that reproduces it."""
     metric = info["arguments"]["metric"]
-    severity = errors[metric].mask(errors["out_of_range_wrong"], -1)
+    severity = (
+        errors[metric].mask(errors["out_of_range_wrong"], -1).mask(errors["failed"], math.inf)
+    )
     ordered = errors.loc[severity.dropna().sort_values(ascending=False, kind="stable").index]
     rows = [
-        [row["region"], row["status"], row[metric], in_run(row, info)]
+        [row["region"], status_text(row), row[metric], in_run(row, info)]
         for row in ordered.drop_duplicates(["region", "n", "alpha", "x"]).to_dict("records")
     ]
     listing = table(["found in", "status", metric, "to reproduce"], rows, left=4)

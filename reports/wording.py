@@ -1,10 +1,24 @@
-"""The words for a value that has no right digit."""
+"""The words for what became of a row, and for a value that has no right digit."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
+
+import pandas as pd
 
 _FEWEST_DIGITS = 2
 _MOST_DIGITS = 40  # a stored reference has no more
 _PLAIN_POWERS = range(-3, 4)  # from 0.001 to 9999
+
+
+def status_text(row: Mapping[Any, Any]) -> str:
+    """Return a row's status for a reader, to whom a wrong value is never ok or an underflow."""
+    return wrong_text(row["value"], row["reference"]) if row["wrong"] else str(row["status"])
+
+
+def point_text(row: Mapping[Any, Any]) -> str:
+    place = f"x = {row['x']}" if pd.isna(row["index"]) else f"{row['part']} {int(row['index'])}"
+    return f"n = {row['n']}, alpha = {row['alpha']}, {place}"
 
 
 def wrong_text(value: str, reference: str) -> str:

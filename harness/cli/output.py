@@ -5,28 +5,18 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from laguerre_lab import harness
 from laguerre_lab.harness.commands.list import algorithm_rows, region_rows
+from laguerre_lab.harness.commands.report import errors_to_show
 from laguerre_lab.harness.commands.rule import rule_lines
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.files import write_named
 from laguerre_lab.harness.formats.point_file import points_text
-from laguerre_lab.harness.measure.summary import summarise, with_outcomes
-from laguerre_lab.harness.run.run import Run, text_table
+from laguerre_lab.harness.measure.summary import summarise
+from laguerre_lab.harness.run.run import Run
 from laguerre_lab.reports import terminal
 from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.explanation import explanation_text
-
-_MOST_LINES_WITH_VALUES = 1000  # a large run is summarised without reading its values
-
-
-def _errors(run: Run) -> pd.DataFrame:
-    """Return the rows as the terminal's summaries need them."""
-    if run.info["files"]["errors.csv"] < _MOST_LINES_WITH_VALUES:
-        return with_outcomes(text_table(run, "errors", "reference"))
-    return with_outcomes(text_table(run, "errors", "reference", "value"))
 
 
 def _where(out: str | None, name: str = "index.html", what: str = "Report") -> None:
@@ -36,7 +26,8 @@ def _where(out: str | None, name: str = "index.html", what: str = "Report") -> N
 
 def _verify(**options: Any) -> int:
     run = harness.verify(**options)
-    print(terminal.verification_text(_errors(run), summarise, run.claims, run.checks))
+    errors = errors_to_show(run)
+    print(terminal.verification_text(errors, summarise, run.claims, run.checks, run.info))
     verdict = "PASSED" if run.passed else "FAILED"
     print(f"\n{verdict}: {run.checks['passed'].sum()} of {len(run.checks)} checks hold")
     _where(options["out"])
@@ -44,7 +35,7 @@ def _verify(**options: Any) -> int:
 
 
 def _measured(run: Run, out: str | None) -> int:
-    print(terminal.measurement_text(_errors(run), summarise, run.info))
+    print(terminal.measurement_text(errors_to_show(run), summarise, run.info))
     _where(out)
     return 0
 
@@ -68,15 +59,20 @@ def _check(json: bool, **options: Any) -> int:
 
 def _search(**options: Any) -> int:
     run = harness.search(**options)
-    print(terminal.witnesses_text(_errors(run), run.info))
+    print(terminal.witnesses_text(errors_to_show(run), run.info))
     _where(options["out"], hard_cases.FILE_NAME, "Hard cases")
     _where(options["out"])
     return 0
 
 
 def _explain(json: bool, **options: Any) -> int:
+    from laguerre_lab.harness.commands.explain import has_wrong_value
+
     found = harness.explain(**options)
-    print(found.to_json() if json else printable(explanation_text(found).rstrip(), lines=True))
+    if json:
+        print(found.to_json())
+    else:
+        print(printable(explanation_text(found, has_wrong_value(found)).rstrip(), lines=True))
     return 0
 
 

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
+
 from laguerre_lab.algorithms.quantities import Gives, Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness import limits
+from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.blame.attribution import attribute
 from laguerre_lab.harness.blame.call import Subject
 from laguerre_lab.harness.blame.explanation import Explanation
@@ -13,11 +16,14 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.measure.shape import shape_of
+from laguerre_lab.harness.measure.summary import is_wrong
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.site import GIVEN, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
+from laguerre_lab.harness.targets.code import Named
 from laguerre_lab.harness.targets.resolver import Given, resolve
+from laguerre_lab.harness.targets.target import Target
 
 
 def explain(
@@ -50,6 +56,16 @@ def explain(
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
     return explanation
+
+
+def has_wrong_value(found: Explanation) -> bool:
+    """Say whether a study would call the explained value wrong."""
+    quantity = checked_quantity(found.quantity)
+    shape = shape_of(quantity, DEFAULT_FAMILY)
+    [block] = shape.space.blocks([Site(GIVEN, found.dtype, found.n, found.alpha, found.x)])
+    target = Target("", quantity, Kind.FILE, Named(quantity.name, ""))
+    row = shape.truth(block, [quantity]).row(target, 0, "", found.value)
+    return bool(is_wrong(pd.DataFrame([row]).astype({"digits": float})).item())
 
 
 def _call(

@@ -9,17 +9,21 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from laguerre_lab.algorithms.quantities import Gives, quantity_names
 from laguerre_lab.harness.errors import one_of
 from laguerre_lab.harness.formats.files import write_whole
 from laguerre_lab.harness.formats.run_folder import locked
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.measure.summary import summarise, with_outcomes
+from laguerre_lab.harness.measure.summary import BY_REGION, summarise, with_outcomes
 from laguerre_lab.harness.run.conductor import Reporter
 from laguerre_lab.harness.run.run import Run, load_run, text_chunks, text_table
 
 if TYPE_CHECKING:
     from laguerre_lab.reports.run_tables import RunTables
+
+_ROWS_IN_FULL = 1000  # more than any summary lists one by one
 
 
 def report(folder: str | PathLike[str], format: str = "html") -> Path:
@@ -50,14 +54,30 @@ def _files() -> list[str]:
     return report_files(quantity_names())
 
 
+def errors_to_show(run: Run) -> pd.DataFrame:
+    """Return the rows with their outcomes, as every summary needs them.
+
+    `value` and `reference` would double a large run's memory, so they are blank but in the first
+    rows and in those that can be the worst of a group.
+    """
+    from laguerre_lab.reports.ranking import worst_rows
+
+    pieces = []
+    for chunk in map(with_outcomes, text_chunks(run, "errors", "abs_error")):
+        worst = chunk.index.isin(worst_rows(chunk, BY_REGION).index)
+        chunk.loc[~worst & (chunk.index >= _ROWS_IN_FULL), ["value", "reference"]] = ""
+        pieces.append(chunk)
+    return pd.concat(pieces, ignore_index=True)
+
+
 def run_tables(run: Run) -> "RunTables":
     """Return all that a report is drawn from."""
     from laguerre_lab.reports.run_tables import RunTables, digest_bounds
 
-    errors = text_table(run, "errors", "reference", "value")
+    errors = errors_to_show(run)
     return RunTables(
         info=run.info,
-        errors=with_outcomes(errors),
+        errors=errors,
         summary=summarise(errors),
         bounds=digest_bounds(text_chunks(run, "bounds")),
         faults=text_table(run, "faults"),

@@ -80,9 +80,10 @@ def chunks(source: Path | str, name: str, without: Sequence[str] = ()) -> Iterat
             if not column.has_default and (name, column.name) not in DERIVED:
                 raise ValueError(f"it has no column {column.name}")
         # Deriving a column may take others that were not asked for.
-        present = [c for c in columns if c not in absent] if absent else wanted
+        to_fill = [column for column in absent if column in wanted]
+        present = [c for c in columns if c not in absent] if to_fill else wanted
         for chunk in _stored_chunks(source, present):
-            filled = {c.name: _filled(chunk, name, c) for c in absent if c in wanted}
+            filled = {column.name: _filled(chunk, name, column) for column in to_fill}
             yield chunk.assign(**filled)[[column.name for column in wanted]]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"{name}.csv cannot be read: {error}") from None

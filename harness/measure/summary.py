@@ -15,7 +15,7 @@ from laguerre_lab.harness.measure.status import (
 
 BY_REGION = ("quantity", "dtype", "region", "algorithm")
 
-#: Every status falls under just one of these. They are all that a report knows of statuses.
+#: Every row falls under just one of these: by its status, but for a wrong value, which has failed.
 OUTCOMES = {
     "measured": (Status.OK,),
     "failed": FAILURES,
@@ -31,8 +31,11 @@ def is_wrong(errors: pd.DataFrame) -> pd.Series:
 
 
 def with_outcomes(errors: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows with a column of True and False for each outcome."""
-    return errors.assign(**{name: errors["status"].isin(OUTCOMES[name]) for name in OUTCOMES})
+    """Return the rows with a column of True and False for each outcome, and one for `wrong`."""
+    wrong = is_wrong(errors)
+    flags = {name: errors["status"].isin(OUTCOMES[name]) & ~wrong for name in OUTCOMES}
+    flags["failed"] |= wrong
+    return errors.assign(**flags, wrong=wrong)
 
 
 def digits(scaled_error: pd.Series, dtype: pd.Series) -> pd.Series:
@@ -43,10 +46,11 @@ def digits(scaled_error: pd.Series, dtype: pd.Series) -> pd.Series:
 
 def summarise(errors: pd.DataFrame, by: Sequence[str] = BY_REGION) -> pd.DataFrame:
     """Return a row for each group: counts of outcomes, digits, and the largest errors."""
-    table = with_outcomes(errors[[*by, "status", "ulp_error", "scaled_error"]])
-    correct = digits(errors["scaled_error"], errors["dtype"])
-    table["measured_digits"] = correct.where(table["measured"])
-    table["digits"] = correct.mask(table["failed"], 0)
+    table = with_outcomes(errors[[*by, "status", "ulp_error", "scaled_error", "digits"]])
+    table["measured_digits"] = table["digits"].where(table["measured"])
+    table["digits"] = table["measured_digits"].mask(table["failed"], 0)
+    for error in ("ulp_error", "scaled_error"):  # none is stored where the truth is out of range
+        table[error] = table[error].mask(table["failed"] & table[error].isna(), np.inf)
     summary = table.groupby(list(by), sort=False).agg(
         rows=("failed", "size"),
         **{name: (name, "sum") for name in OUTCOMES},
@@ -56,5 +60,6 @@ def summarise(errors: pd.DataFrame, by: Sequence[str] = BY_REGION) -> pd.DataFra
         worst_measured_digits=("measured_digits", "min"),
         worst_scaled_error=("scaled_error", "max"),
         worst_ulp_error=("ulp_error", "max"),
+        wrong=("wrong", "sum"),
     )
     return summary.reset_index()

@@ -49,8 +49,12 @@ class Run:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        """Digits, worst errors and failures, for each algorithm and region."""
-        return summarise(text_table(self, "errors", "reference", "value"))
+        """Digits, worst errors and failures, for each algorithm and region.
+
+        `wrong` counts the finite values with no right digit. They are among the `failed`, and
+        under no other outcome.
+        """
+        return summarise(text_table(self, "errors", "reference", "value", "abs_error"))
 
     def table(self, name: str) -> pd.DataFrame:
         """Return any table by name, such as "faults". It is empty if this run has none."""
@@ -71,9 +75,9 @@ def text_table(run: Run, name: str, *without: str) -> pd.DataFrame:
     return tables.read_text(_source(run, name), name, without)
 
 
-def text_chunks(run: Run, name: str) -> Iterator[pd.DataFrame]:
+def text_chunks(run: Run, name: str, *without: str) -> Iterator[pd.DataFrame]:
     """Yield the same in pieces, for a table that may not fit in memory."""
-    return tables.chunks(_source(run, name), name)
+    return tables.chunks(_source(run, name), name, without)
 
 
 def load_run(folder: str | PathLike[str]) -> Run:

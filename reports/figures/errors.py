@@ -12,7 +12,6 @@ from laguerre_lab.reports.escapes import label
 from laguerre_lab.reports.figures.style import COLOURS, MARKERS, finish
 
 _MOST_ALGORITHMS = 12
-_CEILING = 1e18  # beyond it no digit is left in any type
 
 
 def plottable(errors: pd.DataFrame) -> pd.DataFrame:
@@ -46,7 +45,7 @@ def curves(points: pd.DataFrame, quantity: str) -> Figure:
             points.assign(bin=where).groupby("algorithm", sort=False)
         ):
             colour, failed = COLOURS[place % len(COLOURS)], np.isinf(rows["scaled_error"])
-            largest = rows[~failed].groupby("bin")["scaled_error"].max().clip(0.1, _CEILING)
+            largest = rows[~failed].groupby("bin")["scaled_error"].max().clip(lower=0.1)
             style = {"marker": MARKERS[place % len(MARKERS)], "markersize": 3.5, "linewidth": 1}
             axes.plot(
                 centres[largest.index], largest, color=colour, label=label(str(algorithm)), **style

@@ -12,6 +12,7 @@ from laguerre_lab.reports.document import Block, Cell, Code, Picture, Section, T
 from laguerre_lab.reports.figures import errors as pictures
 from laguerre_lab.reports.ranking import worst_rows
 from laguerre_lab.reports.run_tables import RunTables
+from laguerre_lab.reports.wording import status_text
 
 # These keep the page small whatever the run's size. The tables hold everything.
 _MOST_REGIONS, _MOST_WORST, _MOST_FAULTS, _COLUMNS = 40, 400, 40, 9
@@ -23,6 +24,7 @@ def _digits_cell(row: Mapping[Any, Any] | None, dtype: str) -> Cell:
         return Cell("")
     counts = {
         "failed": "failed",
+        "wrong": "of them wrong",
         "out_of_range_wrong": "off range",
         "not_measured": "unmeasured",
     }
@@ -66,8 +68,9 @@ def by_region(run: RunTables, summary: pd.DataFrame) -> Section:
         Text(
             "Each cell gives the median and the fewest correct digits. They come from the scaled "
             "error, which is relative to the local amplitude and so stays meaningful beside a "
-            "root. A failure counts as 0 digits. Colour follows the fewest. Off range counts "
-            "true values that do not fit the type, for which it did not give the right ±inf or 0."
+            "root. A failure counts as 0 digits, and a finite value with no right digit is wrong, "
+            "which is a failure. Colour follows the fewest. Off range counts true values that do "
+            "not fit the type, for which it gave NaN, the wrong infinity or a near miss."
         )
     ]
     for dtype, of_type in summary.groupby("dtype", sort=False):
@@ -81,7 +84,8 @@ def by_region(run: RunTables, summary: pd.DataFrame) -> Section:
 
 def against_arguments(run: RunTables) -> list[Section]:
     blocks: list[Block] = []
-    main = run.errors[(run.errors["dtype"] == run.main_dtype) & run.errors["scaled_error"].notna()]
+    judged = run.errors["measured"] | run.errors["failed"]
+    main = run.errors[(run.errors["dtype"] == run.main_dtype) & judged]
     for quantity, rows in main.groupby("quantity", sort=False):
         lattice = rows[rows["region"] == "map"]
         where = "on the lattice at α = 0" if len(lattice) else "over all the run's α"
@@ -92,8 +96,8 @@ def against_arguments(run: RunTables) -> list[Section]:
             continue
         caption = (
             f"{quantity}: the largest scaled error in each bin of x and of n, {where}. "
-            f"Half a unit is correct rounding, and the curves stop at 1e18. "
-            f"Crosses at the top mark failures.{hidden}"
+            "Half a unit is correct rounding. "
+            f"Crosses at the top mark failures, wrong values among them.{hidden}"
         )
         blocks.append(
             Picture(f"errors_{quantity}", caption, partial(pictures.curves, points, str(quantity)))
@@ -101,8 +105,8 @@ def against_arguments(run: RunTables) -> list[Section]:
         spans_a_plane = points["n"].nunique() > 2 and points["x"].nunique() > 2
         if spans_a_plane and quantity not in run.rule_quantities:
             caption = (
-                f"{quantity}: digits lost over (n, x), {where}. Red is a failure. Grey has no "
-                "point, or a true value that does not fit the type."
+                f"{quantity}: digits lost over (n, x), {where}. Red is a failure, such as a "
+                "wrong value. Grey has no point, or a true value that does not fit the type."
             )
             blocks.append(
                 Picture(f"map_{quantity}", caption, partial(pictures.maps, points, str(quantity)))
@@ -117,7 +121,7 @@ def _worst_table(run: RunTables, rows: pd.DataFrame) -> list[Block]:
         cells.append(
             [
                 Cell(row["algorithm"], f"{row['region']} {row['part']}".strip()),
-                error if row["measured"] else Cell(row["status"], tone="bad"),
+                error if row["measured"] else Cell(status_text(row), tone="bad"),
                 Cell(in_run(row, run.info), code=True),
             ]
         )

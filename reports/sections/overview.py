@@ -3,8 +3,9 @@
 import pandas as pd
 
 from laguerre_lab.reports.document import Block, Cell, Section, Table, Text
-from laguerre_lab.reports.ranking import ranked
+from laguerre_lab.reports.ranking import first_wrong, ranked
 from laguerre_lab.reports.run_tables import RunTables
+from laguerre_lab.reports.wording import point_text, status_text
 
 # These lie within the other regions.
 _NOT_ADVICE = ("map", "theorem", "theorem_corners", "paper_rules")
@@ -15,13 +16,28 @@ def verdict(run: RunTables) -> Cell:
     if run.info.get("passed") is None:
         failed, unmeasured = run.errors["failed"].sum(), run.errors["not_measured"].sum()
         note = f"{len(run.errors):,} rows: {failed:,} failed, {unmeasured:,} not measured."
+        note += _wrong_values(run)
         return Cell("Measured", f"{note} This run gives no verdict.", "fair" if failed else "")
     failed = int((run.checks["passed"] == 0).sum())
     left = int((run.claims["verdict"] == "not_run").sum())
     note = f"{size}; {len(run.claims) - left} of the paper's {len(run.claims)} claims recomputed."
+    note += _wrong_values(run)
     if failed or not run.info["passed"]:
         return Cell("FAILED", f"{failed} of {len(run.checks)} checks failed. {note}", "bad")
     return Cell("PASSED", f"All {len(run.checks)} checks passed. {note}", "good")
+
+
+def _wrong_values(run: RunTables) -> str:
+    """Return a sentence that counts them and shows one, in the main type if it has any."""
+    firsts = first_wrong(run.errors, ["dtype"]).to_dict("records")
+    if not firsts:
+        return ""
+    row = next((row for row in firsts if row["dtype"] == run.main_dtype), firsts[0])
+    return (
+        f" Failures with no right digit: {run.errors['wrong'].sum():,}. For one, "
+        f"{row['algorithm']} ({row['quantity']}, {row['dtype']}) at {point_text(row)} "
+        f"is {status_text(row)}."
+    )
 
 
 def failed_checks(run: RunTables) -> list[Section]:
@@ -48,7 +64,7 @@ def _choice(rows: pd.DataFrame) -> Cell:
         return Cell("all fail", tone="bad")
     missed = (best["failed"] + best["not_measured"]) / best["rows"]
     note = f"{best['worst_measured_digits']:.1f}" + (f" ✗{max(missed, 0.01):.0%}" if missed else "")
-    return Cell(best["algorithm"], note, "poor" if missed or best["worst_digits"] < 1 else "")
+    return Cell(best["algorithm"], note, "poor" if missed else "")
 
 
 def advice(run: RunTables, summary: pd.DataFrame) -> Section:
@@ -69,6 +85,8 @@ def advice(run: RunTables, summary: pd.DataFrame) -> Section:
             if failed
             else f"at worst {rows['worst_ulp_error'].max():.3g} ulp"
         )
+        if wrong := rows["wrong"].sum():
+            record += f", {wrong:,} of them wrong"
         blocks.append(Text(f"{leader} is best in every region ({record}) for: {', '.join(led)}."))
     rest = {q: order[order["algorithm"] != leaders[q]] for q, order in orders.items()}
     # Rules have regions of their own, so they share the table only when they are alone.

@@ -54,6 +54,15 @@ def provenance(run: RunTables) -> Section:
 
 
 def _statuses(run: RunTables) -> Section:
-    counts = run.errors["status"].value_counts()
+    wrong = run.errors["wrong"]
+    counts = run.errors.loc[~wrong, "status"].value_counts()
     rows = [[str(s), f"{count:,}", run.status_meanings[s]] for s, count in counts.items()]
+    if wrong.any():
+        stored = run.errors.loc[wrong, "status"].value_counts()
+        meaning = (
+            "it gave a finite value with no right digit, which is a failure; in errors.csv, digits "
+            "is below 1 and the status is "
+            + " or ".join(f"{status} ({count:,})" for status, count in stored.items())
+        )
+        rows.append(["wrong", f"{wrong.sum():,}", meaning])
     return Section("Statuses", [Table(["Status", "Rows", "Meaning"], rows)])

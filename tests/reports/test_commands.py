@@ -28,4 +28,5 @@ def test_a_command_names_all_that_is_not_the_default(cells, typed, kind, command
 def test_a_row_of_a_run_is_reproduced_by_its_own_target():
     rows = [row("a"), row("b")]
     assert in_run(asdict(rows[1]), info_of(rows)).startswith("laguerre-lab study B ")
-    assert in_run(asdict(rows[1]), info_of(rows) | {"command": "score"}) == "(from the scored file)"
+    scored = in_run(asdict(rows[1]), info_of(rows) | {"command": "score"})
+    assert scored == "(n = 1, alpha = 0.0, x = 1.0 in the scored file)"

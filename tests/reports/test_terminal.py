@@ -1,5 +1,5 @@
 import pandas as pd
-from by_hand import info_of, lines, row, rows, table
+from by_hand import FINITE, ZERO, info_of, lines, row, rows, table
 
 from laguerre_lab.harness.measure.summary import summarise, with_outcomes
 from laguerre_lab.reports import terminal
@@ -27,10 +27,10 @@ def test_many_rows_are_summarised_by_algorithm_and_region_with_the_worst_point()
     errors = rows("a", *[14] * 30, 15) + rows("a", 12, region="s", n=7)
     errors += rows("b", 9, 8, 7, "overflow", *["out_of_range_wrong"] * 2, *["skipped"] * 3)
     assert measurement(errors) == [
-        "algorithm rows failed wrong out of range not measured "
+        "algorithm rows failed of them wrong off range not measured "
         "median digits fewest digits worst ulps",
-        "a 32 0 0 0 14 12 9.01e+03",
-        "b 9 1 2 3 7.5 0 inf",
+        "a 32 0 0 0 0 14 12 9.01e+03",
+        "b 9 1 0 2 3 7.5 0 inf",
         "median / fewest digits a b",
         "r 14.0 / 14.0 7.5 / 0.0",
         "s 12.0 / 12.0 -",
@@ -43,22 +43,27 @@ def test_many_rows_are_summarised_by_algorithm_and_region_with_the_worst_point()
 
 def test_float_types_are_never_pooled():
     errors = [*rows("a", *[14] * 40), row("a", dtype="float32", region="s")]
-    assert measurement(errors, command="score")[1:] == [
-        "float64 a 40 0 0 0 14 14 90.1",
-        "float32 a 1 0 0 0 6.92 6.92 2",
+    assert measurement(errors, command="score")[1:3] == [
+        "float64 a 40 0 0 0 0 14 14 90.1",
+        "float32 a 1 0 0 0 0 6.92 6.92 2",
     ]
 
 
 def test_verify_is_summarised_in_float64_with_its_gates_claims_and_failures():
-    errors = with_outcomes(table([*rows("a", 14), row("a", "overflow", dtype="float16")]))
+    content = [*rows("a", 14), row("a", "overflow", dtype="float16"), row("b", **ZERO)]
+    errors = with_outcomes(table(content))
     claims = pd.DataFrame(
         {"claim": list("pqrs"), "verdict": ["confirmed"] * 2 + ["refuted", "corrected"]}
     )
     checks = pd.DataFrame(
         {"gate": "g", "subject": list("uvw"), "passed": [1, 0, 1], "detail": "why"}
     )
-    assert lines(terminal.verification_text(errors, summarise, claims, checks))[2:] == [
-        "a 1 0 0 0 14 14 90.1",
+    text = terminal.verification_text(errors, summarise, claims, checks, info_of(content))
+    assert lines(text)[2:] == [
+        "a 1 0 0 0 0 14 14 90.1",
+        "b 1 1 1 0 0 0 0 inf",
+        "first wrong of value to reproduce",
+        "b wrong: 0 for 0.092 laguerre-lab study B --n 1 --alpha 0.0 --x 1.0",
         "gate passed of",
         "g 2 3",
         "2 claims confirmed",
@@ -87,3 +92,22 @@ def test_rows_of_several_types_say_which_they_are():
         "float32",
         "float64",
     ]
+
+
+def test_a_wrong_value_is_listed_with_the_truth():
+    listed = measurement([row(error=1e20, value="1e+61"), row(**ZERO), row(**FINITE)])[1:]
+    words = [line.partition(" wrong: ")[2] for line in listed]
+    assert words == ["1.0e61 for 1.0", "0 for 0.092", "42 for 2.0e1016"]
+
+
+def test_a_scored_file_has_its_wrong_values_counted_and_located():
+    _, totals, *_, worst = measurement([*rows("a", *[14] * 40), row(**FINITE)], command="score")
+    assert totals == "a 41 1 1 0 0 14 0 inf"
+    assert worst == "a wrong: 42 for 2.0e1016 (n = 1, alpha = 0.0, x = 1.0 in the scored file)"
+
+
+def test_a_search_lists_a_finite_number_for_an_overflow_first():
+    errors = [row(error=50.0), row(n=2, **FINITE)]
+    info = info_of(errors) | {"arguments": {"metric": "ulp_error"}}
+    first = lines(terminal.witnesses_text(with_outcomes(table(errors)), info))[1]
+    assert first.startswith("r wrong: 42 for 2.0e1016")

@@ -14,6 +14,9 @@ from laguerre_lab.reports.document import Section
 EPS = 2.0**-52
 # Spelt out here, so that the tests do not take them from the code.
 FAILING = ("overflow", "underflow", "not_a_number", "error", "timeout", "crash", "bad_rule")
+# The cells of two wrong values: 0 for one that is not tiny, and a finite number for an overflow.
+ZERO = {"error": "underflow", "value": "0.0", "reference": "9.2e-2"}
+FINITE = {"error": "out_of_range_wrong", "value": "42.0", "reference": "1.96e+1016", "digits": 0.0}
 
 
 def row(algorithm="a", error=1.0, **cells):

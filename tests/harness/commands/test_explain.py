@@ -21,3 +21,9 @@ def test_explain_says_why_a_black_box_cannot_be_traced(cli):
     status, _, err = cli("explain scipy.special:eval_genlaguerre --n 5 --alpha 0 --x 1")
     assert status == 2
     assert "only arithmetic written in Python can be followed" in err
+
+
+def test_a_value_with_no_right_digit_is_called_wrong(cli, here):
+    (here / "mine.py").write_text("def f(n, alpha, x):\n    return (1e17 + (1 - x)) - 1e17\n")
+    assert "wrong: 0 for 0.75" in cli("explain mine.py:f --n 1 --alpha 0 --x 0.25").out
+    assert "wrong" not in cli("explain standard --n 2 --alpha 0 --x 0.585786437626905").out

@@ -28,6 +28,7 @@ def test_each_figure_of_a_group():
             "worst_measured_digits": 2,
             "worst_scaled_error": math.inf,
             "worst_ulp_error": math.inf,
+            "wrong": 0,
         }
     )
 
@@ -75,3 +76,16 @@ def test_each_status_has_one_outcome():
 )
 def test_wrong_is_a_finite_value_with_no_right_digit(one, wrong):
     assert is_wrong(table([one])).item() is wrong
+
+
+def test_a_wrong_value_is_counted_once_as_a_failure():
+    near_miss, far = (row(error="out_of_range_wrong", digits=digits) for digits in (3.0, 0.0))
+    summary = summarise(table([*rows("a", 15, 0.5, "underflow", "overflow"), near_miss, far]))
+    assert summary[["rows", *OUTCOMES]].to_numpy().tolist() == [[6, 1, 4, 0, 1, 0]]
+    assert (summary.columns[-1], summary["wrong"].item()) == ("wrong", 3)
+    assert summary["mean_digits"].item() == pytest.approx(15 / 5)
+
+
+def test_a_finite_number_for_an_overflow_is_the_worst_error():
+    [found] = summarise(table([row(), row(error="out_of_range_wrong", digits=0.0)])).iloc
+    assert (found["worst_digits"], found["worst_ulp_error"]) == (0, math.inf)

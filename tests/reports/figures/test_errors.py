@@ -23,8 +23,8 @@ def test_a_curve_has_the_largest_error_at_each_x_and_n_and_a_cross_for_a_failure
     a, a_failed, b, b_failed, _ = by_x.lines
     assert (a.get_label(), b.get_label()) == ("a", "b")
     assert a.get_xydata().tolist() == [[1, 50], [100, 7]]
-    assert b.get_xydata().tolist() == [[1, 0.1], [100, 1e18]]
-    assert (a_failed.get_xdata().tolist(), b_failed.get_xdata().tolist()) == ([100], [])
+    assert b.get_xydata().tolist() == [[1, 0.1]]
+    assert (a_failed.get_xdata().tolist(), b_failed.get_xdata().tolist()) == ([100], [100])
     assert by_n.lines[0].get_xydata().tolist() == [[1, 7], [10, 50]]
 
 

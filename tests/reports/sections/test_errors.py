@@ -1,5 +1,5 @@
 import pytest
-from by_hand import found, read, row, rows, stored
+from by_hand import FINITE, ZERO, found, read, row, rows, stored
 
 from laguerre_lab.harness.formats.rows import FaultRow
 from laguerre_lab.reports.document import Code, Picture, Section, Table, Text
@@ -24,6 +24,7 @@ def by_region(folder, content):
             (14, "out_of_range_wrong", "skipped", "undecided"),
             "14.0 / 14.0 (1 off range, 2 unmeasured) [good]",
         ),
+        ((15, 0.5, "overflow"), "0.0 / 0.0 (2 failed, 1 of them wrong) [bad]"),
         (("out_of_range",), "– (out of range)"),
         (("unsupported",), "– (1 unmeasured)"),
     ],
@@ -61,6 +62,22 @@ def test_the_worst_points_come_with_their_commands(tmp_path):
         ["a (r)", "overflow [bad]", "laguerre-lab study A --n 5 --alpha 0.0 --x 9e+99"],
     ]
     assert [error for _, error, _ in read(each)] == ["3 (6 ulp)", "overflow [bad]", "40 (80 ulp)"]
+
+
+def test_a_wrong_value_is_among_the_worst_points_with_the_truth(tmp_path):
+    run = stored(tmp_path, [row(error=3.0), row(**ZERO), row(**FINITE)])
+    [grid] = found(Table, [errors.worst_points(run)])
+    assert [error for _, error, _ in read(grid)] == [
+        "3 (6 ulp)",
+        "wrong: 0 for 0.092 [bad]",
+        "wrong: 42 for 2.0e1016 [bad]",
+    ]
+
+
+def test_a_finite_number_for_an_overflow_is_drawn_as_a_failure(tmp_path):
+    run = stored(tmp_path, [row(), row(x="100.0", **FINITE)])
+    [curves] = found(Picture, errors.against_arguments(run))
+    assert curves.draw().axes[0].lines[1].get_xdata().tolist() == [100]
 
 
 def test_a_fault_is_shown_once_with_the_number_of_rows_that_it_struck(tmp_path):

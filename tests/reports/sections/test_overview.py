@@ -1,5 +1,5 @@
 import pytest
-from by_hand import found, read, row, rows, stored
+from by_hand import FINITE, ZERO, found, read, row, rows, stored
 
 from laguerre_lab.harness.formats.rows import CheckRow, ClaimRow
 from laguerre_lab.reports.document import Cell, Table, Text
@@ -91,7 +91,7 @@ def test_nobody_is_best_everywhere(tmp_path, errors):
         ((15, 14, "overflow", "unsupported"), "a (14.0 ✗50%) [poor]"),
         ((*[15] * 299, "overflow"), "a (15.0 ✗1%) [poor]"),
         ((15, "unsupported"), "a (15.0 ✗50%) [poor]"),
-        ((15, 0.9), "a (0.9) [poor]"),
+        ((15, 0.9), "a (15.0 ✗50%) [poor]"),
         ((15, 1.1), "a (1.1)"),
         (("overflow",), "all fail [bad]"),
     ],
@@ -131,6 +131,15 @@ def test_a_study_counts_its_rows_and_gives_no_verdict(tmp_path):
     note = "7 rows: 2 failed, 3 not measured. This run gives no verdict."
     assert overview.verdict(run) == Cell("Measured", note, "fair")
     assert overview.verdict(stored(tmp_path, rows("a", 15))).tone == ""
+
+
+def test_the_verdict_counts_wrong_values_and_shows_one(tmp_path):
+    run = stored(tmp_path, [row(dtype="float32", **ZERO), row(), row(n=9, **FINITE)])
+    assert overview.verdict(run).note == (
+        "3 rows: 2 failed, 0 not measured. Failures with no right digit: 2. For one, "
+        "a (polynomial, float64) at n = 9, alpha = 0.0, x = 1.0 is wrong: 42 for 2.0e1016. "
+        "This run gives no verdict."
+    )
 
 
 @pytest.mark.parametrize(

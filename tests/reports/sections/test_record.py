@@ -35,3 +35,10 @@ def test_the_statuses_are_counted_and_explained(tmp_path):
 def test_a_gates_passes_are_counted(tmp_path):
     [section] = record.checks(stored(tmp_path, [row()], checks=[CheckRow("g", "s", True)] * 3))
     assert section.blocks[0].title == "g: 3 of 3 passed"
+
+
+def test_a_wrong_value_is_not_counted_under_its_stored_status_too(tmp_path):
+    run = stored(tmp_path, rows("a", 15, 0.5, 0.2, "underflow"))
+    ok, wrong = read(found(Table, [record.provenance(run)])[1])
+    assert (ok[:2], wrong[:2]) == (["ok", "1"], ["wrong", "3"])
+    assert wrong[2].endswith("ok (2) or underflow (1)")
