@@ -17,15 +17,18 @@ from laguerre_lab.harness.commands.report import REPORTER
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.cut_row import is_cut
 from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.formats.run_folder import Result
+from laguerre_lab.harness.formats.text_table.cut import cut_note
 from laguerre_lab.harness.formats.text_table.digits import printed_rounding, too_few_digits
 from laguerre_lab.harness.formats.text_table.table import Table
 from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.metrics import unmeasured
 from laguerre_lab.harness.measure.shape import Shape, shape_of
 from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
+from laguerre_lab.harness.measure.unfit import Unfit, as_written
 from laguerre_lab.harness.points.site import Block
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.conductor import conduct
@@ -44,6 +47,7 @@ class _Entry(NamedTuple):
     value: Any
     part: str
     blur: Fraction  # how far printing may have moved the value
+    cut: bool = False  # the file may stop before the end of this row
 
 
 def score(
@@ -58,7 +62,7 @@ def score(
     """Measure a table of n, alpha, x and value like any target.
 
     If the values were printed with too few digits, the run says so in `info["notes"]`, and an
-    error that the printing could explain is `undecided`.
+    error that the printing could explain is `undecided`. So is a last line that looks cut short.
     """
     execution = Execution(jobs=jobs, out=out, resume=resume)
     given = PointFile.of(file, also=["value"])
@@ -73,14 +77,25 @@ def score(
     if len(sites) != len(given.table) or len({site.dtype for site in sites}) > 1:
         raise InputError("score takes one dtype at a time")
     dtype = sites[0].dtype
-    values = given.floats("value", [dtype] * len(sites), argument=False)
-    notes, blurs = _printing(given.table, dtype)
-    notes += _doubtful_inputs(given.table, dtype, shape.space.required)
-    entries = list(map(_Entry, values, parts, blurs))
-
+    rounded = given.floats("value", [dtype] * len(sites), argument=False)
+    values = list(map(as_written, given.table.columns["value"], rounded))
     name = "table" if isinstance(file, pd.DataFrame) else Path(file).stem
     code = Named(computed.name, name)
     target = Target(name, computed, Kind.FILE, code, digest=digest(given.table.columns))
+
+    cut_short = False
+    if given.table.open_column:
+        [block] = shape.space.blocks(sites[-1:])
+        last = shape.truth(block, [computed]).row(target, 0, parts[-1], values[-1])
+        cut_short = is_cut(given.table, last)
+    whole = given.table.take(range(len(sites) - 1)) if cut_short else given.table
+    notes, blurs = _printing(whole, dtype)
+    notes += _doubtful_inputs(whole, dtype, shape.space.required)
+    entries = list(map(_Entry, values, parts, blurs))
+    if cut_short:
+        notes.append(f"{cut_note(given.table)} That row is undecided.")
+        entries.append(_Entry(values[-1], parts[-1], Fraction(0), cut=True))
+
     work = []
     for blocks in cut(shape.space.blocks(sites), [target]):
         filled = [(block, [entries[row] for row in block.rows]) for block in blocks]
@@ -142,16 +157,23 @@ class _Scoring:
 
     def _rows(self, block: Block, entries: list[_Entry]) -> Iterator[ErrorRow]:
         truth = self.truth(block, [self.target.quantity])
-        for position, (value, part, blur) in enumerate(entries):
+        for position, (value, part, blur, cut_short) in enumerate(entries):
             row = truth.row(self.target, position, part, value)
-            if blur and row.status in WITH_ERRORS and _within(row, value, blur):
-                undecided = unmeasured(Status.UNDECIDED)._asdict()
-                row = replace(row, **undecided, detail="printed with too few digits")
+            if cut_short:
+                row = _undecided(row, "its line may have been cut short")
+            elif blur and row.status in WITH_ERRORS and _within(row, value, blur):
+                row = _undecided(row, "printed with too few digits")
             yield row
+
+
+def _undecided(row: ErrorRow, why: str) -> ErrorRow:
+    return replace(row, **unmeasured(Status.UNDECIDED)._asdict(), detail=why)
 
 
 def _within(row: ErrorRow, value: Any, margin: Fraction) -> bool:
     """Say whether the error is under twice the printing's, which may then be most of it."""
+    if isinstance(value, Unfit):
+        return False
     spacing = Fraction(*np.spacing(abs(value)).as_integer_ratio())
     error = abs(Fraction(*value.as_integer_ratio()) - Fraction(row.reference or 0))
     return error <= 2 * margin + spacing

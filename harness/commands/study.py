@@ -71,4 +71,5 @@ def study(
         "bounds": bounds,
         "timeout": timeout,
     }
-    return conduct(replace(plan, arguments=arguments), execution, REPORTER)
+    notes = file.notes if file else []
+    return conduct(replace(plan, arguments=arguments, notes=notes), execution, REPORTER)

@@ -13,6 +13,7 @@ from laguerre_lab.harness.measure.metrics import Reference, unmeasured
 from laguerre_lab.harness.measure.size import size_of_raw
 from laguerre_lab.harness.measure.status import FAILURES, WITH_VALUE, Status
 from laguerre_lab.harness.measure.summary import digits
+from laguerre_lab.harness.measure.unfit import as_written
 
 # The 40 digits hold 132 bits. Rounded to fewer, a true value that is a float comes back exactly.
 _BITS = 124
@@ -38,7 +39,8 @@ def _error(metric: str, errors: pd.DataFrame) -> pd.Series:
         errors["status"], errors["value"], errors["reference"], errors["dtype"], strict=True
     ):
         if status in WITH_VALUE:
-            measured = _reference(reference, dtype).measure(parse_float(value, dtype))
+            number = as_written(value, parse_float(value, dtype))
+            measured = _reference(reference, dtype).measure(number)
         else:
             measured = unmeasured(Status(status))
         found.append(getattr(measured, metric))

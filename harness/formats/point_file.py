@@ -17,6 +17,7 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.cells import guard, unguard
 from laguerre_lab.harness.formats.float_text import format_float
+from laguerre_lab.harness.formats.text_table.cut import cut_note, looks_cut
 from laguerre_lab.harness.formats.text_table.reader import read_table
 from laguerre_lab.harness.formats.text_table.table import Table
 from laguerre_lab.harness.points.site import GIVEN, Column, Site
@@ -44,6 +45,11 @@ class PointFile:
         if len(named) > 1:
             raise InputError(f"{self.table.path} mixes quantities; give one file to each")
         return named[0]
+
+    @property
+    def notes(self) -> list[str]:
+        """What a run on these points should say of the file."""
+        return [cut_note(self.table)] if looks_cut(self.table, chosen=True) else []
 
     def choices(self, name: str, allowed: Sequence[str], default: Any) -> list[Any]:
         """Return a column of names, or the default for every row."""

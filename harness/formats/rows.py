@@ -10,6 +10,7 @@ from typing import Annotated, TypeAlias
 from laguerre_lab.harness.measure.status import Status
 
 #: A float of the row's own `dtype`, as the text of `format_float`, which is exact for every type.
+#: A scored `value` that is beyond the type's range is kept as the file had it.
 Exact: TypeAlias = Annotated[str | None, "exact"]
 #: A number to 40 digits. It stays text, since it may not fit a double.
 Digits: TypeAlias = Annotated[str | None, "digits"]

@@ -6,6 +6,7 @@ from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.metrics import Reference, unmeasured
 from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.unfit import Unfit
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault, Faults
 from laguerre_lab.harness.targets.target import Target
@@ -60,7 +61,7 @@ def error_row(
         x=place.x,
         index=place.node,
         part=place.part,
-        value=None if fault else format_float(value),
+        value=None if fault else _text(value),
         reference=reference.text if reference else None,
         rel_error=errors.rel_error,
         ulp_error=errors.ulp_error,
@@ -71,3 +72,7 @@ def error_row(
         abs_error=errors.abs_error,
         digits=errors.digits,
     )
+
+
+def _text(value: Any) -> str:
+    return value.text if isinstance(value, Unfit) else format_float(value)

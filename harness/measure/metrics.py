@@ -10,6 +10,7 @@ from mpmath.libmp import to_str
 
 from laguerre_lab.harness.measure.size import Size, hypot, size_of, size_of_raw
 from laguerre_lab.harness.measure.status import FAILURES, LEAST_DIGITS, Status
+from laguerre_lab.harness.measure.unfit import Unfit
 from laguerre_lab.references.oracle import Raw
 
 REFERENCE_DIGITS = 40
@@ -84,7 +85,9 @@ class Reference:
         return bool(self.mantissa) and self.top < lowest_normal and self._rounds_to() is None
 
     def measure(self, value: Any) -> Errors:
-        """Return the errors of a float."""
+        """Return the errors of a float, or of an `Unfit`."""
+        if isinstance(value, Unfit):
+            return self._measure_unfit(value)
         if (right := self._rounds_to()) is not None:
             return unmeasured(Status.OUT_OF_RANGE) if value == right else self._missed(value)
         try:
@@ -105,23 +108,37 @@ class Reference:
         if not np.isfinite(value):
             return unmeasured(Status.OUT_OF_RANGE_WRONG)
         numerator, denominator = value.as_integer_ratio()
-        bits, lowest, highest = self.format
-        exponent = 1 - denominator.bit_length()
-        # The exponent of r may be far too large to shift by.
-        if self.top > highest + _NEGLIGIBLE_BITS:
-            gap = size_of(self.mantissa, self.exponent)
-        elif self.top < lowest - _NEGLIGIBLE_BITS:
-            gap = size_of(numerator, exponent)
-        else:
-            gap = self._distance(numerator, exponent)
+        gap = self._distance_at_any_range(numerator, 1 - denominator.bit_length())
         if self.top > 0:
             relative = self._relative(gap)
-            near, scaled = relative <= _NEAR_OVERFLOW, _scale(relative, bits - 1)
+            near, scaled = relative <= _NEAR_OVERFLOW, _scale(relative, self.format.digits - 1)
         else:
             scaled = self._in_ulps(gap)
             near = scaled <= _NEAR_UNDERFLOW
         digits = max(self._digits(scaled), LEAST_DIGITS) if near else 0.0
         return Errors(None, None, None, Status.OUT_OF_RANGE_WRONG, _scale(*gap), digits)
+
+    def _measure_unfit(self, value: Unfit) -> Errors:
+        """Judge the number as it was written, since any large one rounds to the same infinity."""
+        negative, mantissa, exponent, _ = value.number
+        gap = self._distance_at_any_range(int(-mantissa if negative else mantissa), int(exponent))
+        right = self._rounds_to()
+        if right is None:
+            if value.rounded == 0:  # as near to it as the type can tell
+                return self.measure(value.rounded)
+            scaled = self._scaled(gap)
+            errors = self._relative(gap), self._in_ulps(gap), scaled
+            return Errors(*errors, Status.OK, _scale(*gap), self._digits(scaled))
+        power = gap.exponent - self.amplitude.exponent
+        error = _scale(gap.fraction / self.amplitude.fraction, power)
+        digits = self._digits(_scale(error, self.format.digits - 1))
+        if digits < LEAST_DIGITS:
+            return Errors(None, None, None, Status.OUT_OF_RANGE_WRONG, _scale(*gap), 0.0)
+        # To agree is to have every digit that was printed, or half of those of the type.
+        agrees = error <= max(value.last_place, 2 ** (-self.format.digits / 2))
+        fair = agrees and value.rounded == right
+        status = Status.OUT_OF_RANGE if fair else Status.OUT_OF_RANGE_WRONG
+        return Errors(None, None, None, status, _scale(*gap), digits)
 
     def _digits(self, scaled_error: float) -> float:
         """Return the right decimal digits, from 0 up to those of a correctly rounded value."""
@@ -132,6 +149,15 @@ class Reference:
         unit = min(exponent, self.exponent)
         theirs, ours = mantissa << (exponent - unit), self.mantissa << (self.exponent - unit)
         return size_of(theirs - ours, unit)
+
+    def _distance_at_any_range(self, mantissa: int, exponent: int) -> Size:
+        """Do what `_distance` does, where the exponents may be too far apart to shift by."""
+        theirs = size_of(mantissa, exponent)
+        if not self.mantissa or theirs.exponent > self.top + _NEGLIGIBLE_BITS:
+            return theirs
+        if not mantissa or theirs.exponent < self.top - _NEGLIGIBLE_BITS:
+            return size_of(self.mantissa, self.exponent)
+        return self._distance(mantissa, exponent)
 
     def _relative(self, gap: Size) -> float:
         if not self.mantissa:

@@ -62,7 +62,9 @@ def read_table(
     if not numbers:
         raise InputError(f"{path} has no rows below its header on line {layout.header + 1}")
     marks = _doubtful_marks(columns, layout.delimiter)
-    return Table(path, columns, np.array(numbers, dtype=np.int64), marks)
+    last = layout.names[-1]
+    is_open = numbers[-1] == len(lines) and last in wanted and lines[-1].endswith(columns[last][-1])
+    return Table(path, columns, np.array(numbers, dtype=np.int64), marks, last if is_open else None)
 
 
 def _check_header(

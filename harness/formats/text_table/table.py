@@ -23,12 +23,14 @@ class Table:
     """Columns of text by their lower-case names, and the line of the file that each row is on.
 
     `doubtful_marks` holds, by column, any "." or "," that may not be a decimal mark.
+    `open_column` is that of the last row's last cell, if the file stops there with no newline.
     """
 
     path: str
     columns: dict[str, list[str]]
     lines: NDArray[np.int64]
     doubtful_marks: dict[str, str]
+    open_column: str | None = None
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -40,13 +42,16 @@ class Table:
         """Return the rows that a mask or a list of positions selects."""
         chosen = np.arange(len(self))[np.asarray(rows)].tolist() if np.size(rows) else []
         columns = {name: [cells[i] for i in chosen] for name, cells in self.columns.items()}
-        return replace(self, columns=columns, lines=self.lines[chosen])
+        open_column = self.open_column if chosen[-1:] == [len(self) - 1] else None
+        return replace(self, columns=columns, lines=self.lines[chosen], open_column=open_column)
 
     def bad_cell(self, row: int, name: str, problem: str) -> InputError:
         """Return the error for a cell. `problem` follows its text: "is not a number"."""
         text = self.columns[name][row]
         shown = repr(text if len(text) <= _SHOWN else text[:_SHOWN] + "...")
         what = f"{shown} {problem}" if text else "the cell is empty"
+        if name == self.open_column and row == len(self) - 1:
+            what += "; the file stops there with no newline, and may have been cut short"
         return InputError(f"{self.path}, line {self.lines[row]}, column {name}: {what}")
 
     def floats(self, name: str, dtype: Any = np.float64, *, finite: bool = False) -> NDArray[Any]:

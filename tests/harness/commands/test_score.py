@@ -100,3 +100,88 @@ def test_a_rule_is_not_scored_as_a_polynomial():
     table = pd.DataFrame({"n": [1], "alpha": 0, "x": 1, "index": 0, "part": "node", "value": 1})
     with pytest.raises(InputError, match="--quantity gauss"):
         score(table)
+
+
+@pytest.mark.parametrize(
+    ("point", "value", "dtype", "status", "wrong"),
+    [
+        # L_2(x) is x^2 / 2 to all digits when x is this large.
+        ("2,0,1e200", "5.0000000000000001e+399", "float64", "out_of_range", 0),
+        ("2,0,3.1e200", "4.8e400", "float64", "out_of_range", 0),
+        ("2,0,0x1p1000", "0x1p1999", "float64", "out_of_range", 0),
+        ("2,0,1e200", "Inf", "float64", "out_of_range", 0),
+        ("2,0,1e200", "5.0100000000000001e+399", "float64", "out_of_range_wrong", 0),
+        ("2,0,1e200", "1.2345678901234567e+900", "float64", "out_of_range_wrong", 1),
+        ("2,0,1e200", "-5.0000000000000001e+399", "float64", "out_of_range_wrong", 1),
+        ("2,0,1e200", f"1e{10**30}", "float64", "out_of_range_wrong", 1),
+        ("2,0,1e200", "1e-900", "float64", "out_of_range_wrong", 1),
+        ("2,0,1e30", "5e59", "float32", "out_of_range", 0),
+        ("2,0,1e30", "5e49", "float32", "out_of_range_wrong", 1),
+        ("2,0,1e30", "5e5000", "longdouble", "ok", 1),
+        ("2,0,3", "1e900", "float64", "ok", 1),
+        ("2,0,3", "1e-900", "float64", "underflow", 1),
+        # At alpha = -2 it is x^2 / 2 exactly.
+        ("2,-2,1e-200", "5e-401", "float64", "out_of_range", 0),
+        ("2,-2,1e-200", "0.0e-999", "float64", "out_of_range", 0),
+        ("2,-2,1e-200", "5e-900", "float64", "out_of_range_wrong", 1),
+        ("2,-2,0", "5e-900", "float64", "ok", 0),
+    ],
+)
+def test_a_number_beyond_the_type_is_judged_as_written(here, point, value, dtype, status, wrong):
+    Path("wide.csv").write_text(f"n,alpha,x,value\n{point},{value}\n")
+    run = score("wide.csv", dtype=dtype)
+    assert (run.errors["status"].item(), run.summary["wrong"].item()) == (status, wrong)
+
+
+def test_a_wrong_number_beyond_the_type_is_shown_with_the_truth(cli):
+    Path("wide.csv").write_text("n,alpha,x,value\n2,0,1e200,1.2345678901234567e+900\n")
+    out = cli("score wide.csv").out
+    assert " 1.2345678901234567e+900 " in out
+    assert "wrong: 1.2e900 for 5.0e399" in out
+
+
+# L_1(x) = 1 - x.
+WHOLE = "n,alpha,x,value\n1,0,0.1,0.90000000000000002\n1,0,0.7,0.30000000000000004\n"
+
+
+@pytest.mark.parametrize(
+    ("last", "is_cut"),
+    [
+        ("1,0,9.2412345678901239,-8.24", True),
+        ("1,0,9.2412345678901239,-8.", True),
+        ("1,0,0.91234567,0.0", True),
+        ("1,0,1.2345678901234567e+25,-1.2345678901234567", True),
+        ("1,0,1.2345678901234567e+25,-1.2345678901234567e+2", True),
+        ("1,0,9.2412345678901239,-8.24\n", False),
+        ("1,0,9.2412345678901239,-8.2412345678901239", False),
+        ("1,0,9.2412345678901239,-7.2412345678901239", False),
+        ("1,0,9.2412345678901239,8.2412345678901239", False),
+        ("1,0,9.24,-8.24", False),
+        ("1,0,1,0", False),
+        ("1,0,3,NaN", False),
+    ],
+)
+def test_a_last_line_that_was_cut_is_noted_and_not_blamed(here, last, is_cut):
+    Path("cut.csv").write_text(WHOLE + last)
+    run = score("cut.csv")
+    assert ["line 4 may have been cut" in note for note in run.info["notes"]] == [True] * is_cut
+    assert (run.errors["status"] == "undecided").tolist() == [False, False, is_cut]
+
+
+def test_a_wrong_value_that_the_program_gave_before_is_not_taken_for_a_cut(here):
+    Path("zeros.csv").write_text(WHOLE + "1,0,3,0.0\n1,0,4,0.0")
+    run = score("zeros.csv")
+    assert (run.info["notes"], run.summary["wrong"].item()) == ([], 2)
+
+
+@pytest.mark.parametrize(("value", "is_cut"), [("-8.2412345678901239", True), ("-8.24", False)])
+def test_a_cut_argument_is_told_from_a_short_one_by_the_value(here, value, is_cut):
+    whole = "value,n,alpha,x\n0.87654321098765431,1,0,0.12345678901234568\n"
+    Path("cut.csv").write_text(f"{whole}{value},1,0,9.24")
+    assert (score("cut.csv").errors["status"] == "undecided").tolist() == [False, is_cut]
+
+
+def test_a_cut_that_leaves_no_number_is_an_error_that_says_so(here):
+    Path("cut.csv").write_text(WHOLE + "1,0,1e25,-1.0e+")
+    with pytest.raises(InputError, match=r"line 4.*cut short"):
+        score("cut.csv")
