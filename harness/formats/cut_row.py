@@ -31,12 +31,15 @@ def is_cut(table: Table, last: ErrorRow) -> bool:
             return False
         # Had it lost an exponent, no digit would be right.
         return lacks_digits(table, chosen=not in_value)
-    if in_value and _starts_like_the_truth(last, written[:_SHARED_DIGITS]):
+    if in_value and _starts_like_the_truth(table, last, written[:_SHARED_DIGITS]):
         return len(written) >= _SHARED_DIGITS or looks_cut(table, chosen=False)
     # A wrong value that the program also gave higher up, such as 0.0, is its own.
     return looks_cut(table, chosen=not in_value) and not is_repeated(table)
 
 
-def _starts_like_the_truth(row: ErrorRow, digits: str) -> bool:
+def _starts_like_the_truth(table: Table, row: ErrorRow, digits: str) -> bool:
     sign = "-" if str(row.value).startswith("-") else ""
-    return bool(digits) and str(row.reference).replace(".", "").startswith(sign + digits)
+    true = str(row.reference)
+    if "0x" in table.columns["value"][-1].lower():
+        true = float(true).hex().replace("0x", "")
+    return bool(digits) and true.replace(".", "").startswith(sign + digits)
