@@ -34,7 +34,7 @@ class NodeRow:
     index: int | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)  # a frozen one takes several times as long to make
 class ErrorRow:
     algorithm: str
     quantity: str

@@ -1,7 +1,7 @@
 """The errors of one value, and its status. Differences are formed exactly, in integers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -57,7 +57,7 @@ def oracle_bits(dtype: str) -> int:
     return max(_format(dtype).digits + 64, 140)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reference:
     """A true value r = mantissa * 2**exponent, prepared for measuring values of one type."""
 
@@ -66,6 +66,17 @@ class Reference:
     exponent: int
     amplitude: Size  # what `scaled_error` refers to
     format: _Format
+    top: int = field(init=False)  # 2**(top-1) <= |r| < 2**top
+    subnormal: bool = field(init=False)
+    _size: Size = field(init=False)
+    _limit: float | None = field(init=False)  # what r rounds to, if it does not fit the type
+
+    def __post_init__(self) -> None:
+        self._size = size_of(self.mantissa, self.exponent)
+        self.top = self._size.exponent
+        self._limit = self._rounds_to()
+        below_normal = self.top < self.format.lowest + self.format.digits
+        self.subnormal = bool(self.mantissa) and below_normal and self._limit is None
 
     @classmethod
     def of(cls, value: Raw, amplitude: Size, dtype: str) -> "Reference":
@@ -74,22 +85,12 @@ class Reference:
         signed = int(-mantissa if negative else mantissa)
         return cls(text if mantissa else "0", signed, int(exponent), amplitude, _format(dtype))
 
-    @property
-    def top(self) -> int:
-        """Return k such that 2**(k-1) <= |r| < 2**k."""
-        return self.exponent + self.mantissa.bit_length()
-
-    @property
-    def subnormal(self) -> bool:
-        lowest_normal = self.format.lowest + self.format.digits
-        return bool(self.mantissa) and self.top < lowest_normal and self._rounds_to() is None
-
     def measure(self, value: Any) -> Errors:
         """Return the errors of a float, or of an `Unfit`."""
         if isinstance(value, Unfit):
             return self._measure_unfit(value)
-        if (right := self._rounds_to()) is not None:
-            return unmeasured(Status.OUT_OF_RANGE) if value == right else self._missed(value)
+        if self._limit is not None:
+            return unmeasured(Status.OUT_OF_RANGE) if value == self._limit else self._missed(value)
         try:
             numerator, denominator = value.as_integer_ratio()
         except (OverflowError, ValueError):
@@ -122,8 +123,7 @@ class Reference:
         """Judge the number as it was written, since any large one rounds to the same infinity."""
         negative, mantissa, exponent, _ = value.number
         gap = self._distance_at_any_range(int(-mantissa if negative else mantissa), int(exponent))
-        right = self._rounds_to()
-        if right is None:
+        if self._limit is None:
             if value.rounded == 0:  # as near to it as the type can tell
                 return self.measure(value.rounded)
             scaled = self._scaled(gap)
@@ -136,7 +136,7 @@ class Reference:
             return Errors(None, None, None, Status.OUT_OF_RANGE_WRONG, _scale(*gap), 0.0)
         # To agree is to have every digit that was printed, or half of those of the type.
         agrees = error <= max(value.last_place, 2 ** (-self.format.digits / 2))
-        fair = agrees and value.rounded == right
+        fair = agrees and value.rounded == self._limit
         status = Status.OUT_OF_RANGE if fair else Status.OUT_OF_RANGE_WRONG
         return Errors(None, None, None, status, _scale(*gap), digits)
 
@@ -156,14 +156,13 @@ class Reference:
         if not self.mantissa or theirs.exponent > self.top + _NEGLIGIBLE_BITS:
             return theirs
         if not mantissa or theirs.exponent < self.top - _NEGLIGIBLE_BITS:
-            return size_of(self.mantissa, self.exponent)
+            return self._size
         return self._distance(mantissa, exponent)
 
     def _relative(self, gap: Size) -> float:
         if not self.mantissa:
             return math.inf if gap.fraction else 0.0
-        size = size_of(self.mantissa, self.exponent)
-        return _scale(gap.fraction / size.fraction, gap.exponent - size.exponent)
+        return _scale(gap.fraction / self._size.fraction, gap.exponent - self.top)
 
     def _in_ulps(self, gap: Size) -> float:
         digits, lowest, _ = self.format
