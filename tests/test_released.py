@@ -86,9 +86,10 @@ class Harness:
         metric="scaled_error",
         max_degree=None,
         examples=None,
-        seconds=45.0,
+        seconds=None,
         seed=0,
         timeout=None,
+        jobs=None,
         out=None,
     ): ...
     def solution_errors(approximation, exact, derivative=None, *, nodes="gauss"): ...
@@ -136,7 +137,8 @@ FLAGS = {
     "resume no-bounds out",
     "check": "quantity kind points regions dtype seed timeout jobs json against baseline save "
     "factor",
-    "search": "quantity kind regions dtype seed timeout metric max-degree examples seconds out",
+    "search": "quantity kind regions dtype seed timeout jobs metric max-degree examples seconds "
+    "out",
     "explain": "quantity kind dtype timeout json n alpha x",
     "grid": "quantity n alpha x index regions dtype seed out",
     "score": "quantity dtype jobs resume out",
@@ -153,7 +155,6 @@ DEFAULTS = {
         "seed": 0,
         "target": "a",
         "metric": "scaled_error",
-        "seconds": 45,
         "out": "laguerre-search",
     },
     "grid": {"seed": 0},

@@ -86,13 +86,18 @@ def _parser() -> argparse.ArgumentParser:
     add("--factor", type=float, default=4.0, help="the growth that is a regression (default 4)")
 
     add = command(
-        "search", "find where a target is worst", "quantity kind regions dtype seed timeout"
+        "search", "find where a target is worst", "quantity kind regions dtype seed timeout jobs"
     )
     add("target", metavar="TARGET", help=_TARGET)
     add("--metric", choices=METRICS, default="scaled_error")
     add("--max-degree", type=int, metavar="N", help="default 1000, or 200 for rules")
-    add("--examples", type=int, metavar="N", help="default 2000, or 400 for rules")
-    add("--seconds", type=float, default=45.0, help="stop searching by then (default 45)")
+    add(
+        "--examples",
+        type=int,
+        metavar="N",
+        help="the most points to try (default 6000, or 1200 for rules)",
+    )
+    add("--seconds", type=float, help="also stop searching by then (default: no limit)")
     out(add, "laguerre-search")
 
     add = command("explain", "show which line loses the digits", "quantity kind dtype timeout json")

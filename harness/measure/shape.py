@@ -24,7 +24,7 @@ class Effort(NamedTuple):
     """How far `search` goes, unless told otherwise."""
 
     max_degree: int
-    examples: int
+    examples: int  # the budget of trials
     edge_probes: int  # bisections in each region for the last degree that fits the type
 
 
@@ -55,7 +55,7 @@ def value_shape(family: Family) -> Shape:
         truth=partial(TrueValues, family),
         known=list(family.oracle.formulas),
         check_density=Density(2000, 16, 3),
-        search_effort=Effort(max_degree=1000, examples=2000, edge_probes=8),
+        search_effort=Effort(max_degree=1000, examples=6000, edge_probes=8),
     )
 
 
@@ -69,7 +69,7 @@ def rule_shape(family: Family) -> Shape:
         parts=list(RULE_PARTS),
         needed_parts=NEEDED_PARTS,
         check_density=Density(1000, 12, 2),
-        search_effort=Effort(max_degree=200, examples=400, edge_probes=0),
+        search_effort=Effort(max_degree=200, examples=1200, edge_probes=0),
     )
 
 

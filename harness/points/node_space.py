@@ -31,9 +31,13 @@ class NodeSpace(Space):
     required = ("n", "alpha")
     table = "nodes"
     least_degree = 1
+    indexed = True
 
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[int]:
         return [min(int(u * column.n), column.n - 1) for u in us]
+
+    def holds(self, region: Region, site: Site) -> bool:
+        return region.spans(site.n, site.alpha)
 
     def sites_at(self, column: Column, places: Sequence[int] | None) -> list[Site]:
         n, alpha = column.n, column.alpha

@@ -14,6 +14,8 @@ import numpy as np
 
 Info: TypeAlias = Any  # a numpy.finfo
 
+ALMOST_ONE = 1 - 2**-30  # stands for the upper end of the fractions
+
 
 class Use(Flag):
     """What a region is drawn for without being asked for by name. `verify` draws them all."""
@@ -50,9 +52,13 @@ class Region:
     #: (a fraction, the type's info) to alpha.
     alpha: Callable[[float, Info], Any]
     admits: Interval  # of a user's own alpha
+    alpha_range: tuple[float, float]  # the ends of what `alpha` gives
     least_degree: int = 0
     most_degree: int = 10**9
     uses: Use = Use.ALL
+    #: The fractions fall into this many equal pieces, whose x fill the interval between the x of
+    #: their ends. It is 0 if the region's points are isolated.
+    pieces: int = 1
 
     def alpha_at(self, u: float, dtype: str) -> Any:
         """Return alpha as a float of the type."""
@@ -64,6 +70,20 @@ class Region:
         with np.errstate(over="ignore", under="ignore"):
             xs = [alpha.dtype.type(x) for x in self.points(us, n, alpha, np.finfo(alpha.dtype))]
         return [x for x in dict.fromkeys(xs) if np.isfinite(x)]
+
+    def spans(self, n: int, alpha: Any) -> bool:
+        """Say whether n and alpha lie within the ranges that the region draws from."""
+        in_range = alpha in Interval(*self.alpha_range, with_low=True, with_high=True)
+        return in_range and alpha in self.admits and self.least_degree <= n <= self.most_degree
+
+    def covers(self, n: int, alpha: Any, x: Any) -> bool:
+        """Say whether x lies in one of the region's intervals at this n and alpha."""
+        for piece in range(self.pieces):
+            us = [(piece + u) / self.pieces for u in (1 - ALMOST_ONE, ALMOST_ONE)]
+            ends = self.xs_at(us, n, alpha)
+            if ends and min(ends) <= x <= max(ends):
+                return True
+        return False
 
 
 def log_between(u: float, low: float, high: float) -> float:

@@ -23,6 +23,7 @@ class Space(ABC):
     required: ClassVar[tuple[str, ...]]  # the columns that a user's table of sites must have
     table: ClassVar[str]  # where a run stores its sites
     least_degree: ClassVar[int]
+    indexed: ClassVar[bool]  # whether `at` counts from 0 to n - 1, or else is a float
 
     def sites(self, axes: Axes, rows_each: int, density: Density = STUDY_DENSITY) -> list[Site]:
         """Return the product of the given axes, with the others drawn from the regions."""
@@ -41,6 +42,10 @@ class Space(ABC):
     @abstractmethod
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[Any]:
         """Return the values of `at` that these fractions stand for."""
+
+    @abstractmethod
+    def holds(self, region: Region, site: Site) -> bool:
+        """Say whether a site, however it was found, is known to lie in the region."""
 
     @abstractmethod
     def sites_at(self, column: Column, places: Sequence[Any] | None) -> list[Site]:

@@ -23,9 +23,13 @@ class ValueSpace(Space):
     required = ("n", "alpha", "x")
     table = "points"
     least_degree = 0
+    indexed = False
 
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[Any]:
         return region.xs_at(us, column.n, column.alpha)
+
+    def holds(self, region: Region, site: Site) -> bool:
+        return region.spans(site.n, site.alpha) and region.covers(site.n, site.alpha, site.at)
 
     def sites_at(self, column: Column, places: Sequence[Any] | None) -> list[Site]:
         if places is None:

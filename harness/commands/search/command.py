@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 from laguerre_lab.algorithms.registry import largest_degree
@@ -12,21 +11,22 @@ from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.arguments import whole_number
 from laguerre_lab.harness.commands.report import REPORTER
-from laguerre_lab.harness.commands.search.hunt import Hunt
+from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.ledger import Ledger, open_ledger
+from laguerre_lab.harness.commands.search.stages import find
+from laguerre_lab.harness.commands.search.trial import Problem
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.point_file import points_frame, points_text
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.region import Region, Use
-from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.region import Use
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.conductor import check_free, conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.resolver import Given, resolve
 
 
@@ -40,18 +40,20 @@ def search(
     metric: str = "scaled_error",
     max_degree: int | None = None,
     examples: int | None = None,
-    seconds: float = 45.0,
+    seconds: float | None = None,
     seed: int = 0,
     timeout: float | None = None,
+    jobs: int | None = None,
     out: str | PathLike[str] | None = None,
 ) -> Run:
     """Look for the target's largest error in each region, and for each kind of failure.
 
     The run holds what was found, worst first: each point, and a short witness beside it.
-    `hard_cases.csv` in its folder replays them, as `points` of `check` or `study`. The search
-    is decided by the seed, unless it is cut short by `seconds`, which the run then notes.
+    `hard_cases.csv` in its folder replays them, as `points` of `check` or `study`. At most
+    `examples` points are tried. That and the seed decide the result, whatever the jobs, unless
+    the search is cut short by `seconds`, which the run then notes.
     """
-    execution = Execution(timeout=timeout, jobs=1, out=out)
+    execution = Execution(timeout=timeout, jobs=jobs, out=out)
     limits.check_timeout(seconds, "seconds")
     one_of("metric", metric, METRICS)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
@@ -72,18 +74,14 @@ def search(
     if out is not None:
         check_free(Path(out))
 
-    with Caller(chosen, timeout) as caller:
-        hunt = Hunt(caller, shape, dtype, metric, highest)
-        sites, cut_short = _run_stages(hunt, within, count, seed, seconds)
+    domain = Domain(shape, dtype, within, highest, confined=axes.regions is not None)
+    problem = Problem(chosen, domain, metric, timeout)
+    with open_ledger(problem, count, seconds, execution.job_count()) as ledger:
+        sites = find(ledger, seed)
     if not sites:
-        statuses = ", ".join(sorted({trial.status for trial in hunt.trials.values()}))
-        raise InputError(
-            f"{chosen.label} gave nothing to measure in {dtype} ({statuses or 'no time'})"
-        )
+        statuses = ", ".join(sorted({trial.status for trial in ledger.trials.values()}))
+        raise InputError(f"{chosen.label} gave nothing to measure in {dtype} ({statuses})")
 
-    notes = [f"These are the worst of {len(hunt.trials):,} points tried. A search proves no bound."]
-    if cut_short:
-        notes.append("It was cut short, by the time limit or by a target that hangs or crashes.")
     arguments = {
         "quantity": chosen.quantity.name,
         "kind": kind,
@@ -96,35 +94,20 @@ def search(
     plan = replace(
         measurement_plan("search", shape, [chosen], sites, execution),
         arguments=arguments,
-        notes=notes,
+        notes=_notes(ledger),
         extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
     )
     return conduct(plan, execution, REPORTER)
 
 
-def _run_stages(
-    hunt: Hunt, regions: Sequence[Region], examples: int, seed: int, seconds: float
-) -> tuple[list[Site], bool]:
-    """Return the sites found, worst first, and whether any stage was cut short.
-
-    The later stages each keep a share of the time, however slow the target.
-    """
-    started = monotonic()
-    hunt.deadline = started + 0.5 * seconds
-    hunt.explore(regions, examples, seed)
-    cut_short = hunt.exhausted
-
-    hunt.deadline = started + 0.75 * seconds
-    hunt.probe_edges(regions)
-    hunt.refine(regions, seed)
-    cut_short |= hunt.exhausted
-
-    hunt.deadline = started + seconds
-    largest = sorted(hunt.worst.values(), key=lambda trial: -trial.error)
-    sites = []
-    for trial in [*hunt.failures.values(), *largest]:
-        short = hunt.shrink(trial)
-        if short != trial:
-            sites.append(short.site._replace(region=f"{trial.site.region} (short)"))
-        sites.append(trial.site)
-    return sites, cut_short or hunt.exhausted
+def _notes(ledger: Ledger) -> list[str]:
+    tried = len(ledger.trials)
+    notes = [f"These are the worst of {tried:,} points tried. A search proves no bound."]
+    if ledger.late:
+        notes.append(
+            f"It was cut short by the time limit of {ledger.seconds:g} s, "
+            "so the same seed may give another result."
+        )
+    if ledger.given_up:
+        notes.append("It was cut short by a target that hangs or crashes.")
+    return notes

@@ -147,7 +147,7 @@ def _extreme(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]
     return [mixture(u, pick(0), size, size, size, lambda v: -size(v)) for u in us]
 
 
-_region = partial(Region, alpha=_ordinary_alpha, admits=Interval(-1, 1e100))
+_region = partial(Region, alpha=_ordinary_alpha, admits=Interval(-1, 1e100), alpha_range=(-0.9, 5))
 
 _ALPHA_NEAR_MINUS_ONE = _region(
     "alpha_near_minus_one",
@@ -155,6 +155,7 @@ _ALPHA_NEAR_MINUS_ONE = _region(
     _anywhere,
     alpha=_alpha_near_minus_one,
     admits=Interval(-1, -0.9, with_high=True),
+    alpha_range=(-1, -0.9),
 )
 _LARGE_ALPHA = _region(
     "large_alpha",
@@ -162,6 +163,7 @@ _LARGE_ALPHA = _region(
     _anywhere,
     alpha=_large_alpha,
     admits=Interval(10, 1e100, with_low=True),
+    alpha_range=(10, 1000),
 )
 
 REGIONS = (
@@ -178,17 +180,21 @@ REGIONS = (
         _beside_root,
         admits=Interval(-1, 1e6),
         least_degree=1,
+        pieces=0,
     ),
     _ALPHA_NEAR_MINUS_ONE,
     _LARGE_ALPHA,
     _region("overflow_edge", "L is close to the largest float", _overflow_edge, least_degree=12),
-    _region("underflow_edge", "e^(−x/2) or the function is barely normal", _underflow_edge),
+    _region(
+        "underflow_edge", "e^(−x/2) or the function is barely normal", _underflow_edge, pieces=2
+    ),
     _region(
         "theorem",
         "inside the hypotheses of the round-off theorems",
         _in_hypotheses,
         alpha=_theorem_alpha,
         admits=Interval(-1, 1.25),
+        alpha_range=(-0.99, 1.2),
         least_degree=2,
     ),
     # The rest lie beyond alpha > -1 and a moderate x >= 0, where the paper's methods are meant.
@@ -199,10 +205,13 @@ REGIONS = (
         _anywhere,
         alpha=_alpha_below_minus_one,
         admits=Interval(-1e100, -1, with_high=True),
+        alpha_range=(-1000, -1),
         uses=Use.GIVEN_ALPHA,
     ),
     # A number of 1,000 bits lengthens the oracle's integers that much at every step.
-    _region("extreme_x", "x is 0, tiny or huge", _extreme, most_degree=100, uses=Use.SEARCH),
+    _region(
+        "extreme_x", "x is 0, tiny or huge", _extreme, most_degree=100, uses=Use.SEARCH, pieces=10
+    ),
 )
 
 #: A rule has no x, so its regions differ only in alpha.

@@ -1,0 +1,126 @@
+"""Climbing from one trial to the top of its peak.
+
+Searches along one axis at a time reach the top of a peak that lies square to the axes, whatever
+its widths. On a tilted or curved ridge they stall. So they are then nested: every step along one
+axis is followed by a search along the others, which returns to the crest.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from laguerre_lab.harness.commands.search import line
+from laguerre_lab.harness.commands.search.chart import (
+    ALPHA,
+    AXES,
+    DEGREE,
+    PLACE,
+    moved,
+    position_of,
+)
+from laguerre_lab.harness.commands.search.slopes import is_smooth
+from laguerre_lab.harness.commands.search.trial import Bench, Trial, height
+from laguerre_lab.harness.points.region import log_between
+from laguerre_lab.harness.points.site import Site
+
+_FINEST_FIRST = (PLACE, ALPHA, DEGREE)  # an inner search cannot return to a crest in whole steps
+_FIRST_STEP, _LARGEST_STEP = 0.1, 8.0
+_PROBES = 9  # in one search along a line
+_SWEEPS = 3  # enough for a step to grow across a plateau
+_HOPS = 60
+
+
+def climb(start: Trial, seed: int, bench: Bench) -> None:
+    """Climb the envelope of the error, and at its top, the error itself."""
+    ascent = _Ascent(bench, lambda trial: height(trial.envelope))
+    top = ascent.sweep(start)
+    if is_smooth(top, bench):
+        top = ascent.follow_ridges(top, until=bench.allowance - _HOPS - 3 * _PROBES)
+        top = hop(top, seed, bench)
+        _Ascent(bench, lambda trial: height(trial.error), ascent.steps).sweep(top)
+
+
+def hop(start: Trial, seed: int, bench: Bench) -> Trial:
+    """Take random steps of every size that raise the error. They cross ripples, and noise."""
+    chance, top = random.Random(seed), start
+    for _ in range(_HOPS):
+        step = np.zeros(len(AXES))
+        axis = chance.choice(AXES)
+        least = 1 / (top.site.n + 1) if axis == DEGREE else 1e-3
+        step[axis] = chance.choice((-1, 1)) * log_between(chance.random(), least, 1.5)
+        trial = bench.visit(moved(bench.domain, top.site, step))
+        top = max(top, trial, key=lambda each: each.error)
+    return top
+
+
+@dataclass
+class _Ascent:
+    bench: Bench
+    height: Callable[[Trial], float]
+    #: The step with which a search along these axes begins, as learned from the last one.
+    steps: dict[tuple[int, ...], float] = field(default_factory=dict)
+    felt: set[int] = field(default_factory=set)  # the axes along which the height has changed
+
+    def sweep(self, top: Trial) -> Trial:
+        """Search along each axis in turn, several times."""
+        for _ in range(_SWEEPS):
+            for axis in _FINEST_FIRST:
+                top = self._search(top, (axis,))
+        return top
+
+    def follow_ridges(self, top: Trial, until: int) -> Trial:
+        """Nest the searches, until they gain nothing or the bench has made so many trials."""
+        while True:
+            before = self.height(top)
+            felt = [axis for axis in _FINEST_FIRST if axis in self.felt]
+            for depth in range(1, len(felt) + 1):
+                for axes in combinations(felt, depth):
+                    if len(self.bench.trials) >= until:
+                        return top
+                    top = self._search(top, axes)
+            if self.height(top) - before < 2 * line.CLOSE:
+                return top
+
+    def _search(self, start: Trial, axes: tuple[int, ...]) -> Trial:
+        """Return the best trial along the last axis, each after a search along the others."""
+        if not axes:
+            return start
+        inner, axis = axes[:-1], axes[-1]
+        step = self.steps.get(axes) or min(self.steps.get((axis,), _FIRST_STEP), 1)
+        crest = {self._coordinate(start.site, axis): self._search(start, inner)}
+        heights = {t: self.height(trial) for t, trial in crest.items()}
+        for _ in range(_PROBES):
+            for probe in line.next_probes(heights, step):
+                site = self._predicted(crest, probe.at, axes)
+                if (t := self._coordinate(site, axis)) not in crest:
+                    break
+            else:
+                break
+            crest[t] = self._search(self.bench.visit(site), inner)
+            heights[t] = self.height(crest[t])
+            if probe.expected is not None and abs(heights[t] - probe.expected) < 2 * line.CLOSE:
+                break
+        self.steps[axes] = min(line.next_step(heights, step), _LARGEST_STEP)
+        measured = [heights[t] for t, trial in crest.items() if trial.error]
+        if measured and max(measured) - min(measured) > line.CLOSE:
+            self.felt.add(axis)
+        return max(crest.values(), key=self.height)
+
+    def _predicted(self, crest: dict[float, Trial], t: float, axes: Sequence[int]) -> Site:
+        """Return the site at t on the line through the two highest points of the crest."""
+        domain, axis = self.bench.domain, axes[-1]
+        best, *others = sorted(crest, key=lambda known: -self.height(crest[known]))
+        origin = crest[best].site
+        step = np.zeros(len(AXES))
+        step[axis] = t - best
+        if others and len(axes) > 1:
+            rounded = self._coordinate(moved(domain, origin, step), axis)
+            chord = position_of(domain, crest[others[0]].site) - position_of(domain, origin)
+            step = chord * (rounded - best) / (others[0] - best)
+        return moved(domain, origin, step)
+
+    def _coordinate(self, site: Site, axis: int) -> float:
+        return float(position_of(self.bench.domain, site)[axis])

@@ -1,0 +1,57 @@
+"""Shrinking a finding to a witness with a low degree and few digits."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.trial import Bench, Stop, Trial
+from laguerre_lab.harness.points.site import Site
+
+
+def shrink(trial: Trial, bench: Bench) -> Site:
+    """Return a shorter witness of the same failure, or of at least half the error."""
+    site = trial.site
+    enough = min(trial.error / 2, 1 / float(np.finfo(site.dtype).eps))  # 1/eps is every digit
+    with suppress(Stop):
+        for simpler in (_lower_degrees, _shorter_alphas, _shorter_places, _lower_degrees):
+            for found in map(bench.visit, simpler(bench.domain, site)):
+                if found.status == trial.status and found.error >= enough:
+                    site = found.site
+                    break
+    return site
+
+
+def _lower_degrees(domain: Domain, site: Site) -> Iterator[Site]:
+    space = domain.shape.space
+    rounded = {int(float(f"{site.n * share:.2g}")) for share in np.geomspace(0.01, 1, 14)}
+    for n in sorted({0, 1, 2, 3} | rounded):
+        if space.least_degree <= n < site.n:
+            yield space.at_degree(site, n)
+
+
+def _shorter_alphas(domain: Domain, site: Site) -> Iterator[Site]:
+    for alpha in [site.alpha.dtype.type(0), *_roundings(site.alpha)]:
+        if alpha == site.alpha:
+            return
+        # Rounding must not carry alpha across its limit, into another problem.
+        if (alpha > domain.least_alpha) == (site.alpha > domain.least_alpha):
+            yield site._replace(alpha=alpha)
+
+
+def _shorter_places(domain: Domain, site: Site) -> Iterator[Site]:
+    for at in _roundings(site.at):
+        if at == site.at:
+            return
+        yield site._replace(at=at)
+
+
+def _roundings(number: Any) -> list[Any]:
+    """Return a float rounded to 1, 2, ... digits. An integer is as short as it can be."""
+    if isinstance(number, int):
+        return []
+    texts = [np.format_float_scientific(number, digits) for digits in range(16)]
+    with np.errstate(all="ignore"):
+        return [short for short in map(number.dtype.type, texts) if np.isfinite(short)]

@@ -1,0 +1,95 @@
+"""Tasks that look everywhere: in each region, between the regions, and at the edge of range."""
+
+import math
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from laguerre_lab.harness.commands.search.domain import ELSEWHERE, Domain
+from laguerre_lab.harness.commands.search.trial import Bench, Stop, Trial
+from laguerre_lab.harness.measure.status import OUT_OF_RANGE
+from laguerre_lab.harness.points.region import ALMOST_ONE, Region, degree_between, log_between
+from laguerre_lab.harness.points.site import Site
+
+FRACTIONS_A_DRAW = 4
+
+_EDGE_FRACTIONS = (0.1, 0.35, 0.6, 0.8, 0.9, 0.99), (0.2, 0.45, 0.55, 0.9)  # of alpha, and of x
+_FIRST_WIDTH, _LAST_WIDTH = 0.2, 0.001  # of a step in a region's fractions
+
+
+class Drawn(NamedTuple):
+    trial: Trial
+    us: Sequence[float]  # its region's fractions of n, alpha and x
+
+
+def scatter(fractions: Sequence[float], reach: float, bench: Bench) -> list[Drawn]:
+    """Try a site for every four fractions, and return those that were drawn from a region.
+
+    The fraction of the degree goes up to `reach`.
+    """
+    domain, drawn = bench.domain, []
+    shares = len(domain.regions) * (1 if domain.confined else 2)
+    with suppress(Stop):
+        for start in range(0, len(fractions), FRACTIONS_A_DRAW):
+            for_region, for_n, for_alpha, for_x = fractions[start : start + FRACTIONS_A_DRAW]
+            us = reach * for_n, for_alpha, for_x
+            choice = int(for_region * shares)
+            if choice < len(domain.regions):
+                for site in domain.drawn(domain.regions[choice], us):
+                    drawn.append(Drawn(bench.measure(site), us))
+            else:
+                bench.visit(_anywhere(domain, us))
+    return drawn
+
+
+def _anywhere(domain: Domain, us: Sequence[float]) -> Site:
+    """Return a site that heeds no region, with alpha and x mostly of ordinary size."""
+    for_n, for_alpha, for_x = us
+    float_type = np.dtype(domain.dtype).type
+    n = degree_between(for_n, *domain.degree_range)
+    with np.errstate(over="ignore", under="ignore"):
+        alpha = float_type(domain.least_alpha + _around(3, 0.8, for_alpha))
+        at = int(for_x * n) if domain.shape.space.indexed else float_type(_around(3, 1.6, for_x))
+    return Site(ELSEWHERE, domain.dtype, n, alpha, at)
+
+
+def _around(median: float, spread: float, u: float) -> float:
+    """Return a quantile of the log-logistic distribution, whose tails reach every size."""
+    return median * math.pow(u / (1 - u), spread)
+
+
+def refine(region: Region, start: Drawn, key: str, bench: Bench) -> None:
+    """Try ever closer neighbours of a region's worst point, without leaving the region."""
+    chance = random.Random(f"{key} {region.name}")
+    worst, us = start
+    for step in range(bench.allowance):
+        width = log_between(step / bench.allowance, _FIRST_WIDTH, _LAST_WIDTH)
+        nearby = [min(max(u + chance.gauss(0, width), 0), ALMOST_ONE) for u in us]
+        for trial in map(bench.measure, bench.domain.drawn(region, nearby)):
+            if trial.error > worst.error:
+                worst, us = trial, nearby
+
+
+def try_highest_degree(region: Region, bench: Bench) -> list[Drawn]:
+    """Look for values out of range on purpose. They score nothing, so a climb shuns them."""
+    drawn = []
+    with suppress(Stop):
+        for us in product([ALMOST_ONE], *_EDGE_FRACTIONS):
+            for site in bench.domain.drawn(region, us):
+                drawn.append(Drawn(bench.measure(site), us))
+    return drawn
+
+
+def bisect_degree(outside: Site, bench: Bench) -> None:
+    """Find the last degree that fits the type. Failures hide just under it."""
+    fits, beyond = 0, outside.n
+    while beyond - fits > 1:
+        middle = (fits + beyond) // 2
+        if bench.visit(bench.domain.shape.space.at_degree(outside, middle)).status in OUT_OF_RANGE:
+            beyond = middle
+        else:
+            fits = middle
