@@ -9,6 +9,7 @@ import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from statistics import median
 
 import numpy as np
 
@@ -35,12 +36,13 @@ _HOPS = 60
 
 def climb(start: Trial, seed: int, bench: Bench) -> None:
     """Climb the envelope of the error, and at its top, the error itself."""
-    ascent = _Ascent(bench, lambda trial: height(trial.envelope))
+    for_the_end = min(_HOPS + 3 * _PROBES, bench.allowance // 4)
+    ascent = _Ascent(bench, lambda trial: height(trial.envelope), bench.allowance - for_the_end)
     top = ascent.sweep(start)
     if is_smooth(top, bench):
-        top = ascent.follow_ridges(top, until=bench.allowance - _HOPS - 3 * _PROBES)
+        top = ascent.follow_ridges(top)
         top = hop(top, seed, bench)
-        _Ascent(bench, lambda trial: height(trial.error), ascent.steps).sweep(top)
+        _Ascent(bench, lambda trial: height(trial.error), bench.allowance, ascent.steps).sweep(top)
 
 
 def hop(start: Trial, seed: int, bench: Bench) -> Trial:
@@ -60,27 +62,28 @@ def hop(start: Trial, seed: int, bench: Bench) -> Trial:
 class _Ascent:
     bench: Bench
     height: Callable[[Trial], float]
+    until: int  # it stops when the bench has made so many trials
     #: The step with which a search along these axes begins, as learned from the last one.
     steps: dict[tuple[int, ...], float] = field(default_factory=dict)
-    felt: set[int] = field(default_factory=set)  # the axes along which the height has changed
+    #: The axes along which the height has changed lately, a dip at a root aside.
+    felt: set[int] = field(default_factory=set)
 
-    def sweep(self, top: Trial) -> Trial:
+    def sweep(self, top: Trial, times: int = _SWEEPS) -> Trial:
         """Search along each axis in turn, several times."""
-        for _ in range(_SWEEPS):
+        for _ in range(times):
             for axis in _FINEST_FIRST:
                 top = self._search(top, (axis,))
         return top
 
-    def follow_ridges(self, top: Trial, until: int) -> Trial:
-        """Nest the searches, until they gain nothing or the bench has made so many trials."""
+    def follow_ridges(self, top: Trial) -> Trial:
+        """Nest the searches along the axes that matter, until they gain nothing."""
         while True:
             before = self.height(top)
+            self.felt.clear()
+            top = self.sweep(top, times=2)
             felt = [axis for axis in _FINEST_FIRST if axis in self.felt]
-            for depth in range(1, len(felt) + 1):
-                for axes in combinations(felt, depth):
-                    if len(self.bench.trials) >= until:
-                        return top
-                    top = self._search(top, axes)
+            for axes in (*combinations(felt, 2), *combinations(felt, 3)):
+                top = self._search(top, axes)
             if self.height(top) - before < 2 * line.CLOSE:
                 return top
 
@@ -93,6 +96,8 @@ class _Ascent:
         crest = {self._coordinate(start.site, axis): self._search(start, inner)}
         heights = {t: self.height(trial) for t, trial in crest.items()}
         for _ in range(_PROBES):
+            if len(self.bench.trials) >= self.until:
+                break
             for probe in line.next_probes(heights, step):
                 site = self._predicted(crest, probe.at, axes)
                 if (t := self._coordinate(site, axis)) not in crest:
@@ -104,8 +109,7 @@ class _Ascent:
             if probe.expected is not None and abs(heights[t] - probe.expected) < 2 * line.CLOSE:
                 break
         self.steps[axes] = min(line.next_step(heights, step), _LARGEST_STEP)
-        measured = [heights[t] for t, trial in crest.items() if trial.error]
-        if measured and max(measured) - min(measured) > line.CLOSE:
+        if not inner and max(heights.values()) - median(heights.values()) > line.CLOSE:
             self.felt.add(axis)
         return max(crest.values(), key=self.height)
 
