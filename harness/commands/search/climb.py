@@ -80,6 +80,8 @@ class _Ascent:
         while True:
             before = self.height(top)
             self.felt.clear()
+            for axis in AXES:  # a short step beside a dip can make an axis seem idle
+                self.steps[axis,] *= 4
             top = self.sweep(top, times=2)
             felt = [axis for axis in _FINEST_FIRST if axis in self.felt]
             for axes in (*combinations(felt, 2), *combinations(felt, 3)):
