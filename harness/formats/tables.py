@@ -1,5 +1,6 @@
 """The tables of a run folder as CSV that reads back bit for bit."""
 
+import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -49,23 +50,20 @@ def to_text(name: str, rows: Iterable[Any]) -> str:
     """Return CSV lines for rows of the table's type, with no header. None is an empty cell."""
     columns = columns_of(name)
     cells_of = attrgetter(*(column.name for column in columns))
-    writers: dict[Cell, Any] = {Cell.TEXT: cache(_text_cell), Cell.FLAG: int}
+    writers: dict[Cell, Any] = {Cell.TEXT: cache(_guarded), Cell.FLAG: int}
     rewritten = [(at, writers[c.cell]) for at, c in enumerate(columns) if c.cell in writers]
-    lines = []
+    lines = io.StringIO()
+    writer = csv.writer(lines)
     for row in rows:
         cells = list(cells_of(row))
         for at, write in rewritten:
             cells[at] = write(cells[at])
-        # Only text can need quotes, and csv.writer would search every number for a reason too.
-        lines.append(",".join(["" if cell is None else str(cell) for cell in cells]) + "\r\n")
-    return "".join(lines)
+        writer.writerow(cells)
+    return lines.getvalue()
 
 
-def _text_cell(text: str | None) -> str:
-    cell = str(guard(text)) if text else ""
-    if any(mark in cell for mark in ',"\r\n'):
-        return '"' + cell.replace('"', '""') + '"'
-    return cell
+def _guarded(text: str | None) -> str | None:
+    return text and guard(text)
 
 
 def chunks(source: Path | str, name: str, without: Sequence[str] = ()) -> Iterator[pd.DataFrame]:
