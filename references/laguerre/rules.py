@@ -5,9 +5,10 @@ Gamma(n + alpha + 1) / (n! x L_n'(x)^2). A Radau rule is 0 followed by the Gauss
 n - 1 and alpha + 1, whose weights are divided by x.
 """
 
+import threading
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import mpmath
@@ -22,13 +23,19 @@ _LEAST_RISE, _MOST_RISE = Fraction(1, 10**100), 10**9
 _GUARD = 8
 
 
+@lru_cache(maxsize=64)
+def _context(thread: int) -> mpmath.MPContext:
+    """Return the thread's own context. Making one takes longer than a node of a small rule."""
+    return mpmath.MPContext()
+
+
 def _nodes(
     points: int, alpha: Fraction, indices: Sequence[int], bits: int, *, at_zero: int
 ) -> list[Node]:
     """Return nodes of the rule that has `at_zero` nodes fixed at 0: none, or one."""
     if not _LEAST_RISE <= alpha + 1 <= _MOST_RISE:
         raise Undecided("cannot prove the nodes' indices unless 1e-100 <= alpha + 1 <= 1e9")
-    context = mpmath.MPContext()
+    context = _context(threading.get_ident())
     working = max(bits, 53) + _GUARD
     # The logarithm of a gamma function has up to 40 bits before the point.
     context.prec = working + 64

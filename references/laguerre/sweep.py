@@ -32,15 +32,16 @@ def rounded_sweep(
     """
     rise, point, unit = _over_one_denominator(alpha, x)
     value, total, exponent = 1 << precision, 0, -precision
-    divisor = reached = 0
+    # A shift and a short division give the same quotient as one by unit (k + 1), and sooner.
+    twos = (unit & -unit).bit_length() - 1
+    odd, reached = unit >> twos, 0
     for degree in degrees:
         while reached < degree:
             steps = min(degree - reached, _STEPS_BETWEEN_RESCALINGS)
-            for _ in range(steps):
+            for divisor in range(odd * (reached + 1), odd * (reached + steps + 1), odd):
                 total += value
                 rise += unit
-                divisor += unit
-                value = (rise * value - point * total) // divisor + noise
+                value = ((rise * value - point * total) >> twos) // divisor + noise
             reached += steps
             excess = max(value.bit_length(), total.bit_length()) - precision
             if excess > 0:
