@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -20,6 +21,8 @@ DEFAULT_TIMEOUT = 30.0
 # A target is given up on after this many points, in all. A crash costs a restart, a timeout more.
 _PATIENCE = {Status.TIMEOUT: 8, Status.CRASH: 32}
 _TIMEOUTS_IN_A_ROW = 3
+_MOST_IN_TURN = 256
+_MOST_STAGES = 16
 _GIVEN_UP = Fault(Status.SKIPPED, Status.SKIPPED.meaning)
 
 _loaded: list[Callable[..., Any]] = []  # in a child: the one function that it serves
@@ -56,9 +59,28 @@ class Caller:
             single = bool(np.all(x[batch] == x[batch[0]]))
             left, fault = (batch, None) if single else self._try(result, alpha, n, x, batch)
             # A fault may belong to one point, or to arrays as such: ask for each point alone.
-            for point in _spread_out(_groups(x[left], left)):
+            points = _spread_out(_groups(x[left], left))
+            if fault and fault.status not in _PATIENCE:
+                points = self._in_turn(result, alpha, n, x, points)
+            for point in points:
                 self._alone(result, alpha, n, x, point, fault)
         return result
+
+    def table(self, alpha: Any, degrees: NDArray[Any], x: NDArray[Any]) -> Values:
+        """Return the values at every x, for one of the increasing degrees after another."""
+        if self.target.kind is Kind.RECURRENCE and degrees[-1] <= self._largest_degree(x.dtype):
+            rows, fault = self.run(calls.call_sweep, alpha, degrees, x)
+            if not fault:
+                return Values(rows.ravel(), {})
+        return self.values(alpha, np.repeat(degrees, len(x)), np.tile(x, len(degrees)))
+
+    def at_once(self, alpha: Any, n: int, x: NDArray[Any]) -> Answer:
+        """Return the values of one degree from a single call, which gets x as it stands."""
+        if n > self._largest_degree(x.dtype):
+            return Answer((), self._unsupported(x.dtype))
+        call = calls.call_sweep if self.target.kind is Kind.RECURRENCE else calls.call_black_box
+        values, fault = self.run(call, alpha, np.array([n]), x)
+        return Answer(np.ravel(values), fault)
 
     def rule(self, points: int, alpha: Any) -> Answer:
         """Return the parts of the target's rule."""
@@ -100,31 +122,50 @@ class Caller:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _try(
-        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, scalar: bool = False
-    ) -> tuple[NDArray[Any], Fault | None]:
-        """Fill in what one call gives. Return the rows that are left, and the reason."""
-        call = (
+    @property
+    def _call(self) -> calls.Call:
+        return (
             calls.call_recurrence if self.target.kind is Kind.RECURRENCE else calls.call_black_box
         )
-        values, fault = self.run(call, alpha, n[rows], x[rows], scalar)
+
+    def _try(
+        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, *, alone: bool = False
+    ) -> tuple[NDArray[Any], Fault | None]:
+        """Fill in what one call gives. Return the rows that are left, and the reason."""
+        call = partial(calls.call_alone, self._call) if alone else self._call
+        values, fault = self.run(call, alpha, n[rows], x[rows])
         result.values[rows[: len(values)]] = values
         return rows[len(values) :], fault
+
+    def _in_turn(
+        self, result: Values, alpha: Any, n: Any, x: Any, points: list[NDArray[Any]]
+    ) -> list[NDArray[Any]]:
+        """Ask for many points with each message, and return those left if it hangs or dies."""
+        while points:
+            rows = np.concatenate(points[:_MOST_IN_TURN])
+            sizes = [len(point) for point in points[:_MOST_IN_TURN]]
+            answers, _ = self.run(calls.call_in_turn, self._call, alpha, n[rows], x[rows], sizes)
+            if not answers:
+                break
+            for point, (values, fault) in zip(points, answers, strict=False):
+                result.values[point[: len(values)]] = values
+                self._count(fault)
+                if fault:
+                    result.faults.update(dict.fromkeys(point[len(values) :].tolist(), fault))
+            points = points[len(answers) :]
+        return points
 
     def _alone(
         self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
     ) -> None:
-        # A process that dies takes the lower degrees with it, so then ask for them one by one.
+        # A process that dies takes the lower degrees with it, so then ask for them in stages.
         careful = earlier is not None and earlier.status in _PATIENCE
-        waiting = _groups(n[rows], rows) if careful else [rows]
+        waiting = _stages(n[rows], rows) if careful else [rows]
         while waiting:
             batch = waiting.pop(0)
-            left, fault = self._try(result, alpha, n, x, batch)
-            if fault and fault.status is Status.ERROR:
-                left, other = self._try(result, alpha, n, x, left, scalar=True)
-                fault = other if other is None or _rejects_arrays(fault, other) else fault
+            left, fault = self._try(result, alpha, n, x, batch, alone=True)
             if fault and fault.status in _PATIENCE and n[left[0]] < n[left[-1]]:
-                waiting = _groups(n[left], left) + waiting
+                waiting = _stages(n[left], left) + waiting
                 continue
             self._count(fault)
             if fault:
@@ -149,17 +190,17 @@ class Caller:
         return Fault(Status.UNSUPPORTED, f"{dtype} cannot count past {largest_degree(dtype):,}")
 
 
-def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
-    """Say whether the fault on a scalar is the real one, and the array was only in the way."""
-    signs = ("scalar", "ndarray", "array(", "unhashable")
-    return on_scalar.status is not Status.ERROR or any(sign in on_array.detail for sign in signs)
-
-
 def _groups(keys: NDArray[Any], rows: NDArray[Any]) -> list[NDArray[Any]]:
     """Split the rows by key, keeping their order within each group."""
     order = np.argsort(keys, kind="stable")
     starts = np.unique(keys[order], return_index=True)[1]
     return np.split(rows[order], starts[1:]) if len(rows) else []
+
+
+def _stages(degrees: NDArray[Any], rows: NDArray[Any]) -> list[NDArray[Any]]:
+    """Split the rows by degree, or if there are many, by runs of degrees."""
+    distinct, rank = np.unique(degrees, return_inverse=True)
+    return _groups(rank * min(_MOST_STAGES, len(distinct)) // len(distinct), rows)
 
 
 def _spread_out(groups: list[NDArray[Any]]) -> list[NDArray[Any]]:

@@ -3,6 +3,7 @@
 import os
 import traceback
 from collections.abc import Callable
+from time import monotonic
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,6 +13,8 @@ from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.measure.status import Status
 
 NEEDED_PARTS = ("node", "weight")  # of a rule
+
+_MOMENT = 0.05  # seconds
 
 
 class Fault(NamedTuple):
@@ -32,34 +35,51 @@ class Answer(NamedTuple):
     fault: Fault | None
 
 
+#: `call_recurrence` or `call_black_box`.
+Call: TypeAlias = Callable[..., Answer]
+
+
 class _BadResult(Exception):
     pass
 
 
 def call_recurrence(
-    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool
+    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool = False
 ) -> Answer:
     """Return the values at the pairs (n, x), which come in order of degree, from one sweep."""
     points, column = np.unique(x, return_inverse=True)
-    ends = np.searchsorted(n, np.arange(n[-1] + 1), side="right").tolist()
-    values, done = np.empty_like(x), 0
+    degrees, row = np.unique(n, return_inverse=True)
+    rows, fault = call_sweep(function, alpha, degrees, points, scalar)
+    done = np.searchsorted(row, len(rows))
+    return Answer(rows[row[:done], column[:done]], fault)
+
+
+def call_sweep(
+    function: Callable[..., Any],
+    alpha: Any,
+    degrees: NDArray[Any],
+    x: NDArray[Any],
+    scalar: bool = False,
+) -> Answer:
+    """Return a row for each of the increasing degrees. The recurrence gets x as it stands."""
+    rows, done, wanted = np.empty((len(degrees), len(x)), x.dtype), 0, set(degrees.tolist())
     try:
         with np.errstate(all="ignore"):
-            sequence = _as_iterator(function(alpha, points[0] if scalar else points.copy()))
-            for degree, end in enumerate(ends):
+            sequence = _as_iterator(function(alpha, x[0] if scalar else x.copy()))
+            for degree in range(degrees[-1] + 1):
                 value = next(sequence, _BadResult)
                 if value is _BadResult:
                     raise _BadResult(f"it stopped yielding before degree {degree}")
-                if end > done:
-                    row = _as_floats(value, x.dtype, len(points), spread=degree == 0)
-                    values[done:end], done = row[column[done:end]], end
+                if degree in wanted:
+                    rows[done] = _as_floats(value, x.dtype, len(x), spread=degree == 0)
+                    done += 1
     except BaseException as error:
-        return Answer(values[:done], fault_from(error))
-    return Answer(values, None)
+        return Answer(rows[:done], fault_from(error))
+    return Answer(rows, None)
 
 
 def call_black_box(
-    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool
+    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool = False
 ) -> Answer:
     """Return the values at x, for the one degree that n holds."""
     try:
@@ -68,6 +88,41 @@ def call_black_box(
             return Answer(_as_floats(value, x.dtype, len(x)), None)
     except BaseException as error:
         return Answer(x[:0], fault_from(error))
+
+
+def call_alone(call: Call, function: Callable[..., Any], alpha: Any, n: Any, x: Any) -> Answer:
+    """Ask for one point in an array, and if that is an error, as a scalar."""
+    values, fault = call(function, alpha, n, x)
+    if fault is None or fault.status is not Status.ERROR:
+        return Answer(values, fault)
+    more, other = call(function, alpha, n[len(values) :], x[len(values) :], scalar=True)
+    real = other if other is None or _rejects_arrays(fault, other) else fault
+    return Answer(np.concatenate([values, more]), real)
+
+
+def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
+    """Say whether the fault on a scalar is the real one, and the array was only in the way."""
+    signs = ("scalar", "ndarray", "array(", "unhashable")
+    return on_scalar.status is not Status.ERROR or any(sign in on_array.detail for sign in signs)
+
+
+def call_in_turn(
+    function: Callable[..., Any], call: Call, alpha: Any, n: Any, x: Any, sizes: list[int]
+) -> Answer:
+    """Return the answers at the first of these points, each of which has so many of the rows.
+
+    It stops after a moment, since the timeout is meant for one call, and before one that exits.
+    """
+    answers, start, deadline = [], 0, monotonic() + _MOMENT
+    for size in sizes:
+        answer = call_alone(call, function, alpha, n[start : start + size], x[start : start + size])
+        if answer.fault and answer.fault.status is Status.CRASH:
+            break
+        answers.append(answer)
+        start += size
+        if monotonic() > deadline:
+            break
+    return Answer(answers, None)
 
 
 def call_rule(function: Callable[..., Any], points: int, alpha: Any) -> Answer:
@@ -121,6 +176,8 @@ def _as_iterator(result: Any) -> Any:
 def _as_floats(value: Any, dtype: Any, size: int, *, spread: bool = False) -> NDArray[Any]:
     """Return a copy as `size` floats of the type. With `spread`, one number stands for all."""
     array = np.asarray(value)
+    if array.dtype == dtype and array.shape == (size,):
+        return array.copy()
     if array.dtype.kind not in "fiu":
         held = type(array.flat[0]).__name__ if array.size else array.dtype
         raise _BadResult(f"it gave {held} values, not {dtype}")

@@ -1,5 +1,6 @@
 """A broken target costs only its own rows."""
 
+import os
 from pathlib import Path
 
 import mpmath
@@ -9,6 +10,8 @@ from processes import start, survivors, wait_until
 
 from laguerre_lab.harness import load_run, study
 from laguerre_lab.harness.run import part
+from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.resolver import resolve
 
 BROKEN = """
 import ctypes, math, os, subprocess, sys, time
@@ -155,3 +158,20 @@ def test_silent_promotion_is_an_error():
 
     [row] = study(promoted, n=1, alpha=0, x=0.1, dtype="float32").errors.iloc
     assert (row["status"], "promoted" in row["detail"]) == ("error", True)
+
+
+def test_a_crash_in_a_table_of_many_degrees_is_pinned_down_in_few_calls(here):
+    def dies(alpha, x):
+        with open("calls", "a") as log:
+            log.write(".")
+        for k in range(10**6):
+            if k == 777 and 2 in x:
+                os._exit(1)
+            yield k + 0 * x
+
+    with Caller(resolve([dies])[0]) as caller:
+        values, faults = caller.table(np.float64(0), np.arange(1000), np.array([1.0, 2.0]))
+    assert sorted(faults) == list(range(2 * 777 + 1, 2000, 2))
+    assert values[::2].tolist() == list(range(1000))
+    assert values[1::2][:777].tolist() == list(range(777))
+    assert len((here / "calls").read_text()) < 100
