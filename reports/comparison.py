@@ -1,14 +1,18 @@
 """The text that `check` prints."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
+from laguerre_lab.reports.coverage import coverage_text
 from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.terminal import table
+from laguerre_lab.reports.wording import point_text, wrong_text
 
 _MOST_REGRESSIONS = 12
 _MOST_NAMED = 6
+_STATISTICS = ("typical", "worst")  # any other measure counts faults
 
 
 def comparison_text(result: Any) -> str:
@@ -20,13 +24,14 @@ def comparison_text(result: Any) -> str:
     regressed = rows[rows["regressed"].astype(bool)]
     if len(regressed):
         parts += ["Regressions:", _regressions(regressed)]
-    if len(rows):
-        parts += [
-            printable(f"Scaled error of {result.target} (after) against {result.against} (before):")
-        ]
-        parts.append(_regions(rows[rows["slice"] == "all"]))
-    parts.append("\n".join(map(printable, result.notes)))
-    parts.append(_verdict(result, regressed))
+    regions = rows[(rows["slice"] == "all") & rows["measure"].isin(_STATISTICS)]
+    if len(regions):
+        title = f"Scaled error of {result.target} (after) against {result.against} (before):"
+        parts += [printable(title), _regions(regions)]
+    parts.append("\n".join(printable(n) for n in result.notes if n not in result.obstacles))
+    if not result.passed and result.coverage.whole.count:
+        parts.append(printable(f"It was tried on {coverage_text(result.coverage)}"))
+    parts.append(verdict_line(result))
     return "\n\n".join(filter(None, parts))
 
 
@@ -37,41 +42,67 @@ def _declared_accuracy(finding: Any) -> str:
     return "\n".join(map(printable, lines))
 
 
-def _verdict(result: Any, regressed: pd.DataFrame) -> str:
+def verdict_line(result: Any) -> str:
+    """Return the verdict, with what a pass covers or why it is a failure."""
     accuracy = [finding.verdict for finding in result.accuracy]
-    if result.passed and result.table.empty:
-        return "SAVED: nothing was compared."
-    if result.passed and "untested" in accuracy:
-        untested = accuracy.count("untested")
-        return f"PASSED, with {untested} of {len(accuracy)} declared accuracies not tested"
     if result.passed:
-        return "PASSED"
+        start = "SAVED: nothing was compared. It holds" if result.table.empty else "PASSED on"
+        line = f"{start} {coverage_text(result.coverage)}"
+        if untested := accuracy.count("untested"):
+            line += f" {untested} of {len(accuracy)} declared accuracies were not tested."
+        return printable(line)
     if result.formula.verdict == "wrong":
         return "FAILED: the formula is wrong, so its rounding was not measured."
+    regressed = result.table[result.table["regressed"].astype(bool)]
     causes = []
     if "broken" in accuracy:
         causes.append("less accurate than it declares")
     if len(regressed):
-        causes.append(f"worse in {_where(regressed)}")
-    return printable(f"FAILED: {', and '.join(causes)}") if causes else "FAILED"
+        # How far the error grew says more than one value that is off in its tenth digit.
+        plainest = regressed.iloc[(regressed["measure"] != "gross error").argmax()]
+        causes.append(f"worse in {_where(regressed)}. {_plainly(plainest)}")
+    sentences = [f"{', and '.join(causes)}."] if causes else []
+    return printable(f"FAILED: {' '.join([*sentences, *result.obstacles])}")
 
 
 def _where(regressed: pd.DataFrame) -> str:
-    regions = [region for region in regressed["region"].unique() if region != "(any)"]
+    regions = [region for region in regressed["region"].unique() if not region.startswith("(any)")]
     named = regions or list(regressed["slice"].unique()[:3])
     more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
     return "; ".join(named[:_MOST_NAMED]) + more
 
 
+def _plainly(row: Mapping[str, Any]) -> str:
+    """Put one regression into a sentence."""
+    if row["measure"] in _STATISTICS and not row["wrong"]:
+        ratio = float(f"{row['ratio']:.3g}")
+        return f"The {row['measure']} error grew up to {ratio:,g} times"
+    point = f"At {point_text(row)}"
+    if row["measure"] == "depends on neighbours":
+        way = "in an array" if row["slice"] == "screened" else row["slice"]
+        point = f"A value depends on its neighbours. {point}, {way},"
+    if not row["value"]:
+        return f"{point} it gave no value: {row['detail']}"
+    compared = wrong_text(row["value"], row["reference"])
+    if row["wrong"]:
+        return f"{point} it is {compared}"
+    return f"{point} it gives {compared.removeprefix('wrong: ')}"
+
+
 def _regressions(regressed: pd.DataFrame) -> str:
     """List the largest regression of each kind in each region, with its point."""
-    top = regressed.drop_duplicates(["region", "measure"]).head(_MOST_REGRESSIONS)
+    # To a reader, a 0 for 0.092 is no underflow.
+    is_wrong = regressed["wrong"] & regressed["measure"].str.startswith("new")
+    worded = regressed.assign(measure=regressed["measure"].mask(is_wrong, "new wrong value"))
+    top = worded.drop_duplicates(["region", "measure"]).head(_MOST_REGRESSIONS)
     columns = ["region", "slice", "measure", "before", "after", "ratio"]
     cells = top[columns].astype(object).to_numpy().tolist()
     head, rule, *rows = table(columns, cells, left=3).splitlines()
     lines = [head, rule]
-    for row, command in zip(rows, top["command"], strict=True):
-        lines += [row, f"    {printable(command)}"]
+    for line, row in zip(rows, top.to_dict("records"), strict=True):
+        is_fault = row["wrong"] or row["measure"] not in _STATISTICS
+        below = [_plainly(row) if is_fault else "", row["command"]]
+        lines += [line, *(f"    {printable(text)}" for text in below if text)]
     if len(regressed) > len(top):
         lines.append(f"and {len(regressed) - len(top)} more, which --json lists")
     return "\n".join(lines)
@@ -87,5 +118,5 @@ def _regions(rows: pd.DataFrame) -> str:
         [region, *cells.get((region, "typical"), blank), *cells.get((region, "worst"), blank)]
         for region in rows["region"].unique()
     ]
-    headers = ["region", "typical before", "after", "ratio", "worst/(n+1) before", "after", "ratio"]
+    headers = ["region", "typical before", "after", "ratio", "worst before", "after", "ratio"]
     return table(headers, lines)

@@ -193,7 +193,7 @@ RESULTS = {
     "folder info passed errors bounds claims checks summary table": lambda: harness.study(
         "modified", **POINT
     ),
-    "target against passed formula table notes accuracy to_json": lambda: harness.check(
+    "target against passed formula table notes accuracy coverage to_json": lambda: harness.check(
         "scipy", points=[(2, 0, 3)]
     ),
     "quantity dtype n alpha x value reference error rel_error bound first_order reason same_bits "

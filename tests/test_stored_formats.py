@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from stored_files import STORED, VALUES
 
+from laguerre_lab.algorithms import gauss
 from laguerre_lab.harness import InputError, check, load_run, report, study
 from laguerre_lab.harness.formats.baseline import load_baseline
 
@@ -37,6 +38,16 @@ def test_a_baseline_of_format_1_still_judges():
     assert len(load_baseline(Path("baseline_1.txt")).sites(VALUES)) == 6
     assert check("modified", baseline="baseline_1.txt")
     assert not check("standard", baseline="baseline_1.txt")
+
+
+@pytest.mark.usefixtures("stored")
+def test_baselines_of_format_2_still_judge():
+    values = load_baseline(Path("baseline_2.txt"))
+    assert (len(values.sites(VALUES)), len(values.casts)) == (20, 2)
+    assert check("modified", baseline="baseline_2.txt").coverage.screened.count > 4000
+    assert not check("standard", baseline="baseline_2.txt")
+    assert check("taylor", baseline="baseline_2_rule.txt").coverage.screened.count == 16
+    assert not check(lambda n, alpha: gauss(n, alpha + 1e-9), baseline="baseline_2_rule.txt")
 
 
 @pytest.mark.usefixtures("stored")

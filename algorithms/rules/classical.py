@@ -59,9 +59,10 @@ def _newton(n: int, alpha: Number, evaluate: Evaluator) -> Number:
     return x
 
 
-def _rule(
+def rule_through(
     points: int, alpha: Number, evaluate: Evaluator, *, newton: bool, radau: bool, normalized: bool
 ) -> Rule:
+    """Return the rule whose weights, and any Newton steps, come from that evaluator."""
     check_limits(points, alpha)
     alpha = alpha if isinstance(alpha, np.floating) else np.float64(alpha)
     n, shifted = points - radau, alpha + radau
@@ -86,34 +87,42 @@ _NEWTON_MODIFIED = partial(_method, name="newton_modified", accuracy=error_limit
 @_EIGENVALUE(quantity="gauss")
 def gauss_eigenvalue(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Take the nodes as LAPACK's eigenvalues, and the weights through Algorithm 1."""
-    return _rule(points, alpha, _by_modified, newton=False, radau=False, normalized=normalized)
+    return rule_through(
+        points, alpha, _by_modified, newton=False, radau=False, normalized=normalized
+    )
 
 
 @_EIGENVALUE(quantity="radau")
 def radau_eigenvalue(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Take the nodes as LAPACK's eigenvalues, and the weights through Algorithm 1."""
-    return _rule(points, alpha, _by_modified, newton=False, radau=True, normalized=normalized)
+    return rule_through(
+        points, alpha, _by_modified, newton=False, radau=True, normalized=normalized
+    )
 
 
 @_NEWTON_STANDARD(quantity="gauss")
 def gauss_newton_standard(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Refine the eigenvalues through the three-term recurrence, which can overflow."""
-    return _rule(points, alpha, _by_standard, newton=True, radau=False, normalized=normalized)
+    return rule_through(
+        points, alpha, _by_standard, newton=True, radau=False, normalized=normalized
+    )
 
 
 @_NEWTON_STANDARD(quantity="radau")
 def radau_newton_standard(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Refine the eigenvalues through the three-term recurrence, which can overflow."""
-    return _rule(points, alpha, _by_standard, newton=True, radau=True, normalized=normalized)
+    return rule_through(points, alpha, _by_standard, newton=True, radau=True, normalized=normalized)
 
 
 @_NEWTON_MODIFIED(quantity="gauss")
 def gauss_newton_modified(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Refine the eigenvalues through Algorithm 1, rescaled by whole powers of e."""
-    return _rule(points, alpha, _by_modified, newton=True, radau=False, normalized=normalized)
+    return rule_through(
+        points, alpha, _by_modified, newton=True, radau=False, normalized=normalized
+    )
 
 
 @_NEWTON_MODIFIED(quantity="radau")
 def radau_newton_modified(points: int, alpha: Number, *, normalized: bool = False) -> Rule:
     """Refine the eigenvalues through Algorithm 1, rescaled by whole powers of e."""
-    return _rule(points, alpha, _by_modified, newton=True, radau=True, normalized=normalized)
+    return rule_through(points, alpha, _by_modified, newton=True, radau=True, normalized=normalized)

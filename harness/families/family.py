@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.expression import Columns, Condition
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.harness.formats.rows import BoundRow
+from laguerre_lab.harness.measure.estimate import Estimate
 from laguerre_lab.harness.measure.size import Size
+from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.region import Region
-from laguerre_lab.harness.points.site import Block, Point
+from laguerre_lab.harness.points.site import Block, Point, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Faults
 from laguerre_lab.harness.targets.target import Target
@@ -43,6 +45,8 @@ class Family:
     #: (truth, n, x) to the size that `scaled_error` refers to.
     amplitude: Callable[[Truth, int, Any], Size]
     theorems: Theorems
+    #: (quantity, cast) to a quick estimate of the values at every degree up to its highest.
+    screen: Callable[[str, Cast], Estimate]
 
     # Where to measure.
     regions: Sequence[Region]
@@ -51,11 +55,19 @@ class Family:
     fixed_regions: Mapping[str, str]
     #: Where a formula is tried in high precision, up to each point's degree.
     formula_points: Sequence[Point]
+    #: (dtype, seed) to the ordinary points at which `check` looks for a small loss.
+    value_lattice: Callable[[str, int], list[Site]]
+    rule_lattice: Callable[[str, int], list[Site]]
+    #: (dtype, seed) to the casts in which it looks for gross faults.
+    value_net: Callable[[str, int], list[Cast]]
+    rule_net: Callable[[str, int], list[Cast]]
+    #: What lies beyond the ordinary arguments. A verdict names those that it did not try.
+    outskirts: Mapping[str, Condition]
 
     # How to judge.
     #: `check` compares with the first of these built-ins that computes the quantity.
     rivals: Sequence[str]
-    #: Sets of points, across the regions, that a loss is apt to be confined to.
+    #: Classes of alpha that a loss is apt to be confined to.
     slices: Mapping[str, Condition]
     #: (n, alpha, x) to an estimate of log |p_n| that does not dip at a root.
     log_size: Callable[[int, float, float], float]

@@ -8,49 +8,62 @@ import csv
 import hashlib
 import io
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.harness.arguments import checked_quantity
+from laguerre_lab.algorithms.quantities import Gives, Quantity
+from laguerre_lab.harness.arguments import checked_quantity, dtype_name
 from laguerre_lab.harness.errors import InputError, check_version
-from laguerre_lab.harness.formats.cells import guard, unguard
+from laguerre_lab.harness.formats import baseline_lines
+from laguerre_lab.harness.formats.baseline_lines import Entry
+from laguerre_lab.harness.formats.cells import unguard
 from laguerre_lab.harness.formats.files import write_named
-from laguerre_lab.harness.formats.float_text import parse_float
+from laguerre_lab.harness.formats.float_text import format_float, parse_float
+from laguerre_lab.harness.measure.standing import Standing, no_digit_error
+from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.points.space import Space
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 10**9
-_SITE = ["region", "n", "alpha", "x", "index"]
-#: What tells one row of a target from another.
-KEY = [*_SITE, "part"]
 _TITLE = "# laguerre-lab baseline, format "
-_HEAD = re.compile(r"# quantity: (\w+)\n# dtype: (\w+)\n")
-_COLUMNS = [*KEY, "scaled_error", "status"]
+_HEAD = re.compile(r"# quantity: (\w+)\n# dtype: (\w+)\n(?:# precision: (\d+) bits\n)?")
+_FORMAT_1_NOTE = (
+    "This baseline is of format 1. It has fewer points, and cannot tell whether a finite number "
+    "for an overflow is new. Save it again for the full check."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
     quantity: Quantity
     dtype: str
-    errors: pd.DataFrame
+    errors: pd.DataFrame  # the fields of `Entry`, with `at` as both x and index
+    casts: Sequence[tuple[Cast, Standing]]
+    notes: Sequence[str] = ()
 
     def sites(self, space: Space) -> list[Site]:
-        sites = []
-        for row in self.errors.drop_duplicates(_SITE).to_dict("records"):
-            alpha, at = parse_float(row["alpha"], self.dtype), row[space.coordinate]
-            if isinstance(at, str):
-                at = parse_float(at, self.dtype)
-            sites.append(Site(row["region"], self.dtype, row["n"], alpha, at))
-        return sites
+        rows = self.errors[["region", "n", "alpha", space.coordinate]].drop_duplicates()
+        texts = [cell for name in ("alpha", "x") for cell in self.errors[name].unique() if cell]
+        floats = {text: parse_float(text, self.dtype) for text in texts}
+        return [
+            Site(region, self.dtype, n, floats[alpha], floats[at] if at in floats else int(at))
+            for region, n, alpha, at in rows.itertuples(index=False)
+        ]
 
 
 def _checksum(text: str) -> str:
     return f"# sha256: {hashlib.sha256(text.encode()).hexdigest()}"
+
+
+def _precision(dtype: str) -> int:
+    return int(np.finfo(dtype).nmant) + 1
 
 
 def check_writable(path: Path) -> None:
@@ -61,26 +74,33 @@ def check_writable(path: Path) -> None:
         raise InputError(f"cannot write {path}: it is a folder")
     if path.exists() and path.stat().st_size:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
-            _check_title(path, file.readline(200), "is not a baseline, so it is left alone")
+            _version(path, file.readline(200), "is not a baseline, so it is left alone")
 
 
-def _check_title(path: Path, line: str, otherwise: str) -> None:
+def _version(path: Path, line: str, otherwise: str) -> int:
     if not line.startswith(_TITLE):
         raise InputError(f"{path} {otherwise}")
     version = line.removeprefix(_TITLE).strip()
     check_version(
         str(path), int(version) if re.fullmatch(r"\d{1,9}", version) else version, FORMAT_VERSION
     )
+    return int(version)
 
 
-def save_baseline(path: Path, errors: pd.DataFrame) -> None:
-    """Write one target's rows, whose alpha and x are text."""
-    table = errors[_COLUMNS].assign(region=errors["region"].map(guard))
-    body = (
-        f"# quantity: {errors['quantity'].iloc[0]}\n# dtype: {errors['dtype'].iloc[0]}\n"
-        # Three digits are plenty for a factor of 4, and keep a diff to what really changed.
-        + table.to_csv(index=False, float_format="%.3g", lineterminator="\n")
-    ).replace("\r", " ")
+def save_baseline(
+    path: Path, errors: pd.DataFrame, casts: Iterable[tuple[Cast, Standing]] = ()
+) -> None:
+    """Write one target's rows, whose alpha and x are text, and its standing in each cast."""
+    quantity, dtype = errors[["quantity", "dtype"]].iloc[0]
+    at = errors["x"] if errors["index"].isna().all() else errors["index"].astype(str)
+    entries = errors.assign(at=at)[list(Entry._fields)].itertuples(index=False)
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n")
+    writer.writerow(baseline_lines.HEADER)
+    writer.writerows(baseline_lines.measured_lines(map(Entry._make, entries)))
+    writer.writerows(baseline_lines.screened_line(*pair) for pair in casts)
+    head = f"# quantity: {quantity}\n# dtype: {dtype}\n# precision: {_precision(dtype)} bits\n"
+    body = head + table.getvalue().replace("\r", " ")
     write_named(path, f"{_TITLE}{FORMAT_VERSION}\n{_checksum(body.rstrip())}\n{body}")
 
 
@@ -92,16 +112,68 @@ def load_baseline(path: Path) -> Baseline:
     except OSError as error:
         raise InputError(f"cannot read the baseline {path}: {error.strerror}") from None
     title, checksum, body = [*text.split("\n", 2), "", ""][:3]
-    _check_title(path, title, "is not a baseline; `check --save` writes one")
+    version = _version(path, title, "is not a baseline; `check --save` writes one")
     head = _HEAD.match(body)
     if checksum != _checksum(body.rstrip()) or not head:
         raise InputError(f"the baseline {path} is damaged: its checksum does not match its text")
-    _, *rows = filter(None, csv.reader(io.StringIO(body[head.end() :])))
-    table = pd.DataFrame(rows, columns=_COLUMNS, dtype=object)
-    table = table.assign(
-        region=table["region"].map(unguard).astype(object),
-        n=table["n"].astype(np.int64),
-        index=pd.array([int(cell) if cell else None for cell in table["index"]], dtype="Int64"),
-        scaled_error=[float(cell or "nan") for cell in table["scaled_error"]],
+    quantity, dtype = checked_quantity(head[1]), dtype_name(head[2])
+    if head[3] and int(head[3]) != _precision(dtype):
+        raise _other_precision(path, dtype, f"{head[3]} bits")
+    try:
+        _, *lines = filter(None, csv.reader(io.StringIO(body[head.end() :])))
+        read = _read_format_1 if version == 1 else baseline_lines.read
+        entries, casts = read(lines, dtype)
+        errors = _frame(entries, quantity)
+        spellings = _spellings(errors, dtype)
+    except (ValueError, IndexError, csv.Error) as error:
+        raise InputError(f"the baseline {path} is damaged: {error}") from None
+    # Format 1 does not say its precision, but a point of a wider type shows it.
+    if any(Decimal(text) != Decimal(ours) for text, ours in spellings.items()):
+        raise _other_precision(path, dtype, "more bits")
+    for name in ("alpha", "x"):
+        errors[name] = errors[name].map(spellings | {"": ""}).astype(object)
+    return Baseline(quantity, dtype, errors, casts, [_FORMAT_1_NOTE] if version == 1 else [])
+
+
+def _other_precision(path: Path, dtype: str, theirs: str) -> InputError:
+    return InputError(
+        f"the baseline {path} was saved where {dtype} has {theirs}, and here it has "
+        f"{_precision(dtype)}; its points and errors do not carry over, so save one here"
     )
-    return Baseline(checked_quantity(head[1]), head[2], table)
+
+
+def _read_format_1(lines: Iterable[list[str]], dtype: str) -> baseline_lines.Content:
+    """It has a line for each row, and does not say which values out of range were finite.
+
+    They are taken to have been, in a region that has other values with no right digit.
+    """
+    entries = []
+    for region, n, alpha, x, index, part, error, status in lines:
+        size = float(error or "nan")
+        wrong = no_digit_error(dtype) < size < np.inf
+        entries.append(Entry(unguard(region), int(n), alpha, index or x, part, size, status, wrong))
+    unsound = {entry.region for entry in entries if entry.wrong}
+    marked = [
+        entry._replace(wrong=entry.region in unsound)
+        if entry.status == Status.OUT_OF_RANGE_WRONG
+        else entry
+        for entry in entries
+    ]
+    return marked, []
+
+
+def _frame(entries: list[Entry], quantity: Quantity) -> pd.DataFrame:
+    if not entries:
+        raise ValueError("it has no rows")
+    types = {"n": np.int64, "scaled_error": float, "wrong": bool}
+    table = pd.DataFrame(entries, dtype=object).astype(types)
+    at, nothing = table.pop("at"), [None] * len(table)
+    if quantity.gives is Gives.RULE:
+        return table.assign(x="", index=pd.array(at.map(int), dtype="Int64"))
+    return table.assign(x=at, index=pd.array(nothing, dtype="Int64"))
+
+
+def _spellings(errors: pd.DataFrame, dtype: str) -> dict[str, str]:
+    """Return each stored number as this machine writes it."""
+    texts = {*errors["alpha"].unique(), *errors["x"].unique()} - {""}
+    return {text: format_float(parse_float(text, dtype)) for text in texts}

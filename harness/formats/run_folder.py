@@ -27,6 +27,7 @@ class Result:
     tables: dict[str, str]
     strikes: dict[str, float] = field(default_factory=dict)
     skipped: list[str] = field(default_factory=list)
+    found: Any = None  # whatever else it has for a command that keeps no folder
 
 
 class Folder:

@@ -25,8 +25,10 @@ class BlockTruth(Protocol):
     def measure(self, caller: Caller) -> Measured:
         """Call the target on the whole block."""
 
-    def row(self, target: Target, position: int, part: str, value: Any) -> ErrorRow:
-        """Return the row for a value that was computed elsewhere, at one of the block's sites."""
+    def row(
+        self, target: Target, position: int, part: str, value: Any, fault: Fault | None = None
+    ) -> ErrorRow:
+        """Return the row for a value or a fault that came from elsewhere, at one of the sites."""
 
 
 class Place(NamedTuple):

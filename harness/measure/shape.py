@@ -10,11 +10,13 @@ from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.block_truth import BlockTruth
+from laguerre_lab.harness.measure.sheets import RuleSheet, Sheet, ValueSheet
 from laguerre_lab.harness.measure.true_nodes import TrueNodes
 from laguerre_lab.harness.measure.true_values import TrueValues
+from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.node_space import NodeSpace
 from laguerre_lab.harness.points.sample import Density
-from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Space
 from laguerre_lab.harness.points.value_space import ValueSpace
 from laguerre_lab.harness.targets.calls import NEEDED_PARTS
@@ -39,6 +41,13 @@ class Shape:
     needed_parts: Sequence[str] = ()
     #: Many (n, alpha) with few sites each: sites that share them are not independent evidence.
     check_density: Density
+    #: (dtype, seed) to the ordinary sites and to the casts that `check` adds to the regions.
+    lattice: Callable[[str, int], list[Site]]
+    net: Callable[[str, int], list[Cast]]
+    #: Sites to the casts that hold whatever else the same calls give.
+    casts_around: Callable[[Sequence[Site]], list[Cast]]
+    sheet: Callable[[Quantity, Cast], Sheet]
+    takes_arrays: bool  # of places, so that one value can depend on another
     search_effort: Effort
 
     @property
@@ -56,6 +65,11 @@ def value_shape(family: Family) -> Shape:
         known=list(family.oracle.formulas),
         check_density=Density(2000, 16, 3),
         search_effort=Effort(max_degree=1000, examples=6000, edge_probes=8),
+        lattice=family.value_lattice,
+        net=family.value_net,
+        casts_around=_no_casts,
+        sheet=partial(ValueSheet, family),
+        takes_arrays=True,
     )
 
 
@@ -70,7 +84,20 @@ def rule_shape(family: Family) -> Shape:
         needed_parts=NEEDED_PARTS,
         check_density=Density(1000, 12, 2),
         search_effort=Effort(max_degree=200, examples=1200, edge_probes=0),
+        lattice=family.rule_lattice,
+        net=family.rule_net,
+        casts_around=_whole_rules,
+        sheet=partial(RuleSheet, family),
+        takes_arrays=False,
     )
+
+
+def _no_casts(sites: Sequence[Site]) -> list[Cast]:
+    return []
+
+
+def _whole_rules(sites: Sequence[Site]) -> list[Cast]:
+    return list(dict.fromkeys(Cast(s.region, s.dtype, s.alpha, (s.n,)) for s in sites))
 
 
 _SHAPES = {Gives.VALUES: value_shape, Gives.RULE: rule_shape}

@@ -57,8 +57,10 @@ class TrueNodes:
         ]
         return Measured(rows, {0: raised} if raised else {})
 
-    def row(self, target: Target, position: int, part: str, value: Any) -> ErrorRow:
-        return self._row(target, self._indices[position], part, value, None)
+    def row(
+        self, target: Target, position: int, part: str, value: Any, fault: Fault | None = None
+    ) -> ErrorRow:
+        return self._row(target, self._indices[position], part, value, fault)
 
     def _row(
         self, target: Target, index: int, part: str, value: Any, fault: Fault | None

@@ -53,15 +53,14 @@ class TrueValues:
     def measure(self, caller: Caller) -> Measured:
         values, faults = caller.values(self._block.alpha, self._block.n, self._block.at)
         rows = [
-            self._row(caller.target, position, value, faults.get(position))
+            self.row(caller.target, position, "", value, faults.get(position))
             for position, value in enumerate(values)
         ]
         return Measured(rows, faults)
 
-    def row(self, target: Target, position: int, part: str, value: Any) -> ErrorRow:
-        return self._row(target, position, value, None)
-
-    def _row(self, target: Target, position: int, value: Any, fault: Fault | None) -> ErrorRow:
+    def row(
+        self, target: Target, position: int, part: str, value: Any, fault: Fault | None = None
+    ) -> ErrorRow:
         n, x = self._pairs[position]
         key = n, x, target.quantity.name
         if key in self._undefined:

@@ -16,12 +16,14 @@ from laguerre_lab.harness.formats.run_folder import Folder, Result, locked
 from laguerre_lab.harness.formats.run_info import write_info
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.run.part import Part
 from laguerre_lab.harness.run.plan import Plan
 from laguerre_lab.harness.run.provenance import check_unchanged, describe
 from laguerre_lab.harness.run.run import Run, load_run
 from laguerre_lab.harness.run.workers import Workers, compute, open_workers
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.digests import digest
+from laguerre_lab.harness.targets.target import Target
 
 _ALWAYS_WRITTEN = ("errors", "bounds", "claims", "faults")
 
@@ -35,8 +37,7 @@ class Reporter(NamedTuple):
 
 def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
     """Run the plan. Without `out`, the tables live in a temporary folder and no report is drawn."""
-    if any(isinstance(target.code, Local) for target in plan.targets):
-        execution = replace(execution, jobs=1, scheduler=None)
+    execution = _possible(execution, plan.targets)
     if execution.out is None:
         temporary = tempfile.TemporaryDirectory(prefix="laguerre-lab-")
         with locked(Path(temporary.name)) as folder:
@@ -45,6 +46,21 @@ def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
         run = _complete(plan, execution, folder, reporter.files())
         reporter.draw(run)
     return run
+
+
+def results_of(
+    command: str, parts: Sequence[Part], targets: Sequence[Target], execution: Execution
+) -> list[Result]:
+    """Compute the parts and keep them in memory, for a command that stores no run."""
+    execution, results = _possible(execution, targets), dict[int, Result]()
+    with open_workers(min(execution.job_count(), len(parts)), execution.scheduler) as workers:
+        _compute(command, parts, {}, workers, results.__setitem__)
+    return [results[index] for index in range(len(parts))]
+
+
+def _possible(execution: Execution, targets: Sequence[Target]) -> Execution:
+    local = any(isinstance(target.code, Local) for target in targets)
+    return replace(execution, jobs=1, scheduler=None) if local else execution
 
 
 def check_free(path: Path) -> None:
@@ -80,7 +96,7 @@ def _complete(plan: Plan, execution: Execution, folder: Folder, reports: Iterabl
                 folder.start(info, reports)
             for name, text in (site_tables | plan.extra_files).items():
                 write_whole(folder.path / name, text)
-            _compute(plan, done, workers, folder)
+            _compute(plan.command, plan.parts, done, workers, folder.save_part)
         _conclude(plan, folder, info, list(site_tables), started)
     folder.drop_parts()
     return load_run(folder.path)
@@ -96,21 +112,27 @@ def _site_tables(grids: Sequence[Grid]) -> dict[str, str]:
     return texts
 
 
-def _compute(plan: Plan, done: dict[int, Result], workers: Workers, folder: Folder) -> None:
+def _compute(
+    command: str,
+    parts: Sequence[Part],
+    done: dict[int, Result],
+    workers: Workers,
+    keep: Callable[[int, Result], None],
+) -> None:
     def save(index: int, result: Result) -> None:
-        folder.save_part(index, result)
+        keep(index, result)
         if index not in done:
             bar.update()
 
     with tqdm(
-        desc=plan.command,
-        total=len(plan.parts),
+        desc=command,
+        total=len(parts),
         initial=len(done),
         unit="part",
         disable=None,
         leave=False,
     ) as bar:
-        compute(plan.parts, done, workers, save)
+        compute(parts, done, workers, save)
 
 
 def _conclude(

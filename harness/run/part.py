@@ -1,8 +1,8 @@
 """A part: the unit of work that is sent to a worker, saved, and never done twice."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from laguerre_lab.algorithms.quantities import Quantity
@@ -38,12 +38,7 @@ class Measurement:
     def __call__(self, skipped: list[str]) -> Result:
         quantities = list(dict.fromkeys(target.quantity for target in self.targets))
         errors, bounds, faults = [], [], _FaultLog()
-        with ExitStack() as stack:
-            # Each part starts a user's code afresh, so that its state cannot depend on the jobs.
-            callers = [
-                stack.enter_context(Caller(target, self.timeout, float(target.key in skipped)))
-                for target in self.targets
-            ]
+        with calling(self.targets, self.timeout, skipped) as callers:
             for block in self.blocks:
                 truth = self.truth(block, quantities)
                 runs = [(caller, truth.measure(caller)) for caller in callers]
@@ -56,14 +51,28 @@ class Measurement:
             "bounds": "".join(bounds),
             "faults": tables.to_text("faults", faults.rows),
         }
-        struck = [c for c in callers if c.strikes and c.target.key not in skipped]
-        return Result(texts, {caller.target.key: caller.strikes for caller in struck}, skipped)
+        return Result(texts, strikes_of(callers, skipped), skipped)
 
     def _bounds(self, block: Block, runs: Sequence[tuple[Caller, Measured]]) -> str:
         if self.theorems is None:
             return ""
         covered = [(c, run.faults) for c, run in runs if self.theorems.apply_to(c.target)]
         return tables.to_text("bounds", self.theorems.rows(block, covered))
+
+
+@contextmanager
+def calling(
+    targets: Sequence[Target], timeout: float | None, skipped: list[str]
+) -> Iterator[list[Caller]]:
+    """Start a user's code afresh for each part, so that its state cannot depend on the jobs."""
+    with ExitStack() as stack:
+        callers = (Caller(target, timeout, float(target.key in skipped)) for target in targets)
+        yield list(map(stack.enter_context, callers))
+
+
+def strikes_of(callers: Sequence[Caller], skipped: list[str]) -> dict[str, float]:
+    """Return the share of our patience that each target has used up in this part."""
+    return {c.target.key: c.strikes for c in callers if c.strikes and c.target.key not in skipped}
 
 
 class _FaultLog:

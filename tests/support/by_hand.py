@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from laguerre_lab.harness import load_run
+from laguerre_lab.harness.commands.check.pairs import pair_up
+from laguerre_lab.harness.commands.check.survey import read_rows
 from laguerre_lab.harness.commands.report import run_tables
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
@@ -54,6 +56,15 @@ def bound(verdict="held", ratio=0.5, **cells):
 
 def table(content, name="errors"):
     return tables.read_text(tables.header(name) + tables.to_text(name, content), name)
+
+
+def checked(content):
+    """Return rows as `check` holds them."""
+    return read_rows(tables.to_text("errors", content))
+
+
+def paired(before, after):
+    return pair_up(checked(before), checked(after))
 
 
 def stored(folder, errors, info=None, **others):

@@ -1,11 +1,18 @@
-"""Mutants and harmless rewritings of the modified recurrence.
-
-Run as a script, it tries them all on 50 different draws of `check`'s grid.
-"""
+"""Mutants and harmless rewritings of the modified recurrence."""
 
 from itertools import count
 
 import numpy as np
+
+from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY
+from laguerre_lab.algorithms.recurrences.modified import modified
+from laguerre_lab.harness.benchmarks.calibration.sides import Quick
+from laguerre_lab.harness.commands.check.pairs import pair_up
+from laguerre_lab.harness.commands.check.survey import Survey
+from laguerre_lab.harness.commands.check.verdict import judge
+from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.measure.shape import value_shape
+from laguerre_lab.harness.points.axes import Axes
 
 
 def plain_start(alpha, x):
@@ -79,30 +86,12 @@ HARMLESS = [
 
 
 def accuracy_verdicts(variants, seed):
-    """Return the comparisons of each variant with `modified`, from one shared run."""
-    from laguerre_lab.harness.commands.check.verdict import judge
-    from laguerre_lab.harness.commands.report import REPORTER
-    from laguerre_lab.harness.families.laguerre.record import LAGUERRE
-    from laguerre_lab.harness.measure.shape import value_shape
-    from laguerre_lab.harness.points.axes import Axes
-    from laguerre_lab.harness.run.conductor import conduct
-    from laguerre_lab.harness.run.execution import Execution
-    from laguerre_lab.harness.run.plan import measurement_plan
-    from laguerre_lab.harness.run.run import text_table
-    from laguerre_lab.harness.targets.resolver import resolve
-
-    shape, execution = value_shape(LAGUERRE), Execution()
-    sites = shape.space.sites(Axes.of(seed=seed), 1, shape.check_density)
-    plan = measurement_plan("check", shape, resolve(["modified", *variants]), sites, execution)
-    errors = text_table(conduct(plan, execution, REPORTER), "errors")
-    before, *after = (rows for _, rows in errors.groupby("algorithm", sort=False))
+    """Return the comparisons of each variant with `modified` on one draw, by the quick route."""
+    shape = value_shape(LAGUERRE)
+    sample = Survey(shape, Survey.drawn(shape, Axes.of(seed=seed)).sites, casts=[])
+    quick = Quick(sample, DEFAULT_QUANTITY)
+    before, *after = (quick.side(f)[1].rows for f in (modified, *variants))
     return {
-        rows["algorithm"].iloc[0]: judge(before, rows, LAGUERRE, 4, same_target=False)
-        for rows in after
+        f.__name__: judge(pair_up(before, rows), LAGUERRE, 4, same_target=False)
+        for f, rows in zip(variants, after, strict=True)
     }
-
-
-if __name__ == "__main__":
-    for seed in range(50):
-        found = accuracy_verdicts([*HARMLESS, *LOSSY], seed)
-        print(seed, *(f"{name}={v.table['ratio'].max():.3g}" for name, v in found.items()))

@@ -12,11 +12,14 @@ import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import registered
-from laguerre_lab.harness.commands.check import regressions
 from laguerre_lab.harness.commands.check.comparison import AccuracyFinding, Comparison
+from laguerre_lab.harness.commands.check.coverage import too_narrow
+from laguerre_lab.harness.commands.check.finding import NEIGHBOURS
 from laguerre_lab.harness.commands.check.formula import formula_of
-from laguerre_lab.harness.commands.check.verdict import judge
-from laguerre_lab.harness.commands.report import REPORTER
+from laguerre_lab.harness.commands.check.pairs import pair_up
+from laguerre_lab.harness.commands.check.summing_up import coverage_of, notes_on, verdict_on
+from laguerre_lab.harness.commands.check.survey import Survey, carry_out
+from laguerre_lab.harness.commands.check.verdict import ANSWER, COLUMNS, Verdict, judge
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
@@ -28,21 +31,16 @@ from laguerre_lab.harness.formats.baseline import (
 )
 from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.measure.audit import audit
-from laguerre_lab.harness.measure.shape import Shape, shape_of
-from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.site import Site
-from laguerre_lab.harness.run.conductor import conduct
 from laguerre_lab.harness.run.execution import Execution
-from laguerre_lab.harness.run.plan import measurement_plan
-from laguerre_lab.harness.run.run import text_table
 from laguerre_lab.harness.targets.resolver import Given, resolve
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.commands import reproduce
+from laguerre_lab.reports.comparison import verdict_line
+from laguerre_lab.reports.escapes import printable
 
 File = str | PathLike[str]
-
-_SIDES = 2
 
 
 def check(
@@ -63,10 +61,12 @@ def check(
 ) -> Comparison:
     """Check the target's formula, then compare its accuracy with another target or a baseline.
 
-    The default is to compare with the paper's best. With `save`, write a baseline instead. A
-    region regresses if its typical or worst error grows more than `factor` times, or if it has
-    a new failure. `points` or `regions` narrow the comparison to where the target is meant.
-    It also fails if it breaks an `Accuracy` that it declares, and then no baseline is written.
+    The default is to compare with the paper's best. With `save`, write a baseline instead. It
+    fails if its typical error grows more than `factor` times in a broad slice of the points, or
+    by more than chance explains in a narrow one, or if it has a new failure or a gross error.
+    `points` or `regions` narrow the comparison to where the target is meant. It also fails, and
+    no baseline is written, if it breaks an `Accuracy` that it declares, if a value depends on its
+    neighbours, or if it supports almost no degrees. The result's `coverage` says what was tried.
     """
     if sum(choice is not None for choice in (against, baseline, save)) > 1:
         raise InputError("give only one of against, baseline and save")
@@ -94,41 +94,50 @@ def check(
         [rival] = resolve([against or _default_rival(mine.quantity, family)], mine.quantity.name)
         rivals = [replace(rival, label=f"{mine.label} (before)")]
         other_side = rival.typed or rival.label
-    sites = stored.sites(shape.space) if stored else _sites(shape, axes, file, dtype)
+    if stored:
+        survey = Survey.stored(shape, stored)
+    else:
+        survey = Survey.given(shape, file, dtype) if file else Survey.drawn(shape, axes)
 
     formula = formula_of(mine, family, timeout)
-    nothing = pd.DataFrame(columns=regressions.COLUMNS)
-    unmeasured = Comparison(mine.label, other_side, False, formula, nothing)
+    unmeasured = Comparison(mine.label, other_side, False, formula, pd.DataFrame(columns=COLUMNS))
     if formula.verdict == "wrong":
         return unmeasured
-    plan = measurement_plan("check", shape, [mine, *rivals], sites, execution)
-    errors = text_table(conduct(plan, execution, REPORTER), "errors")
-    after = errors[errors["algorithm"] == mine.label]
+    evidence = carry_out(survey, [mine, *rivals], factor, execution)
+    is_mine = evidence.errors["algorithm"] == mine.label
+    after = evidence.errors[is_mine]
+    if save is None:
+        pairs = pair_up(stored.errors if stored else evidence.errors[~is_mine], after)
+        verdict = judge(pairs, family, factor, same_target=stored is not None)
+    else:
+        pairs = pair_up(after, after)
+        verdict = Verdict(unmeasured.table, [], list(too_narrow(pairs)))
+    verdict = verdict_on(evidence, verdict)
     accuracy = tuple(_declared_accuracy(mine, after, family, kind))
-    kept = all(finding.verdict != "broken" for finding in accuracy)
-    notes = _fault_notes(after)
+    passed = verdict.passed and all(finding.verdict != "broken" for finding in accuracy)
 
-    if save is not None:
-        statuses = set(after["status"])
-        saved = kept and Status.OK in statuses and Status.SKIPPED not in statuses
-        if saved:
-            save_baseline(Path(save), after)
-        notes.append(f"Saved {len(after):,} rows to {save}." if saved else "No baseline was saved.")
-        return replace(unmeasured, passed=saved, notes=tuple(notes), accuracy=accuracy)
-    before = stored.errors if stored else errors[errors["algorithm"] != mine.label]
-    verdict = judge(before, after, family, factor, same_target=stored is not None)
-    commands = [reproduce(row, mine.typed, kind) for row in verdict.table.to_dict("records")]
+    source = stored or file
+    notes = [*(source.notes if source else ()), *notes_on(after, evidence), *verdict.notes]
+    if save is not None and passed:
+        save_baseline(Path(save), after, [(c.cast, c.standing) for c in evidence.catches])
+        notes.append(f"Saved {len(after):,} rows to {save}.")
+    elif save is not None:
+        notes.append("No baseline was saved.")
     return replace(
         unmeasured,
-        passed=kept and verdict.passed,
-        table=verdict.table.assign(command=commands),
-        notes=(*notes, *verdict.notes),
+        passed=passed,
+        table=_with_commands(verdict.table, mine, kind),
+        notes=(*notes, *verdict.obstacles),
         accuracy=accuracy,
+        coverage=coverage_of(survey, evidence, pairs, mine),
+        obstacles=tuple(verdict.obstacles),
     )
 
 
 def assert_accurate(target: Given, **options: Any) -> None:
     """Fail, with the table of `check`, unless the target passes it. The options are `check`'s.
+
+    It warns if the target passed with most rows unsupported.
 
     >>> def test_mine():
     ...     assert_accurate(mine, baseline="mine.baseline")
@@ -136,8 +145,14 @@ def assert_accurate(target: Given, **options: Any) -> None:
     __tracebackhide__ = True
     if "save" in options:
         raise InputError("assert_accurate never writes a baseline; use check(target, save=...)")
-    if not (result := check(target, **options)).passed:
-        raise AssertionError(f"\n{result}")
+    result = check(target, **options)
+    summary = f"{printable(result.target)} {verdict_line(result)}"
+    if not result.passed:
+        raise AssertionError(f"{summary}\n\n{result}")
+    if (share := result.coverage.unsupported_share) > 0.5:
+        warnings.warn(
+            f"{share:.0%} of the rows were unsupported, or raised: {summary}", stacklevel=2
+        )
     for finding in result.accuracy:
         if finding.verdict == "untested":
             warnings.warn(f"no point tested the accuracy {finding.promise}", stacklevel=2)
@@ -160,17 +175,6 @@ def _default_rival(quantity: Quantity, family: Family) -> str:
     raise InputError(f"no built-in computes the {quantity}; give --against, --baseline or --save")
 
 
-def _sites(shape: Shape, axes: Axes, file: PointFile | None, dtype: Any) -> list[Site]:
-    rows_each = _SIDES * shape.rows_a_site
-    if file:
-        sites = file.sites(shape.space, dtype, rows_each)
-    else:
-        sites = shape.space.sites(axes, rows_each, shape.check_density)
-    if len({site.dtype for site in sites}) > 1:
-        raise InputError("check takes one dtype at a time")
-    return sites
-
-
 def _declared_accuracy(
     target: Target, rows: pd.DataFrame, family: Family, kind: str | None
 ) -> Iterator[AccuracyFinding]:
@@ -182,9 +186,12 @@ def _declared_accuracy(
         yield AccuracyFinding(str(promise), found.verdict, found.evidence, command)
 
 
-def _fault_notes(rows: pd.DataFrame) -> list[str]:
-    causes = rows[rows["detail"] != ""].groupby("status")["detail"].agg(["size", "first"])
-    return [
-        f"{size:,} rows have status {status}: {first}"
-        for status, size, first in causes.itertuples()
+def _with_commands(table: pd.DataFrame, target: Target, kind: str | None) -> pd.DataFrame:
+    """Add the command that reproduces each point. None can, if it takes its neighbours too."""
+    if table.empty:
+        return table
+    commands = [
+        "" if row["measure"] == NEIGHBOURS else reproduce(row, target.typed, kind)
+        for row in table.to_dict("records")
     ]
+    return pd.concat([table.drop(columns=ANSWER).assign(command=commands), table[ANSWER]], axis=1)

@@ -1,11 +1,12 @@
 """The result of `check`."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 import pandas as pd
 
 from laguerre_lab.harness.blame.formula import FormulaFinding
+from laguerre_lab.harness.commands.check.coverage import Coverage
 from laguerre_lab.harness.formats.json_data import jsonable
 from laguerre_lab.reports.comparison import comparison_text
 
@@ -31,6 +32,8 @@ class Comparison:
     table: pd.DataFrame
     notes: tuple[str, ...] = ()
     accuracy: tuple[AccuracyFinding, ...] = ()
+    coverage: Coverage = field(default_factory=Coverage)
+    obstacles: tuple[str, ...] = ()  # those of the notes that are reasons for failing
 
     def __bool__(self) -> bool:
         return self.passed
@@ -50,5 +53,6 @@ class Comparison:
             "comparisons": rows,
             "notes": self.notes,
             "accuracy": list(map(asdict, self.accuracy)),
+            "coverage": asdict(self.coverage),
         }
         return json.dumps(content, indent=1, allow_nan=False, default=str)

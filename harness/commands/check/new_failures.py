@@ -1,24 +1,34 @@
 """Which failures are new, and not an accident at the end of the type's range.
 
 A plain recurrence overflows on the way to a value that just fits, and regrouping one product moves
-the points where it does. Such failures are excused, unless the earlier side never had one.
+the points where it does. Such failures are excused, unless the earlier side never had one. That
+accident gives inf, NaN or 0, so a wrong finite value is never excused.
 """
+
+import math
 
 import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import quantity_named
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.measure.status import BROKEN, FAILURES, NOT_FINITE, WITH_ERRORS, Status
+from laguerre_lab.harness.measure.estimate import PEAK
+from laguerre_lab.harness.measure.status import (
+    BROKEN,
+    FAILURES,
+    NOT_FINITE,
+    OUT_OF_RANGE,
+    Status,
+)
 
 EXCUSED = "excused"
+WRONG = "new wrong value"
 
 _OF_RANGE = (*NOT_FINITE, Status.UNDERFLOW, Status.OUT_OF_RANGE_WRONG)
-_UNANSWERED = (*NOT_FINITE, Status.UNSUPPORTED, *BROKEN)
+_UNANSWERED = (*NOT_FINITE, Status.UNSUPPORTED, Status.BAD_RULE, *BROKEN)
 _ENOUGH_NEAR_THE_END = 20  # a plain recurrence fails at about half of them
-_PEAK = 100  # an oscillating value may be this far below the degrees before it
 _FEW_UNITS = 64
-_NO_DIGIT = 0.1  # of the amplitude
+_TOO_GOOD_TO_LOSE = 1e-6  # of the amplitude: no chance turns that into no digit at all
 
 
 def classify(pairs: pd.DataFrame, family: Family, *, same_target: bool) -> pd.Series:
@@ -26,58 +36,66 @@ def classify(pairs: pd.DataFrame, family: Family, *, same_target: bool) -> pd.Se
     before, after = pairs["status_before"], pairs["status"]
     # Another algorithm may rightly have a narrower domain. The same one may not lose part of its.
     losses = (*FAILURES, Status.UNSUPPORTED) if same_target else FAILURES
-    lost = after.isin(losses) & (before == Status.OK)
-    spoilt = (before == Status.OUT_OF_RANGE) & (after == Status.OUT_OF_RANGE_WRONG)
+    lost = after.isin(losses) & before.isin([Status.OK])
+    spoilt = before.isin([Status.OUT_OF_RANGE]) & after.isin([Status.OUT_OF_RANGE_WRONG])
     broke = after.isin(BROKEN) & (after != before)
     kinds = ("new " + after).where(lost | spoilt | broke, "")
-    kinds = kinds.mask(_excused(pairs, family, lost, spoilt), EXCUSED)
-    return kinds.mask(_silently_wrong(pairs), "new wrong value")
+    if (lost | spoilt).any():
+        kinds = kinds.mask(_excused(pairs, family, lost, spoilt & ~pairs["wrong"]), EXCUSED)
+    return kinds.mask(_newly_wrong(pairs) & kinds.isin(["", EXCUSED]), WRONG)
 
 
 def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Series) -> pd.Series:
-    info, size = np.finfo(pairs["dtype"].iloc[0]), _log_sizes(pairs)
+    info, size = np.finfo(pairs["dtype"].iloc[0]), pairs["reference"].map(_log_size).astype(float)
     top, bottom = (float(np.log(np.longdouble(end))) for end in (info.max, info.smallest_subnormal))
 
     units_off_before = pairs["error_before"].fillna(1).clip(1, 1e300)
     no_digits_to_spare = size < bottom + np.log(_FEW_UNITS * units_off_before)
-    underflowed = lost & (pairs["status"] == Status.UNDERFLOW) & (pairs["subnormal"] == 1)
+    underflowed = lost & pairs["status"].isin([Status.UNDERFLOW]) & (pairs["subnormal"] == 1)
     barely_below_range = (size - bottom).abs() < np.log(_FEW_UNITS)
     at_the_bottom = (underflowed & no_digits_to_spare) | (spoilt & barely_below_range)
 
-    coefficient = family.largest_coefficient(pairs["n"], pairs["alpha"].astype(float))
-    huge = _log_peaks(pairs, family, size) + np.log(_PEAK * coefficient) > top
+    overflowed = lost & pairs["status"].isin(NOT_FINITE)
+    margin = np.log(PEAK * family.largest_coefficient(pairs["n"], pairs["alpha"].astype(float)))
+    huge = size + margin > top
+    if pairs["index"].isna().all():
+        huge |= _huge_on_the_way(pairs, family, overflowed, size, top - margin, top + margin)
     never_failed = not pairs["status_before"].isin(_OF_RANGE).any()
     if never_failed and huge.sum() >= _ENOUGH_NEAR_THE_END:
         return at_the_bottom
-    return at_the_bottom | spoilt | (lost & pairs["status"].isin(NOT_FINITE) & huge)
+    return at_the_bottom | spoilt | (overflowed & huge)
 
 
-def _log_sizes(pairs: pd.DataFrame) -> pd.Series:
+def _log_size(text: str) -> float:
     """Return log |r| from its text, which may not fit a double. A zero gives NaN."""
-    parts = pairs["reference"].str.extract(r"([1-9]\.\d*)(?:e\+?(-?\d+))?$").astype(float)
-    return np.log(parts[0]) + parts[1].fillna(0) * np.log(10)
+    digits, _, power = text.partition("e")
+    return math.log(abs(float(digits or 0)) or math.nan) + float(power or 0) * math.log(10)
 
 
-def _log_peaks(pairs: pd.DataFrame, family: Family, sizes: pd.Series) -> pd.Series:
-    """Return the sizes, but for a failure beside a root an estimate of the degrees before it."""
-    if not quantity_named(pairs["quantity"].iloc[0]).unscaled:
-        return sizes
-    rows = pairs[pairs["status"].isin(NOT_FINITE) & (pairs["status_before"] == Status.OK)]
+def _huge_on_the_way(
+    pairs: pd.DataFrame,
+    family: Family,
+    chosen: pd.Series,
+    sizes: pd.Series,
+    low: pd.Series,
+    high: pd.Series,
+) -> pd.Series:
+    """Say where the polynomial nears the largest float, though the value itself does not."""
+    rows = pairs[chosen]
     points = zip(rows["n"], rows["alpha"].astype(float), rows["x"].astype(float), strict=True)
     with np.errstate(all="ignore"):
         logs = [family.log_size(n, alpha, x) for n, alpha, x in points]
     estimates = pd.Series(logs, rows.index, dtype=float).reindex(pairs.index)
-    return sizes.mask(estimates > sizes + np.log(_PEAK), estimates)
+    # Beside a root, it is the degrees before that are large.
+    huge = (estimates > sizes + np.log(PEAK)) & (estimates > low)
+    # A scaled quantity that was computed far past that point was never formed from the polynomial.
+    return huge if quantity_named(pairs["quantity"].iloc[0]).unscaled else huge & (estimates < high)
 
 
-def _silently_wrong(pairs: pd.DataFrame) -> pd.Series:
-    """Mark values with no right digit where the earlier side, itself never so wrong, gave none."""
-    epsilon = float(np.finfo(pairs["dtype"].iloc[0]).eps)
-
-    def no_right_digit(status: str, error: str) -> pd.Series:
-        return pairs[status].isin(WITH_ERRORS) & (pairs[error] * epsilon > _NO_DIGIT)
-
-    wrong_before = no_right_digit("status_before", "error_before")
-    region_was_sound = ~wrong_before.groupby(pairs["region"]).transform("any")
-    unanswered = pairs["status_before"].isin(_UNANSWERED)
-    return no_right_digit("status", "scaled_error") & unanswered & region_was_sound
+def _newly_wrong(pairs: pd.DataFrame) -> pd.Series:
+    """Mark values with no right digit, where the earlier side's was good, or was none at all."""
+    before, epsilon = pairs["status_before"], float(np.finfo(pairs["dtype"].iloc[0]).eps)
+    good = before.isin([Status.OK]) & (pairs["error_before"] * epsilon < _TOO_GOOD_TO_LOSE)
+    region_was_sound = ~pairs["wrong_before"].groupby(pairs["region"]).transform("any")
+    unanswered = before.isin(_UNANSWERED) & region_was_sound
+    return pairs["wrong"] & ~pairs["wrong_before"] & (good | unanswered | before.isin(OUT_OF_RANGE))

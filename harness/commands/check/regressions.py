@@ -1,12 +1,9 @@
 """The rule that decides whether accuracy got worse.
 
-Two roundings of one formula differ at any single point by chance, often tenfold. So only
-statistics that chance does not move are compared, over points that both sides measured:
-
-- typical: the geometric mean of max(1, scaled error). It is taken over each region, and over
-  slices that a fault may be confined to, if they have enough independent points. Regions
-  with too few are pooled, and allowed for chance.
-- worst: max(1, largest scaled error / (n + 1)) in each region. One rounding a step is the floor.
+Two roundings of one formula differ at any single point by chance, often tenfold. So the errors
+are compared in slices, and a slice may grow by what chance can do to it, and by no less than
+`factor`. A broad slice has so many independent points that chance does nearly nothing. A narrow
+one is held to what the other side's own errors reach. `benchmarks/calibration` measures the rule.
 """
 
 from collections.abc import Iterator
@@ -14,117 +11,125 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from laguerre_lab.harness.commands.check.slices import Cut, Slicer
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.formats.baseline import KEY
-from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.points.sample import BAND_EDGES
 
-COLUMNS = ["region", "slice", "measure", "before", "after", "ratio", "allowed", "regressed"]
+DEFAULT_FACTOR = 4.0
 POOLED = "(small regions)"
 
-# Points that share n and alpha share many roundings, so it is those pairs that are counted.
-_ENOUGH_PAIRS = 12
+# Independent calls and columns: with the first a slice is broad, and the second leaves no chance.
+_ENOUGH, _PLENTY = 12, 24
+# A narrow slice's typical error may be this many times the other side's typical or worst error.
+_OF_TYPICAL, _OF_WORST = 8, 2
+# In types narrower than double, the biases of two roundings cancel more often on one side only.
+_IN_A_NARROW_TYPE = 1.5
+# A slice's worst error may be this many times the other side's worst there, or at those degrees.
+_OF_OWN_WORST, _OF_BANDS_WORST = 64, 16
 # At one point in 10,000, a harmless regrouping changes the error 100 to 200 times.
-_LUCK = 50
+_LUCK = 100
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     region: str
     slice: str
     measure: str
     before: float
     after: float
+    allowed: float  # the largest ratio that passes
     point: Any  # the label of the row that shows it best
-    luck: float = 1.0  # how much more than the factor chance can explain
 
 
-def pair_up(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows of `after`, with the status and scaled error that each had before."""
-    earlier = before[[*KEY, "status", "scaled_error"]].drop_duplicates(KEY)
-    renamed = earlier.rename(columns={"status": "status_before", "scaled_error": "error_before"})
-    return after.merge(renamed, on=KEY)
+def leniency(factor: float) -> float:
+    """Return what a factor does to the limits that chance sets. It can only widen them."""
+    return max(factor / DEFAULT_FACTOR, 1)
 
 
-def compare(
-    pairs: pd.DataFrame, failures: pd.Series, family: Family, factor: float
-) -> pd.DataFrame:
-    """Return a row for each comparison with the point that shows it best, regressions first."""
-    pairs = pairs.assign(group=(pairs["region"] + " " + pairs["part"]).str.strip(), kind=failures)
-    measured = pairs[(pairs["status"] == Status.OK) & (pairs["status_before"] == Status.OK)]
-    rows = [
-        *_new_failures(pairs[failures.str.startswith("new")]),
-        *_by_region(measured),
-        *_by_slice(measured, family),
-        *_pooled(measured),
-    ]
-    table = pd.DataFrame(rows, columns=_Row._fields)
-    ratio = (table["after"] / table["before"]).astype(float)
-    allowed = factor * table["luck"].astype(float)
-    table = table.assign(ratio=ratio, allowed=allowed, regressed=ratio > allowed)
-    shown = pairs.loc[
-        table["point"], ["algorithm", "quantity", "dtype", "n", "alpha", "x", "index"]
-    ]
-    table = pd.concat([table[COLUMNS], shown.reset_index(drop=True)], axis="columns")
-    order = ["regressed", "ratio"]
-    return table.sort_values(order, ascending=False, kind="stable", ignore_index=True)
+def luck(count: Any, n: Any) -> Any:
+    """Return how much more than the factor chance explains at so few points, up to degree n."""
+    return np.minimum(_LUCK ** (1 / np.sqrt(count)), 2 * (n + 1))
 
 
-def _new_failures(failed: pd.DataFrame) -> Iterator[_Row]:
-    for (region, kind), group in failed.groupby(["group", "kind"], sort=False):
-        yield _Row(region, "all", kind, before=0, after=len(group), point=group["n"].idxmin())
+def compare(measured: pd.DataFrame, family: Family, factor: float) -> Iterator[Row]:
+    """Yield the regions' comparisons, any other that fails, and those nearest to failing."""
+    if not measured.empty:
+        noise = _IN_A_NARROW_TYPE if np.dtype(measured["dtype"].iloc[0]).itemsize < 8 else 1
+        for row in _rows(Slicer(measured), family, factor, noise):
+            yield row._replace(point=measured.index[row.point])
 
 
-def _by_region(measured: pd.DataFrame) -> Iterator[_Row]:
-    for region, group in measured.groupby("group", sort=False):
-        yield _worst(region, group)
-        for name, subset in [("all", group), *_bands(group)]:
-            if _count(subset) >= _ENOUGH_PAIRS:
-                yield _typical(region, name, subset)
+def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterator[Row]:
+    regions, bands = slicer.by_region(), slicer.by_region_and_band()
+    large = regions.calls >= _ENOUGH
+    yield from _typical(slicer, regions, _broad(regions, factor), large)
+    yield from _worst(slicer, regions, _largest(regions, factor), large)
+    if len(bands.calls) > len(regions.calls):
+        yield from _typical(slicer, bands, _broad(bands, factor), bands.calls >= _ENOUGH)
+
+    # In a region with few points, as in a file of hard cases, chance can do much more.
+    yield from _worst(slicer, regions, _largest_of_few(regions, factor), ~large)
+    pooled = slicer.pooled(~large[regions.members], POOLED)
+    yield from _typical(
+        slicer, pooled, factor * luck(pooled.calls, pooled.highest), pooled.calls > 0
+    )
+
+    for cut in slicer.across_regions(family):
+        independent = np.minimum(cut.calls, cut.columns)
+        allowed = np.where(independent >= _ENOUGH, _broad(cut, factor), _narrow(cut, factor, noise))
+        shares = cut.after.typical / cut.before.typical / allowed
+        yield from _typical(slicer, cut, allowed, _telling(shares, cut.columns >= _ENOUGH))
+        allowed = _largest(cut, factor)
+        shares = cut.after.worst / cut.before.worst / allowed
+        yield from _worst(slicer, cut, allowed, _telling(shares, independent >= _PLENTY))
 
 
-def _by_slice(measured: pd.DataFrame, family: Family) -> Iterator[_Row]:
-    points = {name: measured[name].astype(float).to_numpy() for name in ("n", "alpha", "x")}
-    for name, condition in family.slices.items():
-        group = measured[condition.evaluate(points)]
-        bands = [(f"{name}, {degrees}", band) for degrees, band in _bands(group)]
-        for label, subset in [(name, group), *bands]:
-            if _count(subset) >= _ENOUGH_PAIRS:
-                yield _typical("(any)", label, subset)
+def _broad(cut: Cut, factor: float) -> NDArray[np.float64]:
+    return factor * np.sqrt(np.maximum(_PLENTY / np.minimum(cut.calls, cut.columns), 1))
 
 
-def _pooled(measured: pd.DataFrame) -> Iterator[_Row]:
-    few = measured.groupby("group").filter(lambda group: _count(group) < _ENOUGH_PAIRS)
-    for part, group in few.groupby("part", sort=False):
-        row = _typical(f"{POOLED} {part}".strip(), "all", group)
-        yield row._replace(luck=_LUCK ** (_count(group) ** -0.5))
+def _narrow(cut: Cut, factor: float, noise: float) -> NDArray[np.float64]:
+    reach = np.minimum(_OF_TYPICAL, _OF_WORST * cut.before.worst / cut.before.typical)
+    return np.maximum(noise * reach * _room(cut, factor), factor)
 
 
-def _count(group: pd.DataFrame) -> int:
-    return len(group[["n", "alpha"]].drop_duplicates())
+def _largest(cut: Cut, factor: float) -> NDArray[np.float64]:
+    reach = np.minimum(_OF_OWN_WORST, _OF_BANDS_WORST * cut.worst_around / cut.before.worst)
+    return reach * _room(cut, factor)
 
 
-def _floored(errors: pd.Series) -> pd.Series:
-    return errors.clip(1, 1e300)
+def _largest_of_few(cut: Cut, factor: float) -> NDArray[np.float64]:
+    # All the other side's errors may have been lucky, if they are far below one rounding a step.
+    all_lucky = np.minimum(_LUCK, (cut.highest + 1) / cut.before.worst)
+    chance = np.maximum(luck(cut.calls, cut.highest), all_lucky)
+    return np.maximum(factor * chance, _largest(cut, factor))
 
 
-def _worst(region: str, group: pd.DataFrame) -> _Row:
-    before, after = (group[c] / (group["n"] + 1) for c in ("error_before", "scaled_error"))
-    largest_before, largest_after = _floored(before).max(), _floored(after).max()
-    return _Row(region, "all", "worst", largest_before, largest_after, point=after.idxmax())
+def _room(cut: Cut, factor: float) -> NDArray[np.float64]:
+    """A loss that the factor permits all around a slice is not charged to the slice again."""
+    return np.maximum(np.minimum(cut.growth_around, factor), leniency(factor))
 
 
-def _typical(region: str, name: str, group: pd.DataFrame) -> _Row:
-    before, after = (np.log(_floored(group[c])) for c in ("error_before", "scaled_error"))
-    mean_before, mean_after = np.exp(before.mean()), np.exp(after.mean())
-    return _Row(region, name, "typical", mean_before, mean_after, point=(after - before).idxmax())
+def _telling(shares: NDArray[Any], judged: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Choose the slices that use more than their allowance, or else the one that uses most."""
+    largest = shares[judged].max(initial=0)
+    return judged & ((shares > 1) | (shares == largest))
 
 
-def _bands(group: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Yield the rows of each band of degree, unless one band has them all."""
-    bands = group.groupby(np.searchsorted(BAND_EDGES, group["n"]))
-    if len(bands) > 1:
-        for place, band in bands:
-            lower = f"{BAND_EDGES[place - 1]} < " if place else ""
-            upper = f" ≤ {BAND_EDGES[place]}" if place < len(BAND_EDGES) else ""
-            yield f"{lower}n{upper}", band
+def _typical(slicer: Slicer, cut: Cut, allowed: Any, chosen: NDArray[np.bool_]) -> Iterator[Row]:
+    return _listed(cut, "typical", allowed, chosen, slicer.log_growth)
+
+
+def _worst(slicer: Slicer, cut: Cut, allowed: Any, chosen: NDArray[np.bool_]) -> Iterator[Row]:
+    return _listed(cut, "worst", allowed, chosen, slicer.after)
+
+
+def _listed(
+    cut: Cut, measure: str, allowed: Any, chosen: NDArray[np.bool_], evidence: NDArray[Any]
+) -> Iterator[Row]:
+    before, after = getattr(cut.before, measure), getattr(cut.after, measure)
+    limits = np.broadcast_to(allowed, chosen.shape)
+    for k in np.flatnonzero(chosen):
+        members = np.flatnonzero(cut.members == k)
+        point = members[evidence[members].argmax()]
+        yield Row(*cut.names(point), measure, before[k], after[k], limits[k], point)

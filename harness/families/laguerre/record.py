@@ -4,7 +4,8 @@ from laguerre_lab.algorithms.expression import Condition
 from laguerre_lab.algorithms.rules.quadrature import named_rule
 from laguerre_lab.algorithms.terms import POINT_TERMS
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.families.laguerre import regions, sizes
+from laguerre_lab.harness.families.laguerre import lattice, net, regions, sizes
+from laguerre_lab.harness.families.laguerre.screen import screen
 from laguerre_lab.harness.paper import fixed_points
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
 from laguerre_lab.harness.points.site import Point
@@ -30,11 +31,20 @@ _FORMULA_POINTS = (
 )
 
 _SLICES = {
-    "α < 0": Condition("alpha < 0", POINT_TERMS),
+    "α < 0": "alpha < 0",
+    "α < −0.9": "alpha < -0.9",
+    "0 < α ≤ 10": "0 < alpha <= 10",
+    "α > 10": "alpha > 10",
+    "α = 0": "alpha == 0",
     # A multiple of 1/1024 adds to k exactly, and small faults show best there.
-    "α a round number": Condition("alpha * 1024 % 1 == 0", POINT_TERMS),
-    "x < 1e-6": Condition("x < 1e-6", POINT_TERMS),
+    "α a round number": "alpha * 1024 % 1 == 0",
 }
+_OUTSKIRTS = {"x < 0": "x < 0", "α ≤ −1": "alpha <= -1"}
+
+
+def _conditions(texts: dict[str, str]) -> dict[str, Condition]:
+    return {name: Condition(text, POINT_TERMS) for name, text in texts.items()}
+
 
 LAGUERRE = Family(
     name="laguerre",
@@ -43,12 +53,18 @@ LAGUERRE = Family(
     rule_oracle=RULE_ORACLE,
     amplitude=sizes.amplitude,
     theorems=RoundOffTheorems(),
+    screen=screen,
     regions=regions.REGIONS,
     rule_regions=regions.RULE_REGIONS,
     fixed_regions=fixed_points.DESCRIPTIONS,
     formula_points=_FORMULA_POINTS,
+    value_lattice=lattice.value_lattice,
+    rule_lattice=lattice.rule_lattice,
+    value_net=net.value_net,
+    rule_net=net.rule_net,
+    outskirts=_conditions(_OUTSKIRTS),
     rivals=("adaptive", "modified", "newton_modified"),  # the paper's best
-    slices=_SLICES,
+    slices=_conditions(_SLICES),
     log_size=sizes.log_size,
     largest_coefficient=sizes.largest_coefficient,
     roomy=sizes.roomy,

@@ -22,8 +22,9 @@ from laguerre_lab.references import true_rule
 from laguerre_lab.references.exact import exact
 
 
-def _small(info: Info) -> float:
-    return float(info.eps) ** 0.75  # 2e-12 in float64
+def least_x(info: Info) -> float:
+    """Return where ordinary x begins: 2e-12 in float64."""
+    return float(info.eps) ** 0.75
 
 
 def _log(number: Any) -> float:
@@ -64,7 +65,7 @@ def _theorem_alpha(u: float, info: Info) -> float:
 
 
 def _near_zero(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
-    return [log_between(u, _small(info), 0.1) for u in us]
+    return [log_between(u, least_x(info), 0.1) for u in us]
 
 
 def _at_zero(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
@@ -86,7 +87,7 @@ def _beyond(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
 
 
 def _anywhere(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
-    return spread(_small(info), 1.2 * turning_points(n, alpha)[1], us)
+    return spread(least_x(info), 1.2 * turning_points(n, alpha)[1], us)
 
 
 def _beside_root(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[Any]:
@@ -130,7 +131,7 @@ def _underflow_edge(us: Sequence[float], n: int, alpha: Any, info: Info) -> list
 
 def _in_hypotheses(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
     ceiling = (2.5 if alpha >= 0 else 1) - 2 * float(alpha)
-    return spread(min(_small(info), ceiling / 2), 0.99 * ceiling, us)
+    return spread(min(least_x(info), ceiling / 2), 0.99 * ceiling, us)
 
 
 def _negative(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
@@ -141,7 +142,7 @@ def _extreme(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]
     least = max(float(info.smallest_subnormal), 5e-324)
 
     def size(u: float) -> float:
-        tiny, huge = (least, _small(info)), (1e4, _largest(info))
+        tiny, huge = (least, least_x(info)), (1e4, _largest(info))
         return mixture(u, lambda v: log_between(v, *tiny), lambda v: log_between(v, *huge))
 
     return [mixture(u, pick(0), size, size, size, lambda v: -size(v)) for u in us]

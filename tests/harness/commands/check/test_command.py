@@ -61,6 +61,33 @@ def test_a_target_that_gives_nothing_does_not_pass():
     assert not check(lambda n, alpha, x: 1 / 0, **NEAR_ZERO)
 
 
+def test_nor_does_one_that_is_wrong_wherever_its_rival_is(here):
+    def zero(n, alpha, x):
+        return 0 * x
+
+    assert not check(zero, against=zero, **ON_THE_LINE)
+    assert not check(zero, save="base", **ON_THE_LINE)
+
+
+def test_values_that_raised_in_the_baseline_too_are_not_claimed(here):
+    def raises(n, alpha, x):
+        return laguerre(n if n < 20 else -1, alpha, x)
+
+    assert check(raises, save="base", points=[(n, 0, 1) for n in (2, 3, 20, 21, 22)])
+    with pytest.warns(UserWarning, match="60% of the rows"):
+        assert_accurate(raises, baseline="base")
+    line = str(check(raises, baseline="base")).splitlines()[-1]
+    assert line.startswith(
+        "PASSED on 2 values: 2 ≤ n ≤ 3, α = 0, x = 1. Missing or wrong: 3 values"
+    )
+
+
+def test_an_alpha_just_above_minus_one_is_not_rounded_onto_it():
+    alpha = np.nextafter(np.longdouble(-1), 0)
+    result = check("modified", dtype="longdouble", points=[(5, alpha, 1), (5, 0, 1)])
+    assert "−1 < α ≤ 0" in str(result)
+
+
 def test_functions_are_compared_with_algorithm_1():
     assert check("modified_termwise", quantity="function", against="modified")
     plain = check("modified", quantity="function", regions="turning_point")
@@ -89,10 +116,10 @@ def regressions(result):
 
 
 def test_a_large_loss_at_a_few_points_is_caught_and_the_blind_spot_is_stated():
-    assert regressions(check("standard", points=[(1000, 0, 0.3)])) == {"typical"}
+    assert regressions(check("standard", points=[(1000, 0, 0.3)])) == {"typical", "worst"}
     result = check("modified_termwise", points=[(1000, 0, 0.3)])
     assert result.passed
-    assert "may grow 200 times" in str(result)
+    assert "may grow 400 times" in str(result)
 
 
 def test_a_wrong_value_where_the_rival_gave_nan_is_a_regression():
@@ -217,7 +244,7 @@ def test_a_broken_accuracy_is_not_saved_and_fails_against_a_baseline(declaring, 
 
 def test_an_accuracy_that_no_point_tests_is_not_passed_in_silence(declaring):
     target = declaring(in_ulps(8), in_ulps(1, "dtype == 'float32'"))
-    assert "PASSED, with 1 of 2 declared accuracies not tested" in str(check(target, **ON_THE_LINE))
+    assert "1 of 2 declared accuracies were not tested" in str(check(target, **ON_THE_LINE))
     with pytest.warns(UserWarning, match="no point tested the accuracy ulp_error ≤ 1"):
         assert_accurate(target, **ON_THE_LINE)
 

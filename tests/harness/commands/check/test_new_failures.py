@@ -1,21 +1,21 @@
 import pytest
-from by_hand import EPS, row, table
+from by_hand import EPS, FINITE, paired, row
 
 from laguerre_lab.harness.commands.check.new_failures import classify
-from laguerre_lab.harness.commands.check.regressions import pair_up
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
 
 
 def kind(before, after, others=(), same_target=False, **cells):
     """Classify one point, among any others, each given as (before, after, cells)."""
     points = [(before, after, cells), *others]
-    earlier = table(
-        [row(error=old, **{"x": f"{k}.5"} | own) for k, (old, _, own) in enumerate(points)]
-    )
-    later = table(
-        [row(error=new, **{"x": f"{k}.5"} | own) for k, (_, new, own) in enumerate(points)]
-    )
-    return classify(pair_up(earlier, later), LAGUERRE, same_target=same_target)[0]
+
+    def side(answer, k, own):
+        given = answer if isinstance(answer, dict) else {"error": answer}
+        return row(**{"x": f"{k}.5"} | given | own)
+
+    earlier = [side(old, k, own) for k, (old, _, own) in enumerate(points)]
+    later = [side(new, k, own) for k, (_, new, own) in enumerate(points)]
+    return classify(paired(earlier, later).rows, LAGUERRE, same_target=same_target)[0]
 
 
 @pytest.mark.parametrize(
@@ -116,16 +116,37 @@ def test_a_wrong_answer_for_zero_is_excused_within_64_times_the_least_float(refe
 def test_an_underflow_is_excused_if_no_digits_were_to_spare(
     before, after, reference, subnormal, expected
 ):
+    if after == "underflow":  # its error is the true value, in units of the least float
+        after = {"error": after, "scaled_error": min(float(reference) / 5e-324, 1 / EPS)}
     assert kind(before, after, reference=reference, subnormal=subnormal) == expected
 
 
-@pytest.mark.parametrize(
-    ("quantity", "expected"), [("polynomial", "excused"), ("function", "new overflow")]
-)
-def test_beside_a_root_it_is_the_degrees_before_that_overflow(quantity, expected):
+def test_beside_a_root_it_is_the_degrees_before_that_overflow():
     # L oscillates here with an amplitude near exp(x/2) / 100, which is 1e306.
     point = {"n": 766, "alpha": "0.5", "x": "1421.8", "reference": "1.0e+292"}
-    assert kind(1.0, "overflow", quantity=quantity, **point) == expected
+    assert kind(1.0, "overflow", **point) == "excused"
+
+
+@pytest.mark.parametrize(
+    ("x", "expected"),
+    [("1300.0", "new overflow"), ("1421.8", "excused"), ("1500.0", "new overflow")],
+)
+def test_a_function_may_overflow_just_where_its_polynomial_begins_to(x, expected):
+    point = {"n": 766, "alpha": "0.5", "x": x, "reference": "1.0e-2"}
+    assert kind(1.0, "overflow", quantity="function", **point) == expected
+
+
+@pytest.mark.parametrize(
+    ("before", "expected"),
+    [
+        ("out_of_range", "new out_of_range_wrong"),
+        ("out_of_range_wrong", "new wrong value"),  # it gave NaN
+        (FINITE, ""),
+    ],
+)
+def test_a_finite_number_for_an_overflow_is_never_excused(before, expected):
+    others = [("overflow", 1.0, HUGE), (1 / EPS, 1 / EPS, {})]
+    assert kind(before, FINITE, others, reference=FINITE["reference"]) == expected
 
 
 @pytest.mark.parametrize(
@@ -136,7 +157,9 @@ def test_beside_a_root_it_is_the_degrees_before_that_overflow(quantity, expected
         ("not_a_number", 0.09 / EPS, [], ""),
         ("not_a_number", 0.11 / EPS, [(1.0, 1.0, {}), (1 / EPS, 1.0, {})], ""),
         ("not_a_number", "overflow", [], ""),
-        (1.0, 0.11 / EPS, [], ""),  # the comparison of errors sees this one
+        (1.0, 0.11 / EPS, [(1 / EPS, 1.0, {})], "new wrong value"),
+        (0.9e-6 / EPS, 0.11 / EPS, [], "new wrong value"),
+        (1.1e-6 / EPS, 0.11 / EPS, [], ""),  # the comparison of errors sees this one
     ],
 )
 def test_a_wrong_value_is_worse_than_none(before, after, others, expected):

@@ -1,0 +1,1 @@
+"""How often `check` raises a false alarm, and how often it catches a small loss."""

@@ -1,0 +1,188 @@
+"""The slices of the points that a loss may be confined to, with both sides' errors in each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.points.sample import BAND_EDGES
+
+ANY_REGION = "(any)"
+
+_FLOOR = 0.5  # correct rounding: a smaller error is luck
+_CEILING = 1e300
+_NARROW_BAND_EDGES = (10, 100, 500, 1000, 1500, 2000, 10_000)
+# A decade may begin anywhere, and overlaps one of these by seven eighths.
+_DECADE_STARTS = (1, 1.8, 3.2, 5.6)
+
+
+class Axis(NamedTuple):
+    """A division of the rows: the number of each row's class, or -1, and the classes' names."""
+
+    codes: NDArray[np.intp]
+    names: Sequence[str]
+
+
+class Side(NamedTuple):
+    """One side's errors in each slice. The typical one is their geometric mean."""
+
+    typical: NDArray[np.float64]
+    worst: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Slices that do not overlap. Each array but `members` has an entry for each slice."""
+
+    region: Axis
+    within: Sequence[Axis]
+    members: NDArray[np.intp]  # each row's slice, or -1
+    before: Side
+    after: Side
+    #: Values are not independent evidence. Those of one call (n, alpha) share its coefficients,
+    #: and those of one column (alpha, x) share the roundings of all lower degrees.
+    calls: NDArray[np.intp]
+    columns: NDArray[np.intp]
+    highest: NDArray[np.float64]  # degree
+    #: The largest growth of the typical error in the rest of a wider slice that holds this one.
+    growth_around: NDArray[np.float64]
+    #: The earlier side's worst error in all the bands of degree that this slice reaches into.
+    worst_around: NDArray[np.float64]
+
+    def names(self, row: int) -> tuple[str, str]:
+        """Return the region of the slice that holds a row, and its name within that."""
+        region, *within = (axis.names[axis.codes[row]] for axis in (self.region, *self.within))
+        return region, ", ".join(within) or "all"
+
+
+class Slicer:
+    """The rows that both sides measured. A rule's parts are always kept apart."""
+
+    def __init__(self, measured: pd.DataFrame) -> None:
+        self.before, self.after = (
+            measured[name].to_numpy(float).clip(_FLOOR, _CEILING)
+            for name in ("error_before", "scaled_error")
+        )
+        self._log_before = np.log(self.before)
+        self.log_growth = np.log(self.after) - self._log_before
+        self._n = measured["n"].to_numpy()
+        self._alphas, self._xs = _axis(measured["alpha"]), _axis(measured["x"])
+        self._parts, self._regions = _axis(measured["part"]), _axis(measured["region"])
+        self._calls = _numbered(self._n * len(self._alphas.names) + self._alphas.codes)
+        self._columns = _numbered(self._xs.codes * len(self._alphas.names) + self._alphas.codes)
+        self._everywhere = _subset(np.ones(len(self._n), bool), ANY_REGION)
+        self._narrow_bands = self._bands(_NARROW_BAND_EDGES)
+        bands = _crossed(self._parts, self._narrow_bands)
+        self._worst_in_band = _largest(bands, self.before)[bands]
+
+    def by_region(self) -> Cut:
+        return self._cut(self._regions)
+
+    def by_region_and_band(self) -> Cut:
+        return self._cut(self._regions, self._bands(BAND_EDGES))
+
+    def pooled(self, chosen: NDArray[np.bool_], name: str) -> Cut:
+        return self._cut(_subset(chosen, name))
+
+    def across_regions(self, family: Family) -> Iterator[Cut]:
+        """Yield bands of degree; classes of alpha and decades of x, whole and in bands; calls."""
+        points = {
+            "n": self._n.astype(float),
+            "alpha": _floats(self._alphas),
+            "x": _floats(self._xs),
+        }
+        classes = [_subset(rule.evaluate(points), name) for name, rule in family.slices.items()]
+        everywhere, bands = self._everywhere, self._narrow_bands
+        yield self._cut(everywhere, bands)
+        for axis in [*classes, *(_decades(points["x"], start) for start in _DECADE_STARTS)]:
+            yield self._cut(everywhere, axis)
+            yield self._cut(everywhere, axis, bands, around=[axis, bands])
+        degrees, codes = np.unique(self._n, return_inverse=True)
+        each_n = Axis(codes, [f"n = {n}" for n in degrees.tolist()])
+        each_alpha = self._alphas._replace(names=[f"α = {alpha}" for alpha in self._alphas.names])
+        yield self._cut(everywhere, each_alpha)
+        same_alpha_nearby = Axis(_crossed(each_alpha, self._bands(BAND_EDGES)), [])
+        yield self._cut(everywhere, each_n, each_alpha, around=[same_alpha_nearby, bands])
+
+    def _bands(self, edges: Sequence[int]) -> Axis:
+        lows, highs = ["", *(f"{n} < " for n in edges)], [*(f" ≤ {n}" for n in edges), ""]
+        names = [f"{low}n{high}" for low, high in zip(lows, highs, strict=True)]
+        return Axis(np.searchsorted(edges, self._n), names)
+
+    def _cut(self, regions: Axis, *within: Axis, around: Sequence[Axis] = ()) -> Cut:
+        region = _with_parts(regions, self._parts)
+        inside = np.flatnonzero(np.all([axis.codes >= 0 for axis in (region, *within)], axis=0))
+        slices = _numbered(_crossed(region, *within)[inside])
+        sizes, log_growth = np.bincount(slices), np.bincount(slices, self.log_growth[inside])
+        typical = np.exp(np.bincount(slices, self._log_before[inside]) / sizes)
+
+        def distinct(numbers: NDArray[np.intp]) -> NDArray[np.intp]:
+            return np.bincount(pd.unique(slices * len(numbers) + numbers[inside]) // len(numbers))
+
+        def growth_in_the_rest(axis: Axis) -> NDArray[np.float64]:
+            wider = _numbered(_crossed(axis, self._parts))
+            own = _largest(slices, wider[inside]).astype(int)
+            rest = np.bincount(wider, self.log_growth)[own] - log_growth
+            return np.exp(rest / np.maximum(np.bincount(wider)[own] - sizes, 1))
+
+        members = np.full(len(self._n), -1)
+        members[inside] = slices
+        return Cut(
+            region=region,
+            within=within,
+            members=members,
+            before=Side(typical, _largest(slices, self.before[inside])),
+            after=Side(typical * np.exp(log_growth / sizes), _largest(slices, self.after[inside])),
+            calls=distinct(self._calls),
+            columns=distinct(self._columns),
+            highest=_largest(slices, self._n[inside]),
+            growth_around=np.max([growth_in_the_rest(a) for a in around or [self._everywhere]], 0),
+            worst_around=_largest(slices, self._worst_in_band[inside]),
+        )
+
+
+def _crossed(*axes: Axis) -> NDArray[np.intp]:
+    """Return a number for each combination of classes. Being in none counts as a class."""
+    codes = np.zeros_like(axes[0].codes)
+    for axis in axes:
+        codes = codes * (len(axis.names) + 1) + axis.codes + 1
+    return codes
+
+
+def _largest(groups: NDArray[np.intp], numbers: NDArray[Any]) -> NDArray[np.float64]:
+    largest = np.zeros(groups.max(initial=-1) + 1)
+    np.maximum.at(largest, groups, numbers.astype(float))
+    return largest
+
+
+def _axis(cells: pd.Series) -> Axis:
+    codes, names = pd.factorize(cells.to_numpy(object))
+    return Axis(codes, list(names))
+
+
+def _floats(axis: Axis) -> NDArray[np.float64]:
+    return np.array([float(name or "nan") for name in axis.names])[axis.codes]
+
+
+def _numbered(keys: NDArray[Any]) -> NDArray[np.intp]:
+    return pd.factorize(keys)[0]
+
+
+def _subset(chosen: NDArray[np.bool_], name: str) -> Axis:
+    return Axis(np.where(chosen, 0, -1), [name])
+
+
+def _with_parts(regions: Axis, parts: Axis) -> Axis:
+    codes = np.where(regions.codes >= 0, regions.codes * len(parts.names) + parts.codes, -1)
+    return Axis(codes, [f"{r} {part}".strip() for r in regions.names for part in parts.names])
+
+
+def _decades(x: NDArray[np.float64], start: float) -> Axis:
+    positive, codes = x > 0, np.full(len(x), -1)
+    powers = np.floor(np.log10(x[positive]) - np.log10(start)).astype(int)
+    distinct, codes[positive] = np.unique(powers, return_inverse=True)
+    return Axis(codes, [f"{start}e{k} ≤ x < {start}e{k + 1}" for k in distinct])

@@ -1,0 +1,38 @@
+"""The words for what a check tried."""
+
+from typing import Any
+
+
+def coverage_text(coverage: Any) -> str:
+    """Return the end of a sentence and those after it, from the harness's `Coverage`."""
+    text = _values(coverage.measured.count)
+    if coverage.screened.count:
+        text += f", and {coverage.screened.count:,} screened for gross faults"
+    text += f": {_ranges(coverage.whole)}."
+    missing = {"Unsupported": coverage.unsupported, "Missing or wrong": coverage.failed}
+    for words, extent in missing.items():
+        if extent.count:
+            text += f" {words}: {_values(extent.count)}, within {_ranges(extent)}."
+    return f"{text} Not tried: {'; '.join(coverage.not_tried)}."
+
+
+def _values(count: int) -> str:
+    return "1 value" if count == 1 else f"{count:,} values"
+
+
+def _ranges(extent: Any) -> str:
+    named = {"n": extent.n, "α": extent.alpha, "x": extent.x}
+    return ", ".join(_range(name, *ends) for name, ends in named.items() if ends)
+
+
+def _range(name: str, low: float, high: float) -> str:
+    """Round the ends, and make the sign strict where an end then lies outside."""
+    if low == high:
+        return f"{name} = {_number(low)}"
+    least, most = (end if name == "n" else float(f"{end:.4g}") for end in (low, high))
+    above, below = "<" if least < low else "≤", "<" if most > high else "≤"
+    return f"{_number(least)} {above} {name} {below} {_number(most)}"
+
+
+def _number(number: float) -> str:
+    return f"{number:,.7g}".replace("-", "−").replace("e+", "e")
