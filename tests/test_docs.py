@@ -75,7 +75,7 @@ def test_a_pages_links_lead_somewhere(page):
             headings = re.findall(
                 r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE
             )
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [h.lower().replace(" ", "-").replace("`", "") for h in headings]
 
 
 def test_the_page_on_the_paper_gives_the_verdicts_that_verify_expects():
