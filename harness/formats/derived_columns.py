@@ -58,7 +58,11 @@ def _abs_error(errors: pd.DataFrame) -> pd.Series:
 def _digits(errors: pd.DataFrame) -> pd.Series:
     found = digits(errors["scaled_error"], errors["dtype"]).mask(errors["status"].isin(FAILURES), 0)
     missed = errors["status"] == Status.OUT_OF_RANGE_WRONG
-    return found.mask(missed, _error("digits", errors[missed]))
+    # Where the amplitude is subnormal the scaled error is in ulps, and measuring again gives it.
+    tiny = errors[errors["subnormal"] == 1 if "subnormal" in errors else _subnormal(errors)]
+    in_ulps = tiny.index[_error("scaled_error", tiny) == tiny["scaled_error"]]
+    again = missed | errors.index.isin(in_ulps)
+    return found.mask(again, _error("digits", errors[again]))
 
 
 def _ratio(bounds: pd.DataFrame) -> pd.Series:

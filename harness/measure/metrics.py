@@ -101,8 +101,15 @@ class Reference:
         vanished = self.mantissa and not numerator and not beside_root
         status = Status.UNDERFLOW if vanished else Status.OK
         scaled = self._scaled(gap)
-        digits = 0.0 if vanished else self._digits(scaled)
+        digits = 0.0 if vanished or self._swamps_a_subnormal(gap) else self._digits(scaled)
         return Errors(self._relative(gap), self._in_ulps(gap), scaled, status, _scale(*gap), digits)
+
+    def _swamps_a_subnormal(self, gap: Size) -> bool:
+        """Its scaled error is in smallest subnormals, and may look small with no digit right."""
+        if not self.subnormal or self._in_ulps(gap) <= _NEAR_UNDERFLOW:
+            return False
+        power = gap.exponent - self.amplitude.exponent
+        return _scale(gap.fraction / self.amplitude.fraction, power) > 10**-LEAST_DIGITS
 
     def _missed(self, value: Any) -> Errors:
         """Return the errors of a value other than the infinity or zero that r rounds to."""

@@ -82,6 +82,13 @@ def test_a_folder_without_abs_error_and_digits_gets_those_of_a_new_run(here):
     pd.testing.assert_frame_equal(load_run("run").errors, errors, rtol=6 * 2.0**-53, atol=0)
 
 
+def test_a_wrong_subnormal_is_derived_to_have_no_digit(here):
+    # L_1 is -x at alpha = -1.
+    study(lambda n, alpha, x: -x - 1e-315, n=1, alpha=-1, x=[1e-320, 1e-310], out="run")
+    drop_columns("run/errors.csv", "digits")
+    assert (load_run("run").errors["digits"] < 1).tolist() == [True, False]
+
+
 def test_the_least_normal_float_is_not_derived_to_be_subnormal(here):
     study("modified", points=[(1, -1, 2.0**-1022), (1, -1, 2.0**-1022 - 5e-324)], out="run")
     drop_columns("run/errors.csv", "subnormal")

@@ -135,6 +135,20 @@ def test_a_truth_of_any_exponent_is_compared_with_a_finite_value(exponent):
     assert replace(reference(1), exponent=exponent).measure(np.float64(42)).digits == 0
 
 
+@pytest.mark.parametrize(
+    ("true", "given", "wrong"),
+    [
+        (2000, 2 * 10**13, True),
+        (1000, 1101, True),
+        (1000, 1099, False),
+        (1, 65, False),
+        (1, 66, True),
+    ],
+)
+def test_a_subnormal_is_wrong_if_it_is_off_by_a_tenth_and_by_over_64_units(true, given, wrong):
+    assert (measure(true * TINY, given * 5e-324).digits < 1) == wrong
+
+
 def test_no_summary_hides_a_failure():
     run = study(lambda n, a, x: np.where(x > 2, np.nan, 1 - x), n=1, alpha=0, x=[0.5, 3])
     [row] = run.summary.iloc
