@@ -31,7 +31,7 @@ SETTINGS = (
     Setting("function", "float64", 25, 25),
     Setting("polynomial_derivative", "float64", 25, 25),
     Setting("function_derivative", "float64", 25, 25),
-    Setting("gauss", "float64", 8, 8),
+    Setting("gauss", "float64", 4, 4),
 )
 
 

@@ -59,7 +59,7 @@ def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Se
     margin = np.log(PEAK * family.largest_coefficient(pairs["n"], pairs["alpha"].astype(float)))
     huge = size + margin > top
     if pairs["index"].isna().all():
-        huge |= _huge_on_the_way(pairs, family, overflowed, size, top - margin, top + margin)
+        huge |= _huge_on_the_way(pairs, family, overflowed, top - margin, top + margin)
     never_failed = not pairs["status_before"].isin(_OF_RANGE).any()
     if never_failed and huge.sum() >= _ENOUGH_NEAR_THE_END:
         return at_the_bottom
@@ -76,18 +76,16 @@ def _huge_on_the_way(
     pairs: pd.DataFrame,
     family: Family,
     chosen: pd.Series,
-    sizes: pd.Series,
     low: pd.Series,
     high: pd.Series,
 ) -> pd.Series:
-    """Say where the polynomial nears the largest float, though the value itself does not."""
+    """Say where the polynomial's amplitude nears the largest float, whatever the value does."""
     rows = pairs[chosen]
     points = zip(rows["n"], rows["alpha"].astype(float), rows["x"].astype(float), strict=True)
     with np.errstate(all="ignore"):
         logs = [family.log_size(n, alpha, x) for n, alpha, x in points]
     estimates = pd.Series(logs, rows.index, dtype=float).reindex(pairs.index)
-    # Beside a root, it is the degrees before that are large.
-    huge = (estimates > sizes + np.log(PEAK)) & (estimates > low)
+    huge = estimates > low  # near a root too, where it is the degrees before that are large
     # A scaled quantity that was computed far past that point was never formed from the polynomial.
     return huge if quantity_named(pairs["quantity"].iloc[0]).unscaled else huge & (estimates < high)
 

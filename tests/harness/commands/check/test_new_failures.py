@@ -44,10 +44,11 @@ def test_an_old_overflow_is_not_counted_as_excused():
     assert kind("overflow", "overflow", reference="1.0e+308") == ""
 
 
-def test_a_value_that_is_not_far_below_its_estimate_is_judged_by_its_own_size():
-    # |L_1| is estimated as x, and that counts only from 100 times the value. 1.8e308 / 400 is near.
-    assert kind(1.0, "overflow", x="1e+305", reference="4.6e+305") == "excused"
-    assert kind(1.0, "overflow", x="1e+307", reference="4.4e+305") == "new overflow"
+def test_the_amplitude_decides_however_near_a_root_the_value_is():
+    # The amplitude is 6e304 here, and x times that overflows. The value is 60 times smaller.
+    point = {"n": 610, "alpha": "-0.548", "x": "1411.36", "reference": "9.4e+302"}
+    assert kind(1.0, "not_a_number", **point) == "excused"
+    assert kind(1.0, "not_a_number", **point | {"x": "1390.0"}) == "new not_a_number"
 
 
 def test_a_target_may_not_lose_part_of_its_own_domain():
