@@ -13,7 +13,7 @@ from tabulate import tabulate
 from laguerre_lab.harness.benchmarks.calibration.draws import HARMLESS, Trial, draw
 from laguerre_lab.harness.run.execution import Execution
 
-#: The limits of the rule were fixed on seeds below this one.
+#: The limits of the slices were fixed on seeds below this one.
 FIRST_SEED = 100_000
 _REQUIRED = {10: 0.95, 30: 0.99}  # of the main setting, for each size of loss
 
