@@ -11,7 +11,7 @@ import pandas as pd
 from laguerre_lab.harness.commands.check.pairs import Pairs
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.float_text import parse_floats
-from laguerre_lab.harness.measure.status import BROKEN, OUT_OF_RANGE, Status
+from laguerre_lab.harness.measure.status import BROKEN, OUT_OF_RANGE
 
 _ENOUGH_DISTINCT = 16  # degrees, or values of x
 
@@ -98,19 +98,19 @@ def too_narrow(pairs: Pairs) -> Iterator[str]:
     A formula for the first few degrees is no algorithm, whereas one for a single alpha is.
     """
     rows = pairs.rows
-    both = rows["status"].isin([Status.OK]) & rows["status_before"].isin([Status.OK])
-    shown = rows[both & ~(rows["wrong"] & rows["wrong_before"])]
+    shown = rows[pairs.measured & ~(rows["wrong"] & rows["wrong_before"])]
     if shown.empty:
         yield "No point was measured on both sides, so nothing could be compared."
         return
-    # An overflow that both sides share is no such sign: hard cases consist of those.
-    refused = rows[~pairs.compared | rows["status"].isin(BROKEN)]
-    if shown["n"].max() <= 1:
+    only_trivial = shown["n"].max() <= 1
+    if only_trivial:
         refused = rows[~rows["status"].isin(OUT_OF_RANGE)]
+    else:  # an overflow that both sides share is no sign of a stub: hard cases consist of those
+        refused = rows[~pairs.compared | rows["status"].isin(BROKEN)]
     for column, name in (("n", "degrees"), ("x", "values of x")):
         kept = shown[column].nunique()
         tried = pd.concat([shown[column], refused[column]]).nunique()
-        trivial = column == "n" and shown["n"].max() <= 1 < refused["n"].max()
+        trivial = column == "n" and only_trivial and refused["n"].max() > 1
         if trivial or (kept < _ENOUGH_DISTINCT and 4 * kept < tried):
             yield f"Only {kept} of the {tried:,} {name} tried could be compared: too few to pass."
             return

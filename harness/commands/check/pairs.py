@@ -16,6 +16,11 @@ class Pairs(NamedTuple):
     unpaired: pd.DataFrame
 
     @property
+    def measured(self) -> pd.Series:
+        """Which rows have an error on both sides."""
+        return self.rows["status"].isin([Status.OK]) & self.rows["status_before"].isin([Status.OK])
+
+    @property
     def compared(self) -> pd.Series:
         """Which rows both sides answered, or failed to."""
         return ~(

@@ -33,8 +33,8 @@ def judge(pairs: Pairs, family: Family, factor: float, *, same_target: bool) -> 
     rows = pairs.rows
     failures = new_failures.classify(rows, family, same_target=same_target)
     new = rows.assign(slice="all", measure=failures)[~failures.isin(["", new_failures.EXCUSED])]
-    both = rows["status"].isin([Status.OK]) & rows["status_before"].isin([Status.OK])
-    table = tabled([*counted(new), *regressions.compare(rows[both], family, factor)], rows)
+    comparisons = regressions.compare(rows[pairs.measured], family, factor)
+    table = tabled([*counted(new), *comparisons], rows)
     notes, obstacles = list(_blind_spots(rows, failures, table)), list(too_narrow(pairs))
     if len(pairs.unpaired):
         parts = ", ".join(sorted(set(pairs.unpaired["part"]))) or "a value"
