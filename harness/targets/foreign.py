@@ -15,7 +15,7 @@ from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.code import Code, Imported, Local
 from laguerre_lab.harness.targets.digests import callable_digest, digest
 from laguerre_lab.harness.targets.pickles import pickled
-from laguerre_lab.harness.targets.probe import Probe, probe
+from laguerre_lab.harness.targets.probe import Probe, probe, returns_degrees
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT
 
 MAX_SOURCE_BYTES = 10**7
@@ -27,6 +27,15 @@ class Foreign(NamedTuple):
     code: Code
     probe: Probe
     digest: str
+
+    def returns_degrees(self, arguments: int) -> bool:
+        if isinstance(self.code, Local):
+            return returns_degrees(self.code, arguments)
+        try:
+            with Child() as child:
+                return child.call(returns_degrees, self.code, arguments, timeout=IMPORT_TIMEOUT)
+        except ChildLost:
+            return False
 
 
 def from_text(typed: str) -> Foreign:

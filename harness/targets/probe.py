@@ -4,17 +4,21 @@ import inspect
 import sys
 import sysconfig
 import traceback
+from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from importlib.util import decode_source
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.algorithms.registry import Kind, declarations, declared_accuracy, kind_of
+from laguerre_lab.algorithms.registry import declarations, declared_accuracy
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
+from laguerre_lab.harness.targets.signature import Signature, signature_of
 
 _LIBRARY_FOLDERS = ("site-packages", "dist-packages")
 
@@ -29,9 +33,7 @@ class Declaration(NamedTuple):
 
 @dataclass(frozen=True)
 class Probe:
-    kind: Kind | None
-    required: int | None  # how many parameters it requires, if that can be inspected
-    options: tuple[str, ...]
+    signature: Signature
     summary: str
     declared: dict[Quantity, Declaration]
     accuracy: dict[Quantity, tuple[Accuracy, ...]]
@@ -61,19 +63,9 @@ def probe(code: Code, typed: str) -> Probe:
         raise InputError(f"{typed}: {_why_not_loaded(code, error)}") from None
     if not callable(function):
         raise InputError(f"{typed} is a {type(function).__name__}, not a function")
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):
-        parameters = None
-    if parameters is None or any(p.kind == p.VAR_POSITIONAL for p in parameters):
-        required = None
-    else:
-        required = sum(p.default is p.empty and p.kind != p.VAR_KEYWORD for p in parameters)
     fresh = [sys.modules[name] for name in sorted(set(sys.modules) - before)]
     return Probe(
-        kind=kind_of(function),
-        required=required,
-        options=tuple(p.name for p in parameters or () if p.default is not p.empty),
+        signature=signature_of(function),
         summary=(inspect.getdoc(function) or "").partition("\n")[0][:200],
         declared={
             entry.quantity: Declaration(entry.name, entry.source, entry.dtypes)
@@ -84,6 +76,16 @@ def probe(code: Code, typed: str) -> Probe:
             module.__name__: _source(code, module) for module in fresh if is_users_own(module)
         },
     )
+
+
+def returns_degrees(code: Code, arguments: int) -> bool:
+    """Say whether a function that is no generator itself works as a recurrence, by trying it."""
+    x = np.array([0.5, 1.5, 2.5])
+    try:
+        result = code.load()(*[np.float64(1), x][-arguments:])
+        return isinstance(result, Iterator) or np.shape(result[1]) == x.shape
+    except Exception:
+        return False
 
 
 def _source(code: Code, module: Any) -> tuple[str, str]:

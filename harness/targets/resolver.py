@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -18,16 +18,20 @@ from laguerre_lab.algorithms.quantities import (
 from laguerre_lab.algorithms.registry import Algorithm, Kind, find, kind_of, registered
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.targets.code import Local, Named
+from laguerre_lab.harness.targets.binding import Binding
+from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.digests import digest
 from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_text
+from laguerre_lab.harness.targets.matching import Matcher
 from laguerre_lab.harness.targets.pickles import library_of
-from laguerre_lab.harness.targets.probe import probe
+from laguerre_lab.harness.targets.signature import Signature, signature_of
+from laguerre_lab.harness.targets.spelling import Spelling, order_of, spelling_of
 from laguerre_lab.harness.targets.target import Target
 
 Given: TypeAlias = str | Callable[..., Any] | Target
 _Identified: TypeAlias = str | Foreign | Target
 
-_WITH_OPTIONS = re.compile(r"(.*?)((?:,\w+=[^,:]+)*)", re.DOTALL)
+_UNSPELT = Spelling("", None, "")
 _KINDS = (Kind.RECURRENCE, Kind.BLACK_BOX, Kind.RULE)
 
 
@@ -49,7 +53,7 @@ def resolve(
         computed = next(shared, DEFAULT_QUANTITY)
     else:
         computed = checked_quantity(quantity)
-    return _distinct([_target(item, options, computed, called_as) for item, options in pairs])
+    return _distinct([_target(item, spelling, computed, called_as) for item, spelling in pairs])
 
 
 def from_registry(entry: Algorithm) -> Target:
@@ -69,19 +73,20 @@ def from_registry(entry: Algorithm) -> Target:
     )
 
 
-def _identify(item: Given) -> tuple[_Identified, str]:
+def _identify(item: Given) -> tuple[_Identified, Spelling]:
     if isinstance(item, Target):
-        return item, ""
+        return item, _UNSPELT
     if isinstance(item, np.ufunc) and (home := library_of(item)):
-        return from_text(f"{home}:{item.__name__}"), ""
+        item = f"{home}:{item.__name__}"
     if callable(item):
-        return from_callable(item), ""
+        return from_callable(item), _UNSPELT
     if not isinstance(item, str):
         raise InputError(f"a target is a name or a function, not {type(item).__name__}")
-    name, options = _WITH_OPTIONS.fullmatch(item).groups()  # type: ignore[union-attr]
+    spelling = spelling_of(item)
+    name = spelling.name
     if ":" not in name and name.endswith(".py"):
         raise InputError(f"say which function of {name} to run, as in {name}:mine")
-    return (from_text(name) if ":" in name else name), options
+    return (from_text(name) if ":" in name else name), spelling
 
 
 def _offers(item: _Identified) -> Sequence[Quantity]:
@@ -92,68 +97,84 @@ def _offers(item: _Identified) -> Sequence[Quantity]:
     return list(item.probe.declared) or [DEFAULT_QUANTITY]
 
 
-def _target(item: _Identified, options: str, quantity: Quantity, kind: Kind | None) -> Target:
+def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kind | None) -> Target:
     if isinstance(item, Target):
         return item
+    if quantity.gives is Gives.RULE:
+        kind = Kind.RULE
     if isinstance(item, Foreign):
-        return _with_options(_users(item, quantity, kind), options, item.probe.options)
+        return _users(item, spelling, quantity, kind)
     try:
         entry = find(quantity.name, item, argument="target")
     except ValueError as error:
         raise InputError(str(error)) from None
     if entry.built_in:
-        known = probe(Local(entry.function), item).options
-        return _with_options(from_registry(entry), options, known)
+        options = _options(item, spelling.options, signature_of(entry.function))
+        return _with_options(from_registry(entry), spelling.options, options)
     foreign = from_callable(entry.function)._replace(label=item, typed=item)
-    target = replace(_users(foreign, quantity, kind), accuracy=entry.accuracy)
-    return _with_options(target, options, foreign.probe.options)
+    target = _users(foreign, spelling, quantity, kind)
+    return target if target.options else replace(target, accuracy=entry.accuracy)
 
 
-def _users(item: Foreign, quantity: Quantity, kind: Kind | None) -> Target:
+def _users(item: Foreign, spelling: Spelling, quantity: Quantity, kind: Kind | None) -> Target:
     said = item.probe.declared.get(quantity)
     if item.probe.declared and not said:
         declared = " and ".join(map(str, item.probe.declared))
         raise InputError(f"{item.label} says that it computes {declared}, not {quantity}")
+    options = _options(item.label, spelling.options, item.probe.signature)
+    binding = _binding(item, spelling, options, kind)
+    if binding.kind is Kind.RULE and quantity.gives is not Gives.RULE:
+        raise InputError(f"a rule needs the quantity {' or '.join(quantity_names(Gives.RULE))}")
     target = Target(
         item.label,
         quantity,
-        _kind(item, quantity, kind),
+        binding.kind,
         item.code,
-        typed=item.typed,
+        typed=spelling.with_list or item.typed,
         summary=item.probe.summary,
         accuracy=item.probe.accuracy.get(quantity, ()),
-        digest=item.digest,
+        digest=digest(item.digest, binding),
+        binding=binding,
+        domain=binding.domain,
     )
     if said:
-        return replace(target, label=said.name, source=said.source, dtypes=said.dtypes)
-    return target
+        target = replace(target, label=said.name, source=said.source, dtypes=said.dtypes)
+    return _with_options(target, spelling.options, options)
 
 
-def _kind(item: Foreign, quantity: Quantity, kind: Kind | None) -> Kind:
-    if quantity.gives is Gives.RULE:
-        if (item.probe.required or 0) > 2:
-            raise InputError(f"{item.label} is not a rule: a rule takes (points, alpha)")
-        return Kind.RULE
-    if kind is Kind.RULE:
-        raise InputError(f"a rule needs the quantity {' or '.join(quantity_names(Gives.RULE))}")
-    if chosen := kind or item.probe.kind:
-        return chosen
-    raise InputError(
-        f"cannot tell whether {item.label} is a recurrence (alpha, x) or a black box "
-        "(n, alpha, x); say which with --kind"
-    )
+def _binding(
+    item: Foreign, spelling: Spelling, options: Collection[str], kind: Kind | None
+) -> Binding:
+    signature = item.probe.signature
+    left = tuple(p for p in signature.parameters if p.name not in options)
+    typed = spelling.name if ":" in spelling.name else None
+    matcher = Matcher(signature._replace(parameters=left), item.label, typed, item.returns_degrees)
+    if spelling.listed is None:
+        return matcher.by_names(kind)
+    if any(listed.type for listed in spelling.listed):
+        raise InputError(f"{spelling.with_list}: only the list of compiled code has types")
+    order, listed_as = order_of([listed.name for listed in spelling.listed], spelling.with_list)
+    if kind not in (None, listed_as):
+        raise InputError(f"{spelling.with_list} is not a {str(kind).replace('_', ' ')}")
+    return matcher.by_list(order, listed_as)
 
 
-def _with_options(target: Target, text: str, known: Sequence[str]) -> Target:
+def _options(label: str, text: str, signature: Signature) -> dict[str, float]:
     options = {}
     for name, value in (pair.split("=", 1) for pair in text.split(",")[1:]):
-        if name not in known:
-            offered = ", ".join(known) or "none"
-            raise InputError(f"{target.label} has no option {name!r}; it has {offered}")
+        if name == "alpha":
+            raise InputError(f"alpha is no option of {label}; choose it with --alpha or --where")
+        if name not in signature.options:
+            offered = ", ".join(signature.options) or "none"
+            raise InputError(f"{label} has no option {name!r}; it has {offered}")
         try:
             options[name] = int(value) if re.fullmatch(r"[-+]?\d+", value) else float(value)
         except ValueError:
             raise InputError(f"option {name} must be a number, not {value!r}") from None
+    return options
+
+
+def _with_options(target: Target, text: str, options: dict[str, float]) -> Target:
     if not options:
         return target
     typed = f"{target.typed}{text}"

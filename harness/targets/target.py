@@ -9,6 +9,7 @@ from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.code import Code
 
 IMPORT_TIMEOUT = 120.0
@@ -28,14 +29,20 @@ class Target:
     accuracy: tuple[Accuracy, ...] = ()
     built_in: bool = False
     digest: str = ""  # of its source, so that a resumed run notices an edit
+    binding: Binding | None = None  # if it is not simply given its kind's arguments in order
+    #: A condition on n, alpha and x that its signature implies. Elsewhere it is `unsupported`.
+    domain: str | None = None
 
     @property
     def key(self) -> str:
         return f"{self.quantity}/{self.label}"
 
     def load(self) -> Callable[..., Any]:
+        """Return a function of (alpha, x), (n, alpha, x) or (points, alpha), as its kind says."""
         function = self.code.load()
-        return partial(function, **self.options) if self.options else function
+        if self.options:
+            function = partial(function, **self.options)
+        return self.binding.adapt(function) if self.binding else function
 
     def describe(self) -> dict[str, Any]:
         """Return the target's entry in `run.json`."""
@@ -47,4 +54,5 @@ class Target:
             "summary": self.summary,
             "source": self.source,
             "digest": self.digest,
+            "domain": self.domain,
         }
