@@ -16,6 +16,7 @@ an exception is no evidence either way.
 """
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import IntEnum
@@ -54,6 +55,14 @@ class FormulaFinding:
     expected: float | None = None
 
 
+class Ladder(NamedTuple):
+    """One alpha and x, and the increasing degrees at which a formula may be tried there."""
+
+    degrees: Sequence[int]
+    alpha: float
+    x: float
+
+
 class _Grade(IntEnum):
     EXACT = 0
     CONSTANTS = 1
@@ -72,7 +81,7 @@ class _PreciseRun(NamedTuple):
 class _Trial:
     """The precise run at one point, as far as it got, beside the true values."""
 
-    def __init__(self, call: Call, limit: int) -> None:
+    def __init__(self, call: Call, degrees: Sequence[int], limit: int) -> None:
         run = _precise_run(call, limit)
         if run.failure and len(run.tape.nodes) < limit:
             on_a_scalar = _precise_run(replace(call, as_array=False), limit)
@@ -80,10 +89,10 @@ class _Trial:
                 run = on_a_scalar
         self.call, self.tape, self.results, self.failure = run
         got = {n: self.tape.values[result] for n, result in enumerate(self.results)}
-        truths = call.subject.truths(got, *call.exact_point())
+        truths = call.subject.truths(got.keys() & degrees, *call.exact_point())
         self.expected = {n: from_raw(truth.value) for n, truth in truths.items()}
         self.got = {n: got[n] for n in sorted(self.expected) if got[n].is_finite()}
-        if len(self.got) <= call.n and not self.failure:
+        if len(self.got) < len(degrees) and not self.failure:
             self.failure = "it stops early" if len(got) <= call.n else "it gives NaN or infinity"
         self.grade = cache(self._grade)
 
@@ -156,17 +165,18 @@ def _precise_run(call: Call, limit: int) -> _PreciseRun:
     return _PreciseRun(call, tape, results)
 
 
-def check_formula(subject: Subject) -> FormulaFinding:
+def check_formula(subject: Subject, ladders: Sequence[Ladder] | None = None) -> FormulaFinding:
     """Say whether a recurrence would compute its quantity if nothing were rounded."""
-    points = subject.family.formula_points
+    if ladders is None:
+        ladders = [Ladder(range(n + 1), a, x) for n, a, x in subject.family.formula_points]
     with quiet_and_precise():
         graded: list[tuple[_Grade, int, _Trial]] = []
-        budget, highest = _OPERATIONS_IN_ALL, max(n for n, _, _ in points)
-        for n, alpha, x in points:
-            if highest < 0:
-                break
-            call = Call(subject, min(n, highest), np.float64(alpha), np.float64(x))
-            trial = _Trial(call, min(budget, _OPERATIONS_A_DEGREE * n))
+        budget, highest = _OPERATIONS_IN_ALL, max(ladder.degrees[-1] for ladder in ladders)
+        for degrees, alpha, x in ladders:
+            if not (wanted := [n for n in degrees if n <= highest]):
+                continue
+            call = Call(subject, wanted[-1], np.float64(alpha), np.float64(x))
+            trial = _Trial(call, wanted, min(budget, _OPERATIONS_A_DEGREE * max(degrees[-1], 24)))
             budget -= len(trial.tape.nodes)
             grade, degree = trial.worst()
             graded.append((grade, degree, trial))
@@ -197,6 +207,8 @@ def _disagreement(grade: _Grade, n: int, trial: _Trial) -> FormulaFinding:
 def _agreement(grade: _Grade, trials: list[_Trial]) -> FormulaFinding:
     reached = [max(trial.got) for trial in trials if max(trial.got, default=0) >= 2]
     cut_short = [trial for trial in trials if trial.failure]
+    if not reached and not cut_short:
+        return FormulaFinding("not_checked", "no degree above 1 may be tried")
     if not reached:
         reason = f"at {cut_short[0].where()}: {cut_short[0].failure}"
         return FormulaFinding("not_checked", f"it does not run on precise numbers; {reason}")

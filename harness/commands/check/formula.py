@@ -1,13 +1,14 @@
 """The first step of `check`. It runs in the target's own process, so it imports little."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.blame.call import Subject
-from laguerre_lab.harness.blame.formula import FormulaFinding, check_formula
+from laguerre_lab.harness.blame.formula import FormulaFinding, Ladder, check_formula
 from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.points.site import Point
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
 from laguerre_lab.harness.targets.target import Target
@@ -15,15 +16,38 @@ from laguerre_lab.harness.targets.target import Target
 _EXTRA_SECONDS = 10  # it is many calls, in an arithmetic far slower than the one the timeout is for
 
 
-def formula_of(target: Target, family: Family, timeout: float | None) -> FormulaFinding:
+def formula_of(
+    target: Target,
+    family: Family,
+    timeout: float | None,
+    points: Sequence[Point] | None = None,
+    degrees: Callable[[Point], Sequence[int]] | None = None,
+    dtype: str = "float64",
+) -> FormulaFinding:
+    """Say whether the target would be right if nothing were rounded.
+
+    `points` replace the family's, and `degrees` says which degrees up to a point's may be tried.
+    A black box may be meant for its points and its `dtype` alone, so whatever narrows a check
+    (a domain, regions, a file of points or a baseline) should narrow these too.
+    """
     if target.kind is not Kind.RECURRENCE:
         return FormulaFinding("not_checked", "a black box or a rule is judged in floats alone")
+    ladders = []
+    for point in family.formula_points if points is None else points:
+        allowed = range(point.n + 1) if degrees is None else sorted(set(map(int, degrees(point))))
+        if allowed:
+            ladders.append(Ladder(allowed, point.alpha, point.x))
+    if not ladders:
+        return FormulaFinding("not_checked", "there is no point at which to try it")
     with Caller(target, timeout and timeout + _EXTRA_SECONDS) as caller:
-        finding, fault = caller.run(_call, target.quantity, family)
+        finding, fault = caller.run(_call, target.quantity, family, ladders)
     if fault:
         return FormulaFinding("not_checked", f"it did not run in high precision ({fault.detail})")
     return finding
 
 
-def _call(function: Callable[..., Any], quantity: Quantity, family: Family) -> Answer:
-    return Answer(check_formula(Subject(function, Kind.RECURRENCE, quantity, family)), None)
+def _call(
+    function: Callable[..., Any], quantity: Quantity, family: Family, ladders: Sequence[Ladder]
+) -> Answer:
+    subject = Subject(function, Kind.RECURRENCE, quantity, family)
+    return Answer(check_formula(subject, ladders), None)
