@@ -18,6 +18,8 @@ class Quantity:
     #: No factor scales it, so a recurrence for it passes through values as large as the
     #: polynomial's. `check` then excuses an overflow on the way to a value beside a root.
     unscaled: bool = False
+    #: The quantity of which this is the library's `normalized=True`.
+    normalizes: str | None = None
 
     def __str__(self) -> str:
         return self.name
@@ -29,8 +31,13 @@ QUANTITIES = (
     Quantity("function", Gives.VALUES),
     Quantity("polynomial_derivative", Gives.VALUES, unscaled=True),
     Quantity("function_derivative", Gives.VALUES),
+    Quantity("polynomial_normalized", Gives.VALUES, normalizes="polynomial"),
+    Quantity("function_normalized", Gives.VALUES, normalizes="function"),
+    Quantity("orthonormal", Gives.VALUES),
     Quantity("gauss", Gives.RULE),
     Quantity("radau", Gives.RULE),
+    Quantity("gauss_normalized", Gives.RULE, normalizes="gauss"),
+    Quantity("radau_normalized", Gives.RULE, normalizes="radau"),
 )
 #: What a function computes if nothing says otherwise.
 DEFAULT_QUANTITY = QUANTITIES[0]
@@ -47,3 +54,11 @@ def quantity_named(name: str) -> Quantity:
         if quantity.name == name:
             return quantity
     raise ValueError(f"quantity must be one of {', '.join(quantity_names())}, not {name!r}")
+
+
+def normalized_form(name: str) -> str:
+    """Return the name of what `normalized=True` makes of a quantity."""
+    for quantity in QUANTITIES:
+        if quantity.normalizes and name in (quantity.name, quantity.normalizes):
+            return quantity.name
+    raise ValueError(f"the {name} has no normalized form")

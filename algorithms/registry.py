@@ -4,9 +4,9 @@ import importlib
 import inspect
 import pkgutil
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache, partial
 from pathlib import Path
@@ -21,7 +21,21 @@ from laguerre_lab.algorithms.quantities import QUANTITIES, Quantity, quantity_na
 
 ENTRY_POINT_GROUP = "laguerre_lab.algorithms"
 
+#: Before a name, it means the built-in, even where a user's algorithm has taken the name.
+BUILT_IN = "built_in."
+
 _PACKAGE = "laguerre_lab.algorithms"
+# The first release refused these names. A built-in that came later must not break a user's code,
+# so it gives way. Never add to them.
+_RESERVED = {
+    "polynomial": "compensated modified modified_termwise numpy scipy scipy_float standard",
+    "function": "adaptive adaptive_floor compensated funaro modified modified_termwise shen "
+    "standard",
+    "polynomial_derivative": "compensated modified standard szego_shift",
+    "function_derivative": "compensated modified standard szego_shift",
+    "gauss": "eigenvalue newton_modified newton_standard numpy scipy taylor",
+    "radau": "eigenvalue newton_modified newton_standard taylor",
+}
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -88,15 +102,25 @@ def algorithm(
         label = name or function.__name__
         entry = Algorithm(label, computed, function, source, dtypes, promises)
         if not entry.built_in:
-            _load_built_ins()
-        taken = _TABLE.get((quantity, label))
-        if label == "auto" or (taken and taken.built_in and not entry.built_in):
-            raise ValueError(f"name {label!r} belongs to a built-in {quantity} algorithm")
+            _make_way(quantity, label)
         _TABLE[quantity, label] = entry
         _DECLARED.append(entry)
         return function
 
     return register if function is None else register(function)
+
+
+def _make_way(quantity: str, name: str) -> None:
+    """Move aside any built-in that has the name which a user wants."""
+    if name == "auto" or name.startswith(BUILT_IN) or _is_reserved(quantity, name):
+        raise ValueError(f"name {name!r} belongs to a built-in {quantity} algorithm")
+    _load_built_ins()
+    if (taken := _TABLE.get((quantity, name))) and taken.built_in:
+        _TABLE[quantity, BUILT_IN + name] = replace(taken, name=BUILT_IN + name)
+
+
+def _is_reserved(quantity: str, name: str) -> bool:
+    return name in _RESERVED.get(quantity, "").split()
 
 
 def registered(quantity: str | None = None) -> list[Algorithm]:
@@ -131,17 +155,30 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
     """Return the algorithm of that name, or raise a ValueError that offers the nearest."""
     if not isinstance(name, str):
         raise TypeError(f"{argument} must be a name, not {type(name).__name__}")
-    _load_built_ins()
-    if (quantity, name) not in _TABLE:
-        _load_plugins()
-    if (quantity, name) in _TABLE:
-        return _TABLE[quantity, name]
+    if entry := _known(quantity, name):
+        return entry
     names = [entry.name for entry in registered(quantity)]
     if others := [entry.quantity.name for entry in registered() if entry.name == name]:
         cause = f"{argument} {name!r} computes {' and '.join(others)}, not {quantity}"
     else:
         cause = f"unknown {argument} {name!r} for {quantity}"
     raise ValueError(cause + suggestion(name, names))
+
+
+def find_among(quantities: Sequence[str], name: str) -> Algorithm:
+    """Return the method for the first of the quantities that it computes."""
+    computed = (q for q in quantities if isinstance(name, str) and _known(q, name))
+    return find(next(computed, quantities[0]), name)
+
+
+def _known(quantity: str, name: str) -> Algorithm | None:
+    _load_built_ins()
+    if not _is_reserved(quantity, name):
+        _load_plugins()
+    if entry := _TABLE.get((quantity, name)):
+        return entry
+    entry = _TABLE.get((quantity, name.removeprefix(BUILT_IN)))
+    return entry if entry and entry.built_in else None
 
 
 def kind_of(function: Callable[..., Any]) -> Kind | None:

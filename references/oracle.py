@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from mpmath.libmp import fone, from_int, from_man_exp, mpf_div, mpf_mul
+from mpmath.libmp import fone, from_int, from_man_exp, mpf_div, mpf_mul, mpf_pos
 
 from laguerre_lab.references.exact import entry_for
 
@@ -50,8 +50,26 @@ class Factor(NamedTuple):
     x_log_slope: Fraction = Fraction(0)
 
 
+#: (n, alpha, x, bits) to a factor, or to None where it is not defined.
+FactorAt: TypeAlias = Callable[[int, Fraction, Fraction, int], Factor | None]
+
+
 def no_factor(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor:
     return Factor(fone)
+
+
+def product(*factors: FactorAt) -> FactorAt:
+    """Return the product of the factors, which is defined where they all are."""
+
+    def at(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor | None:
+        value, x_log_slope, finer = fone, Fraction(0), bits + len(factors)
+        for factor in factors:
+            if (part := factor(n, alpha, x, finer)) is None:
+                return None
+            value, x_log_slope = mpf_mul(value, part.value), x_log_slope + part.x_log_slope
+        return Factor(mpf_pos(value, bits, "n"), x_log_slope)
+
+    return at
 
 
 @dataclass(frozen=True)
@@ -63,7 +81,7 @@ class Formula:
 
     of_value: int = 0
     of_slope: int = 0
-    factor: Callable[[int, Fraction, Fraction, int], Factor | None] = no_factor
+    factor: FactorAt = no_factor
 
     def twice(self, state: State) -> int:
         """Return twice the quantity, without its factor."""
@@ -146,8 +164,8 @@ class Oracle:
         bits: int,
     ) -> Truth:
         def with_factor(numerator: int, denominator: int, precision: int) -> Raw:
-            product = mpf_mul(from_man_exp(numerator, state.exponent - 1), factor.value)
-            return mpf_div(product, from_int(denominator * state.divisor), precision, "n")
+            scaled = mpf_mul(from_man_exp(numerator, state.exponent - 1), factor.value)
+            return mpf_div(scaled, from_int(denominator * state.divisor), precision, "n")
 
         n, alpha, x = point
         twice = formula.twice(state)

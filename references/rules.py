@@ -40,8 +40,6 @@ class RuleOracle:
     #: For each quantity, (points, alpha, indices, bits) to the certified node at each index.
     formulas: Mapping[str, Callable[[int, Fraction, Sequence[int], int], list[Node]]]
     least_alpha: int  # the weight has an integral only above it
-    #: (an mpmath context, alpha) to that integral.
-    mass: Callable[[Any, Fraction], Any]
 
     def rule(
         self, quantity: str, points: int, alpha: Any, indices: Iterable[int] | None, bits: int

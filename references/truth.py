@@ -18,7 +18,8 @@ def true_value(
     """Return the quantity at exactly these arguments, with relative error below 2**-bits.
 
     `alpha` and `x` may be floats of any width, integers, fractions or mpf. A true zero is
-    returned as 0. Raises `Undecided` if the value cannot be certified within the work limit.
+    returned as 0. Raises `Undecided` if the value cannot be certified within the work limit,
+    and `ValueError` where the quantity is not defined.
 
     >>> true_value(2, 0, 3)
     mpf('-0.5')
@@ -45,6 +46,7 @@ def true_rule(
 
     A log weight's error is relative to max(1, |log w|). `alpha` is taken exactly. `indices`
     count from 0 and come back in the order given; each costs time in proportion to `points`.
+    The weights of "gauss_normalized" and "radau_normalized" are divided by Gamma(alpha + 1).
     Raises `Undecided` if a node cannot be certified.
 
     >>> float(true_rule(5, indices=[4]).nodes[0])

@@ -37,8 +37,10 @@ def evaluate(entry, n, alpha, x):
 @pytest.mark.filterwarnings("ignore:overflow encountered in exp")  # exp(K1) in float16
 @with_each_type(VALUES)
 def test_it_computes_its_quantity_in_the_type_given(entry, dtype):
-    x = np.array([0, 0.01, 0.7, 2.5], dtype)
     for alpha in map(dtype, alphas(entry)):
+        x = np.array([0, 0.01, 0.7, 2.5], dtype)
+        if entry.quantity.name == "orthonormal" and alpha < 0:
+            x = x[1:]  # it is infinite at 0
         for n in (0, 1, 2, 6):
             found = evaluate(entry, n, alpha, x.copy())
             assert found.dtype == dtype
@@ -65,15 +67,18 @@ def test_a_point_ignores_its_neighbours_and_the_input_is_kept(entry, dtype):
 @with_each_type(RULES)
 def test_a_rule_integrates_every_monomial_up_to_its_degree(entry, dtype):
     points = 6
-    highest = 2 * points - (1 if entry.quantity.name == "gauss" else 2)
+    highest = (
+        2 * points - {"gauss": 1, "radau": 2}[entry.quantity.normalizes or entry.quantity.name]
+    )
     for alpha in map(dtype, alphas(entry)):
         nodes, weights = entry.function(points, alpha)
         assert nodes.dtype == weights.dtype == dtype
+        divisor = precise.gamma(mpf(alpha) + 1) if entry.quantity.normalizes else 1
         for power in range(highest + 1):
             total = sum(mpf(w) * mpf(x) ** power for x, w in zip(nodes, weights, strict=True))
             # Each of the power + 1 factors may be off by a rounding for each point.
             allowed = 2 * points * (power + 1) * mpf(np.finfo(dtype).eps)
-            assert abs(total / precise.gamma(power + mpf(alpha) + 1) - 1) <= allowed
+            assert abs(total * divisor / precise.gamma(power + mpf(alpha) + 1) - 1) <= allowed
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ _START, _STEP, _IS_SECOND, _LAST_TERMS, _VALUE, _SLOPE, _TABLE_SIZE = (
 _NEGLIGIBLE = 2.0**-106
 _FEWEST_TERMS = 36  # pi^k / k! is still far from negligible, so there is no need to look
 _RECIPROCALS = np.array([dd.pair_of(Fraction(1, k + 1)) for k in range(MAX_TERMS)])
-_RESCALE_BITS = 32  # v grows by up to exp(6000) on the way to the first root
+_RESCALE_BITS = 32  # v grows far beyond the doubles on the way to the first root
 _SHRINK = 2.0**-_RESCALE_BITS
 
 

@@ -22,8 +22,7 @@ _REACH = 1 / 16  # of the distance to 0, where the series of v is singular
 # Steps in radians of sqrt(max |A|) x. From a root, the next is usually just past pi.
 _FROM_A_ROOT, _FROM_ELSEWHERE = 3.5, 3.0
 _SHORT_OF_THE_END = 7 / 8  # stopping here keeps the next root at a distance
-# Most are on the way to the first root: about 1,100 at alpha = 1000.
-_MOST_OTHER_STOPS = 4096
+_OTHER_STOPS = 4096  # besides the roots, and the climb to the first at a large alpha
 _NEGLIGIBLE = 2.0**-56
 _SETTLED = 2.0**-22  # v'' = 0 at a root, so one more Newton step would be the cube of this
 _RECIPROCALS = 1 / (np.arange(1.0, MAX_TERMS) * np.arange(2.0, MAX_TERMS + 1))
@@ -37,8 +36,10 @@ def find_stops(
 
     `constant` is (1 - alpha^2)/4. `start` is below the first root, and v'/v there is `log_slope`.
     """
-    stops = np.empty(n + _MOST_OTHER_STOPS)
-    is_root = np.empty(n + _MOST_OTHER_STOPS, np.bool_)
+    # Up to the first root v grows by about (alpha/2)^(alpha/2) or less, and by e^2.5 a step.
+    alpha = math.sqrt(abs(1 - 4 * constant))
+    most = n + _OTHER_STOPS + int(alpha * math.log1p(alpha) / 2)
+    stops, is_root = np.empty(most), np.empty(most, np.bool_)
     terms = np.empty(MAX_TERMS)
     # Only the ratio of value to slope matters, and v is taken positive just after x.
     x, value, slope, at_root = start, 1.0, log_slope, False

@@ -32,3 +32,30 @@ FUNARO_SCALED = (Accuracy(_THROUGH_LOGARITHMS, f"{_QUADRATIC} and n <= 1000 and 
 
 # SciPy multiplies by a binomial coefficient, for which it rounds n + alpha.
 SCIPY_DIFFERENCES = (Accuracy("64 * (n + alpha + 2) * (1 + 1 / (1 + alpha))", _LINEAR),)
+
+# A normalized recurrence starts from the exponential of half a sum of logarithms. Each of them is
+# off by up to 4 eps of its size, counting its own error and the roundings that it goes through.
+_LOG_GAMMA = "(alpha + 2) * abs(log1p(alpha))"  # at least |log Gamma(alpha + 1)|
+_LOG_POWER = "alpha * log(max(x, 5e-324))"
+_ROOM = "2 * (log_max + log(eps))"  # a start 1/eps above the subnormals has digits to spare
+_START, _START_FITS = f"2 * (x + {_LOG_GAMMA})", f"roomy and x + {_LOG_GAMMA} < {_ROOM}"
+_START_WITH_POWER = f"2 * (x + {_LOG_GAMMA} + abs({_LOG_POWER}))"
+_START_WITH_POWER_FITS = f"x + {_LOG_GAMMA} - {_LOG_POWER} < {_ROOM}"
+
+
+def _normalized(steps: str, first_order: str) -> tuple[tuple[Accuracy], tuple[Accuracy]]:
+    """Return the limit without the factor x^(alpha/2), and the limit with it."""
+    where = f"alpha > -1 and {first_order} * eps < 0.01"
+    return (
+        (Accuracy(f"{steps} + {_START}", f"{where} and {_START_FITS}"),),
+        (Accuracy(f"{steps} + {_START_WITH_POWER}", f"{where} and {_START_WITH_POWER_FITS}"),),
+    )
+
+
+# Rounding the two square roots moves a step as far again as rounding 2k + alpha + 1 - x does.
+THREE_TERM_NORMALIZED, THREE_TERM_ORTHONORMAL = _normalized(
+    "8 * ((n + 1)**2 + alpha + 2)", "(n + 1)**2"
+)
+
+# The ratio of the norms, and the products with it, add at most 2 eps a step to DIFFERENCES.
+DIFFERENCES_NORMALIZED, DIFFERENCES_ORTHONORMAL = _normalized("10 * (n + alpha + 2)", "(n + 1)")

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.algorithms.arguments import count, real_array
-from laguerre_lab.algorithms.registry import find
+from laguerre_lab.algorithms.quantities import normalized_form, quantity_named
+from laguerre_lab.algorithms.registry import find, find_among
 from laguerre_lab.algorithms.rules.rule import Rule
 
 _DEFAULT = "taylor"
@@ -19,7 +20,7 @@ def gauss(
     """Return the Gauss rule for the weight x^alpha exp(-x) on (0, inf), in float64.
 
     It is exact to degree 2 points - 1. `normalized` divides the weights by Gamma(alpha + 1),
-    so that they sum to 1. The default method takes up to 10^7 points and -1 < alpha <= 1000.
+    so that they sum to 1. The default method takes up to 10^7 points and -1 < alpha <= 10^5.
 
     >>> x, w = gauss(2)
     >>> round(float(w @ x**3), 12)
@@ -44,15 +45,23 @@ def radau(
 def named_rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
     """Return the rule of that quantity by that method."""
     points, parameter = count(points, "points", least=1), _parameter(alpha)
-    function = find(quantity, _DEFAULT if method == "auto" else method).function
+    plain = quantity_named(quantity).normalizes or quantity
+    normalized = normalized or quantity != plain
+    if method == "auto":
+        entry = find(plain, _DEFAULT)
+    else:
+        entry = find_among(
+            [quantity, plain, normalized_form(plain)] if normalized else [plain], method
+        )
+    divide = normalized and not entry.quantity.normalizes
     try:
-        if normalized and "normalized" in inspect.signature(function).parameters:
-            return function(points, parameter, normalized=True)
-        found = function(points, parameter)
+        if divide and "normalized" in inspect.signature(entry.function).parameters:
+            return entry.function(points, parameter, normalized=True)
+        found = entry.function(points, parameter)
     except NotImplementedError as error:
         raise ValueError(f"method {method!r} does not apply: {error}") from None
     rule = found if isinstance(found, Rule) else _completed(*found)
-    return _divided(rule, math.lgamma(parameter + 1)) if normalized else rule
+    return _divided(rule, math.lgamma(parameter + 1)) if divide else rule
 
 
 def _parameter(alpha: float) -> np.float64:

@@ -10,6 +10,7 @@ from typing import Any
 import mpmath
 
 from laguerre_lab.algorithms.arguments import MAX_DEGREE
+from laguerre_lab.algorithms.quantities import normalized_form
 from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.arguments import finite_number, items, whole_number
 from laguerre_lab.harness.errors import InputError
@@ -42,7 +43,8 @@ def rule_lines(
     try:
         if digits is not None:
             count = whole_number(digits, "digits", 1, MAX_DIGITS)
-            columns = _reference(size, _exactly(alpha), quantity, chosen, count, normalized)
+            wanted = normalized_form(quantity) if normalized else quantity
+            columns = _reference(size, _exactly(alpha), wanted, chosen, count)
         else:
             parameter = finite_number(alpha, "alpha", "float64")
             rule = DEFAULT_FAMILY.library_rule(
@@ -63,24 +65,14 @@ def _exactly(text: str) -> Fraction:
 
 
 def _reference(
-    points: int,
-    alpha: Fraction,
-    quantity: str,
-    indices: list[int] | None,
-    digits: int,
-    normalized: bool,
+    points: int, alpha: Fraction, quantity: str, indices: list[int] | None, digits: int
 ) -> list[Any]:
     context = mpmath.MPContext()
     context.prec = bits = math.ceil(digits * math.log2(10)) + 2 * _GUARD_BITS
-    oracle = DEFAULT_FAMILY.rule_oracle
-    rule = oracle.rule(quantity, points, alpha, indices, bits)
+    rule = DEFAULT_FAMILY.rule_oracle.rule(quantity, points, alpha, indices, bits)
     nodes, weights, scaled, logs = (
         list(map(context.convert, getattr(rule, name))) for name in RULE_PARTS.values()
     )
-    if normalized:
-        mass = oracle.mass(context, alpha)
-        weights, scaled = [w / mass for w in weights], [w / mass for w in scaled]
-        logs = [log - context.ln(mass) for log in logs]
     # A log weight is certified relative to 1, so what is left of an exact 0 is only noise.
     logs = [context.chop(log, context.ldexp(1, _GUARD_BITS - bits)) for log in logs]
     return [

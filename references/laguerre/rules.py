@@ -54,6 +54,20 @@ def _nodes(
     return nodes
 
 
+def _normalized(
+    points: int, alpha: Fraction, indices: Sequence[int], bits: int, *, at_zero: int
+) -> list[Node]:
+    """Return the same nodes, with weights that sum to 1."""
+    nodes = _nodes(points, alpha, indices, bits, at_zero=at_zero)
+    context = _context(threading.get_ident())  # at the precision that the nodes have
+    mass = _gamma(context, alpha + 1)
+    weights = [context.one if points == 1 else node.weight / mass for node in nodes]
+    return [
+        Node(node.x, weight, node.scaled_weight / mass, context.ln(weight))
+        for node, weight in zip(nodes, weights, strict=True)
+    ]
+
+
 def _roots(context: Any, n: int, alpha: Fraction, indices: list[int], bits: int) -> list[Root]:
     if not indices:
         return []
@@ -66,10 +80,6 @@ def _roots(context: Any, n: int, alpha: Fraction, indices: list[int], bits: int)
 
 def _gamma(context: Any, argument: Fraction) -> Any:
     return context.gamma(context.mpf(argument.numerator) / argument.denominator)
-
-
-def _mass(context: Any, alpha: Fraction) -> Any:
-    return _gamma(context, alpha + 1)
 
 
 def _log_mass(context: Any, alpha: Fraction) -> Any:
@@ -87,6 +97,8 @@ def _weight_at_zero(context: Any, points: int, alpha: Fraction) -> Any:
 FORMULAS = {
     "gauss": partial(_nodes, at_zero=0),
     "radau": partial(_nodes, at_zero=1),
+    "gauss_normalized": partial(_normalized, at_zero=0),
+    "radau_normalized": partial(_normalized, at_zero=1),
 }
 
-RULE_ORACLE = RuleOracle(FORMULAS, least_alpha=-1, mass=_mass)
+RULE_ORACLE = RuleOracle(FORMULAS, least_alpha=-1)

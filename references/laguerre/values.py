@@ -5,8 +5,9 @@ from functools import lru_cache
 
 from mpmath.libmp import from_rational, mpf_exp
 
+from laguerre_lab.references.laguerre.orthonormal import half_power, reciprocal_norm
 from laguerre_lab.references.laguerre.sweep import exact_if_cheap, rounded_sweep
-from laguerre_lab.references.oracle import Factor, Formula, Oracle, State
+from laguerre_lab.references.oracle import Factor, Formula, Oracle, State, product
 
 
 def _weight(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor:
@@ -26,6 +27,9 @@ FORMULAS = {
     "function": Formula(of_value=2, factor=_weight),
     "polynomial_derivative": Formula(of_slope=2),
     "function_derivative": Formula(of_value=-1, of_slope=2, factor=_weight),
+    "polynomial_normalized": Formula(of_value=2, factor=reciprocal_norm),
+    "function_normalized": Formula(of_value=2, factor=product(reciprocal_norm, _weight)),
+    "orthonormal": Formula(of_value=2, factor=product(reciprocal_norm, half_power, _weight)),
 }
 
 

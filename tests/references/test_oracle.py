@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import flint
 import mpmath
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 from mpmath.libmp import from_int
 from rationals import exactly, explicit_sum
 
+from laguerre_lab.algorithms.quantities import Gives, quantity_names
 from laguerre_lab.harness import strategies
-from laguerre_lab.references import Undecided, oracle, true_value
+from laguerre_lab.references import Undecided, oracle, true_rule, true_value
 from laguerre_lab.references.laguerre.values import ORACLE
 
 BITS = 140
@@ -29,19 +31,48 @@ def ball(number):
     return flint.arb(flint.fmpq(value.numerator, value.denominator))
 
 
+def root_of_norm(n, alpha):
+    return ((n + alpha + 1).gamma() / flint.arb.fac_ui(n)).sqrt()
+
+
+def slope(n, alpha, x):
+    return -x.laguerre_l(n - 1, alpha + 1) if n else flint.arb(0)
+
+
+def function(n, alpha, x):
+    return x.laguerre_l(n, alpha) * (-x / 2).exp()
+
+
+def orthonormal(n, alpha, x):
+    power = flint.arb(alpha == 0) if x == 0 else x ** (alpha / 2)
+    return power * function(n, alpha, x) / root_of_norm(n, alpha)
+
+
+#: Each quantity in Arb. One that is missing here fails the tests.
+IN_ARB = {
+    "polynomial": lambda n, alpha, x: x.laguerre_l(n, alpha),
+    "function": function,
+    "polynomial_derivative": slope,
+    "function_derivative": lambda n, alpha, x: (
+        slope(n, alpha, x) * (-x / 2).exp() - function(n, alpha, x) / 2
+    ),
+    "polynomial_normalized": lambda n, alpha, x: x.laguerre_l(n, alpha) / root_of_norm(n, alpha),
+    "function_normalized": lambda n, alpha, x: function(n, alpha, x) / root_of_norm(n, alpha),
+    "orthonormal": orthonormal,
+}
+
+
+def is_defined(quantity, alpha, x):
+    if quantity == "orthonormal":
+        return alpha > -1 and (x > 0 or (x == 0 and alpha >= 0))
+    return alpha > -1 or not quantity.endswith("normalized")
+
+
 def enclosure(n, alpha, x, quantity):
     """Return Arb's ball around the quantity, at a precision that makes it narrow."""
     for precision in (2**power for power in range(9, 18)):
         flint.ctx.prec = precision
-        shift, point = ball(alpha), ball(x)
-        value = point.laguerre_l(n, shift)
-        slope = -point.laguerre_l(n - 1, shift + 1) if n else flint.arb(0)
-        found = {
-            "polynomial": value,
-            "function": value * (-point / 2).exp(),
-            "polynomial_derivative": slope,
-            "function_derivative": (slope - value / 2) * (-point / 2).exp(),
-        }[quantity]
+        found = IN_ARB[quantity](n, ball(alpha), ball(x))
         if found.is_zero() or found.rel_accuracy_bits() > BITS + 20:
             return found
     raise AssertionError("Arb could not decide")
@@ -56,14 +87,45 @@ def test_it_is_the_explicit_sum_in_rationals(region, data):
         assert certified(found, explicit_sum(n, alpha, x, order))
 
 
-@pytest.mark.parametrize(
-    "quantity", ["polynomial", "function", "polynomial_derivative", "function_derivative"]
-)
-@given(point=strategies.points(min_degree=30, max_degree=2000))
-def test_it_lies_in_arbs_ball(quantity, point):
+def assert_in_arbs_ball(point, quantity):
+    if not is_defined(quantity, *point[1:]):
+        with pytest.raises(ValueError, match=f"the {quantity} is not defined"):
+            true_value(*point, quantity=quantity)
+        return
     true = enclosure(*point, quantity)
     found = ball(true_value(*point, quantity=quantity, bits=BITS))
     assert abs(found - true) <= abs(true) / 2**BITS
+
+
+@pytest.mark.parametrize("quantity", quantity_names(Gives.VALUES))
+@given(point=strategies.points(min_degree=30, max_degree=2000))
+def test_it_lies_in_arbs_ball(quantity, point):
+    assert_in_arbs_ball(point, quantity)
+
+
+@pytest.mark.parametrize("quantity", quantity_names(Gives.VALUES))
+def test_it_lies_in_arbs_ball_at_the_edges(quantity):
+    alphas = (-2.5, -1, -1 + 2.0**-53, -0.5, 0, 1e-300, Fraction(1, 3), 2, 1e30)
+    for point in product((0, 3), alphas, (-1.5, 0, 5e-324, 0.7, 1e30)):
+        assert_in_arbs_ball(point, quantity)
+
+
+@pytest.mark.parametrize("alpha", [-0.75, 0, 2.5, 300])
+def test_the_normalized_quantities_are_orthonormal_under_exact_quadrature(alpha):
+    rule = true_rule(6, alpha)
+    with mpmath.workprec(200):
+        scaled = zip(rule.nodes, rule.scaled_weights, strict=True)
+        for quantity, weights in {
+            "polynomial_normalized": rule.weights,
+            "function_normalized": rule.scaled_weights,
+            "orthonormal": [weight / x**alpha for x, weight in scaled],
+        }.items():
+            rows = [
+                [true_value(n, alpha, x, quantity=quantity) for x in rule.nodes] for n in range(6)
+            ]
+            values = mpmath.matrix(rows)
+            gram = values * mpmath.diag(list(weights)) * values.T
+            assert mpmath.norm(gram - mpmath.eye(6)) < 2**-BITS
 
 
 @pytest.mark.parametrize(

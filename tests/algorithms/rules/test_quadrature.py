@@ -77,7 +77,7 @@ def test_numbers_of_any_type_give_the_same_rule():
         ({"alpha": -1}, ValueError, "alpha"),
         ({"alpha": np.nan}, ValueError, "alpha"),
         ({"alpha": np.inf}, ValueError, "alpha"),
-        ({"alpha": 1000.5}, ValueError, "alpha"),
+        ({"alpha": 100_000.5}, ValueError, "alpha"),
         ({"alpha": [0, 1]}, TypeError, "alpha"),
         ({"alpha": 1j}, TypeError, "alpha"),
         ({"method": "tailor"}, ValueError, "taylor"),

@@ -17,6 +17,9 @@ def test_it_is_near_the_truth_far_beyond_the_range_of_a_double(quantity, alpha):
     estimate = screen(quantity, Cast.ordinary("float64", alpha, [2000], XS))
     for n in (0, 1, 17, 2000):
         for column, x in enumerate(XS):
+            if quantity == "orthonormal" and x == 0 and alpha < 0:
+                assert np.isnan(estimate.value[n, column])
+                continue
             true = true_value(n, alpha, x, quantity=quantity)
             scaled = float(mpmath.ldexp(true, -int(estimate.exponent[n, column])))
             # One rounding a step, and a few to finish.
