@@ -18,7 +18,7 @@ LAYERS = [
     VOCABULARY,
     ("points",),
     ("targets",),
-    ("families.family",),
+    ("families.convention", "families.family"),
     ("blame",),
     ("measure",),
     ("formats",),

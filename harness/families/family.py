@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.expression import Columns, Condition
 from laguerre_lab.algorithms.rules.rule import Rule
+from laguerre_lab.harness.families.convention import Conventions
 from laguerre_lab.harness.formats.rows import BoundRow
 from laguerre_lab.harness.measure.estimate import Estimate
 from laguerre_lab.harness.measure.size import Size
@@ -75,6 +76,8 @@ class Family:
     largest_coefficient: Callable[[Any, Any], Any]
     #: The other terms of the expression language to its term `roomy`.
     roomy: Callable[[Columns], NDArray[Any]]
+    #: What code may be computing when its values are wrong throughout.
+    conventions: Conventions
 
     #: (quantity, points, alpha, normalized, method) to the library's rule.
     library_rule: Callable[[str, int, float, bool, str], Rule]

@@ -3,12 +3,12 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from mpmath.libmp import from_int, mpf_mul, mpf_pow_int, to_str
 
 from laguerre_lab.harness.formats.float_text import read_numeral
+from laguerre_lab.harness.measure.wide_text import number_of, text_of
 from laguerre_lab.references.oracle import Raw
 
-_DIGITS, _BITS = 40, 160  # as many digits as a reference has, and bits enough to give them back
+_DIGITS = 40  # as many as a reference has
 
 
 class Unfit(NamedTuple):
@@ -20,7 +20,7 @@ class Unfit(NamedTuple):
 
     @property
     def text(self) -> str:
-        return to_str(self.number, _DIGITS)
+        return text_of(self.number, _DIGITS)
 
 
 def as_written(text: str, rounded: Any) -> Any:
@@ -30,6 +30,4 @@ def as_written(text: str, rounded: Any) -> Any:
     numeral = read_numeral(text)
     if isinstance(numeral, float) or not numeral.mantissa:
         return rounded
-    power = mpf_pow_int(from_int(numeral.base), numeral.exponent, _BITS)
-    number = mpf_mul(from_int(numeral.sign * numeral.mantissa), power, _BITS)
-    return Unfit(number, rounded, 1 / numeral.mantissa)
+    return Unfit(number_of(numeral), rounded, 1 / numeral.mantissa)

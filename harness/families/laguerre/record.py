@@ -5,6 +5,7 @@ from laguerre_lab.algorithms.rules.quadrature import named_rule
 from laguerre_lab.algorithms.terms import POINT_TERMS
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.laguerre import lattice, net, regions, sizes
+from laguerre_lab.harness.families.laguerre.conventions import CONVENTIONS
 from laguerre_lab.harness.families.laguerre.screen import screen
 from laguerre_lab.harness.paper import fixed_points
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
@@ -68,5 +69,6 @@ LAGUERRE = Family(
     log_size=sizes.log_size,
     largest_coefficient=sizes.largest_coefficient,
     roomy=sizes.roomy,
+    conventions=CONVENTIONS,
     library_rule=named_rule,
 )
