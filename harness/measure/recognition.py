@@ -127,8 +127,11 @@ class _Trial:
                 theirs = candidate.convention.value(self.true, case)
             except ArithmeticError:
                 continue
-            gaps = (float(abs(true / witness.value - 1)) for true in (theirs, witness.reference))
-            yield witness, *gaps
+            yield witness, _distance(witness, theirs), _distance(witness, witness.reference)
             steps, rows = steps + case.n, rows + 1
             if rows == _MOST_ROWS or steps > _MOST_STEPS:
                 return
+
+
+def _distance(witness: Witness, number: Any) -> float:
+    return float(abs(number / witness.value - 1))

@@ -77,8 +77,8 @@ def _ranked(rows: pd.DataFrame, context: Any) -> Iterator[Witness]:
         value, true = (read_numeral(row[name] or "nan") for name in ("value", "reference"))
         if isinstance(value, float) or isinstance(true, float) or not value.mantissa:
             continue
-        numbers = (context.make_mpf(number_of(numeral)) for numeral in (value, true))
-        yield Witness(_case(row), *numbers, written=len(str(value.mantissa).rstrip("0")))
+        given, asked = (context.make_mpf(number_of(numeral)) for numeral in (value, true))
+        yield Witness(_case(row), given, asked, written=len(str(value.mantissa).rstrip("0")))
 
 
 def _case(row: dict[Any, Any]) -> Case:
