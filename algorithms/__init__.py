@@ -2,6 +2,7 @@
 
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.evaluate import laguerre, laguerre_basis, laguerre_function
+from laguerre_lab.algorithms.fused import fma
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules.quadrature import gauss, radau
 from laguerre_lab.algorithms.rules.rule import Rule
@@ -16,6 +17,7 @@ __all__ = [
     "Rule",
     "algorithm",
     "expand",
+    "fma",
     "gauss",
     "laguerre",
     "laguerre_basis",
