@@ -8,34 +8,62 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from laguerre_lab.algorithms.compensated.request import Request
+from laguerre_lab.algorithms.quantities import normalized_form
 from laguerre_lab.algorithms.registry import (
     Algorithm,
     Kind,
     find,
+    find_among,
     kind_of,
+    known,
     largest_degree,
-    registered,
 )
 
+#: Without the weight and with it, the quantities of order 0 and 1.
+_BY_ORDER = {
+    False: ("polynomial", "polynomial_derivative"),
+    True: ("function", "function_derivative"),
+}
 
-def choose(quantities: Sequence[str], derivative: int, method: str) -> Algorithm:
-    """Return the algorithm for a quantity or its derivative, or say that the method lacks it."""
-    orders = [k for k, q in enumerate(quantities) if method in (a.name for a in registered(q))]
-    if orders and derivative not in orders:
+
+def choose(request: Request, method: str) -> Algorithm:
+    """Return the method's algorithm for the request, or say that it has none.
+
+    For a normalized function, it is the algorithm for the plain one wherever there is one.
+    """
+    if request.with_power:
+        return find("orthonormal", method)
+    quantities = _BY_ORDER[request.weighted]
+    orders = [k for k, q in enumerate(quantities) if known(q, method)]
+    if orders and request.order not in orders:
         offered = " and ".join(map(str, orders))
-        raise ValueError(f"method {method!r} has no derivative={derivative}, only {offered}")
-    return find(quantities[min(derivative, 1)], method)
+        raise ValueError(f"method {method!r} has no derivative={request.order}, only {offered}")
+    plain = quantities[min(request.order, 1)]
+    if request.normalized and not request.order:
+        return find_among([plain, normalized_form(plain)], method)
+    return find(plain, method)
+
+
+def has_option(request: Request, method: str, option: str) -> bool:
+    """Say whether the method has a plain algorithm for the request, which declares the option."""
+    entry = known(_BY_ORDER[request.weighted][min(request.order, 1)], method)
+    return entry is not None and option in _options(entry)
+
+
+def _options(entry: Algorithm) -> list[str]:
+    parameters = inspect.signature(entry.function).parameters.values()
+    return [parameter.name for parameter in parameters if parameter.default is not parameter.empty]
 
 
 def with_options(entry: Algorithm, options: dict[str, Any]) -> Callable[..., Any]:
     """Return the algorithm's function with its keyword options set."""
     if not options:
         return entry.function
-    parameters = inspect.signature(entry.function).parameters.values()
-    known = [parameter.name for parameter in parameters if parameter.default is not parameter.empty]
+    offered = _options(entry)
     for name in options:
-        if name not in known:
-            raise TypeError(f"{entry.name} has no option {name!r}; it has {known or 'none'}")
+        if name not in offered:
+            raise TypeError(f"{entry.name} has no option {name!r}; it has {offered or 'none'}")
     return partial(entry.function, **options)
 
 

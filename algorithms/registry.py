@@ -155,7 +155,7 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
     """Return the algorithm of that name, or raise a ValueError that offers the nearest."""
     if not isinstance(name, str):
         raise TypeError(f"{argument} must be a name, not {type(name).__name__}")
-    if entry := _known(quantity, name):
+    if entry := known(quantity, name):
         return entry
     names = [entry.name for entry in registered(quantity)]
     if others := [entry.quantity.name for entry in registered() if entry.name == name]:
@@ -167,11 +167,14 @@ def find(quantity: str, name: str, *, argument: str = "method") -> Algorithm:
 
 def find_among(quantities: Sequence[str], name: str) -> Algorithm:
     """Return the method for the first of the quantities that it computes."""
-    computed = (q for q in quantities if isinstance(name, str) and _known(q, name))
+    computed = (quantity for quantity in quantities if known(quantity, name))
     return find(next(computed, quantities[0]), name)
 
 
-def _known(quantity: str, name: str) -> Algorithm | None:
+def known(quantity: str, name: str) -> Algorithm | None:
+    """Return the algorithm of that name, if there is one."""
+    if not isinstance(name, str):
+        return None
     _load_built_ins()
     if not _is_reserved(quantity, name):
         _load_plugins()

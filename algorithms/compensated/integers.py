@@ -28,13 +28,14 @@ _FACTOR_PRECISION = 160
 # A value this close to halfway between two floats counts as halfway. Telling the side of an
 # exact tie would take exact arithmetic, and either side is within 0.5 + 2**-32 ulp.
 _TIE_BITS = 32
+_BEYOND_RANGE = libmp.from_man_exp(1, 2**40)  # stands for infinity, and unlike it can be rounded
 
 
 def values(degrees: list[int], alpha: Any, x: Any, request: Request) -> list[Any]:
     """Return the values at one finite point, in its type. A polynomial's degrees are lowered."""
     info = np.finfo(x.dtype)
     parameter, point = (Fraction(*number.as_integer_ratio()) for number in (alpha, x))
-    weight = _weight(point, request)
+    weight = _weight(parameter, point, request)
     factors = {n: _factor(weight, n, parameter, request.normalized) for n in degrees}
     found: dict[int, Any] = {}
     precision = _FIRST_PRECISION
@@ -95,12 +96,21 @@ def _raw(dyadic: Fraction) -> Raw:
     return libmp.from_man_exp(dyadic.numerator, 1 - dyadic.denominator.bit_length())
 
 
-def _weight(x: Fraction, request: Request) -> Raw:
+def _weight(alpha: Fraction, x: Fraction, request: Request) -> Raw:
     """Return the part of the factor that every degree shares."""
-    constant = libmp.from_man_exp((-1) ** request.order, -request.rounds)
-    if not request.weighted:
-        return constant
-    return libmp.mpf_mul(constant, libmp.mpf_exp(_raw(-x / 2), _FACTOR_PRECISION))
+    weight = libmp.from_man_exp((-1) ** request.order, -request.rounds)
+    if request.weighted:
+        weight = libmp.mpf_mul(weight, libmp.mpf_exp(_raw(-x / 2), _FACTOR_PRECISION))
+    if request.with_power and alpha:
+        weight = libmp.mpf_mul(weight, _half_power(alpha, x))
+    return weight
+
+
+def _half_power(alpha: Fraction, x: Fraction) -> Raw:
+    if x == 0:
+        return libmp.fzero if alpha > 0 else _BEYOND_RANGE
+    log_x = libmp.mpf_log(_raw(x), _FACTOR_PRECISION + int(alpha).bit_length())
+    return libmp.mpf_exp(libmp.mpf_mul(_raw(alpha / 2), log_x), _FACTOR_PRECISION)
 
 
 def _factor(weight: Raw, n: int, alpha: Fraction, normalized: bool) -> Raw:

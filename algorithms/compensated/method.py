@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import Number
-from laguerre_lab.algorithms.compensated.request import Request
+from laguerre_lab.algorithms.compensated.request import ORTHONORMAL, Request
 from laguerre_lab.algorithms.compensated.tiers import certified
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.sources import OURS
@@ -72,7 +72,12 @@ def _black_box(n: int, alpha: Number, x: Number, request: Request) -> Number:
     x = np.asarray(x)
     if x.dtype.kind != "f":
         raise TypeError(f"x must hold floats, not {x.dtype}")
-    return evaluate(np.asarray(n), np.asarray(alpha, x.dtype), x, request)
+    alpha = np.asarray(alpha, x.dtype)
+    if request.normalized and np.any(alpha <= -1):
+        raise NotImplementedError("there is no norm unless alpha > -1")
+    if request.with_power:
+        x = np.where(x < 0, np.nan, x)
+    return evaluate(np.asarray(n), alpha, x, request)
 
 
 @algorithm(quantity="polynomial", name=NAME, source=OURS, accuracy=_LAST_BIT)
@@ -97,3 +102,21 @@ def compensated_derivative(n: int, alpha: Number, x: Number) -> Number:
 def compensated_function_derivative(n: int, alpha: Number, x: Number) -> Number:
     """Return the slope of exp(-x/2) L_n from two degrees of one sweep at alpha + 1."""
     return _black_box(n, alpha, x, Request(order=1, weighted=True))
+
+
+@algorithm(quantity="polynomial_normalized", name=NAME, source=OURS, accuracy=_LAST_BIT)
+def compensated_polynomial_normalized(n: int, alpha: Number, x: Number) -> Number:
+    """Return L_n / sqrt(h_n), with the power of two kept apart until the last rounding."""
+    return _black_box(n, alpha, x, Request(normalized=True))
+
+
+@algorithm(quantity="function_normalized", name=NAME, source=OURS, accuracy=_LAST_BIT)
+def compensated_function_normalized(n: int, alpha: Number, x: Number) -> Number:
+    """Return exp(-x/2) L_n / sqrt(h_n), as `normalized=True` does."""
+    return _black_box(n, alpha, x, Request(weighted=True, normalized=True))
+
+
+@algorithm(quantity="orthonormal", name=NAME, source=OURS, accuracy=_LAST_BIT)
+def compensated_orthonormal(n: int, alpha: Number, x: Number) -> Number:
+    """Return x^(alpha/2) exp(-x/2) L_n / sqrt(h_n), as `orthonormal=True` does."""
+    return _black_box(n, alpha, x, ORTHONORMAL)

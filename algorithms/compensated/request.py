@@ -8,9 +8,13 @@ class Request(NamedTuple):
 
     order: int = 0
     weighted: bool = False
-    normalized: bool = False  # only if weighted
+    normalized: bool = False  # divided by sqrt(Gamma(n + alpha + 1) / n!)
+    with_power: bool = False  # times x^(alpha/2); only for a normalized function, at order 0
 
     @property
     def rounds(self) -> int:
         """How many earlier degrees enter the value: see `kernels/sweep.py`."""
         return self.order if self.weighted else 0
+
+
+ORTHONORMAL = Request(weighted=True, normalized=True, with_power=True)

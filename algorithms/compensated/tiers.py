@@ -9,8 +9,8 @@ from laguerre_lab.algorithms.compensated import non_finite
 from laguerre_lab.algorithms.compensated.request import Request
 from laguerre_lab.algorithms.threads import share
 
-# Far beyond every root. From here on a function, or a polynomial of degree 3 or more, is out of
-# range with the same sign, so a larger x can be replaced by this one, which triples can handle.
+# Far beyond every root. From here on a function, or a plain polynomial of degree 3 or more, is out
+# of range with the same sign, so a larger x can be replaced by this one, which triples can handle.
 _HUGE = 2.0**400
 # The cost of finishing and storing one value, and of a step in triples, in steps in pairs.
 _VALUE_COST = 8
@@ -31,7 +31,8 @@ def certified(
         if rows.size:
             some = degrees if basis else _at(degrees, rows)
             points = x[rows].astype(np.float64)
-            far = np.isfinite(points) & (request.weighted or some >= 3)
+            overflows = (some >= 3) & (not request.normalized)
+            far = np.isfinite(points) & (request.weighted or overflows)
             points = np.where(far, points.clip(-_HUGE, _HUGE), points)
             values[rows], _ = _compiled(some, _at(alphas, rows), points, request, basis, True)
             rows = rows[_unfinished(values[rows])]
@@ -79,12 +80,12 @@ def _compiled(
     else:
         table = factors.reciprocal_factorials(degrees)
     values = np.empty((len(x), len(degrees) if basis else 1))
-    shared = degrees, alphas, x, table, request.order, request.weighted, basis, precise
+    wanted = request.order, request.weighted, request.with_power, basis, precise
     steps = len(x) * int(degrees[-1]) * (_TRIPLE_COST if precise else 1)
     work = steps + values.size * _VALUE_COST * (1 + request.rounds)
 
     def piece(begin: int, end: int) -> bool:
-        return sweep.sweep(*shared, values.reshape(-1), begin, end)
+        return sweep.sweep(degrees, alphas, x, table, *wanted, values.reshape(-1), begin, end)
 
     return values, all(share(piece, len(x), lanes.WIDTH, work))
 

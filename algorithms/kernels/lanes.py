@@ -107,6 +107,11 @@ def if_less(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
 _BIASED = 2.0**52 + 1023
 
 
+@jit.inline
+def clipped(value: Lanes, limit: float) -> Lanes:
+    return if_less(value, -limit, -limit, if_less(limit, value, limit, value))
+
+
 @intrinsic
 def exponent(typing: Any, value: Any) -> Any:
     """Return floor(log2 |value|) of a normal number, as a double."""

@@ -25,6 +25,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     Lanes,
     Memory,
     broadcast,
+    clipped,
     exponent,
     if_less,
     load,
@@ -40,6 +41,7 @@ from laguerre_lab.algorithms.kernels.shears import (
     Triple,
     shear_triples,
 )
+from laguerre_lab.algorithms.kernels.weight import weight_at
 
 Doubles: TypeAlias = NDArray[np.float64]
 
@@ -47,11 +49,6 @@ MAX_ROUNDS = 64  # each round of the sum can lose bits, and past this few values
 _ROUNDS_MEMORY = MAX_ROUNDS * RECORD
 _TOLERANCE = 2.0**-60
 _WIDEST = 16  # so many points share one alpha in pairs, so that no tier depends on WIDTH
-
-
-@inline
-def _clipped(value: Lanes, limit: float) -> Lanes:
-    return if_less(value, -limit, -limit, if_less(limit, value, limit, value))
 
 
 @inline
@@ -64,7 +61,7 @@ def _add_previous(
     """
     before, before_bound, before_power = recurrence.load_record(memory, at)
     recurrence.store_record(memory, at, term, bound, power)
-    scale, count = power_of_two(_clipped(before_power - power, 1022.0)), broadcast(k)
+    scale, count = power_of_two(clipped(before_power - power, 1022.0)), broadcast(k)
     before = recurrence.scaled(before, scale)
     inherited = bound + count * count * (before_bound * scale * scale + FLOOR)
     fresh = term[0] * term[0] + (count * before[0]) * (count * before[0])
@@ -76,8 +73,8 @@ def _add_previous(
 def _rounded(value: dd.Pair, power: Lanes) -> Lanes:
     """Return value * 2**power, rounded once even if it is subnormal."""
     own = exponent(value[0])
-    wanted = _clipped(power + own, 1100.0)
-    last = _clipped(wanted, 500.0)
+    wanted = clipped(power + own, 1100.0)
+    last = clipped(wanted, 500.0)
     first, scale = power_of_two(-own), power_of_two(wanted - last)
     high, low = value[0] * first * scale, value[1] * first * scale
     result = high * power_of_two(last)
@@ -107,6 +104,7 @@ def sweep(
     factors: Table,
     order: int,
     weighted: bool,
+    with_power: bool,
     basis: bool,
     precise: bool,
     out: Doubles,
@@ -130,11 +128,11 @@ def sweep(
         used = min(WIDTH, end - start)
         x = _block(points, 0, len(points), start, spare)
         shared = alphas[min(start - start % _WIDEST, len(alphas) - 1)]
-        recurrence.begin(memory, _block(alphas, 0, len(alphas), start, spare), shared, x, precise)
+        alpha = _block(alphas, 0, len(alphas), start, spare)
+        recurrence.begin(memory, alpha, shared, x, precise)
         weight, weight_power = (zero + 1.0, zero), zero
         if weighted:
-            # Past the limit the weight outweighs any polynomial, and the result is 0 or inf.
-            weight, weight_power = dd.exp((_clipped(-0.5 * x, 2.0**40), zero))
+            weight, weight_power = weight_at(alpha, x, with_power)
         for at in range(rounds * RECORD):
             sums[at] = 0.0
         last = degrees[count - 1 if basis else min(start + used, count) - 1]
@@ -193,5 +191,6 @@ def at_point(n: int, alpha: float, x: float, weighted: bool) -> float:
     degrees[0], numbers[0], numbers[1] = n, alpha, x
     table = reciprocal_factorials(degrees)
     no, zero, one = np.bool_(False), np.int64(0), np.int64(1)  # literals would compile it anew
-    sweep(degrees, numbers[:1], numbers[1:2], table, zero, weighted, no, no, numbers[2:], zero, one)
-    return numbers[2]
+    alphas, points, out = numbers[:1], numbers[1:2], numbers[2:]
+    sweep(degrees, alphas, points, table, zero, weighted, no, no, no, out, zero, one)
+    return out[0]

@@ -4,11 +4,8 @@ At a root x the weight is K x^alpha exp(-x) / v'(x)^2. Its logarithm is formed f
 overflows, and each form is rounded to a double once.
 """
 
-import math
-from fractions import Fraction
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.kernels import double_double as dd
@@ -18,15 +15,13 @@ from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
     Lanes,
     broadcast,
-    exponent,
     if_less,
     load,
     power_of_two,
     store,
 )
+from laguerre_lab.algorithms.kernels.logarithm import log
 
-# log m = 2 atanh(z) with |z| < 0.172, where the 21st term is below u**2.
-_ATANH_SERIES = np.array([dd.pair_of(Fraction(2, 2 * k + 1)) for k in range(19, -1, -1)])
 _BEYOND_DOUBLES = 1100.0  # as a power of two
 
 
@@ -40,29 +35,14 @@ def finish(table: NDArray[Any], powers: NDArray[Any], alpha: float, log_k: Pair)
     for at in range(0, row, WIDTH):
         x = load(table, at), load(table, row + at)
         square = load(table, 2 * row + at), load(table, 3 * row + at)
-        logarithm = dd.multiply((zero + alpha, zero), _log(x, zero))
+        logarithm = dd.multiply((zero + alpha, zero), log(x, zero))
         logarithm = dd.add(logarithm, (zero + log_k[0], zero + log_k[1]))
-        logarithm = dd.subtract(logarithm, _log(square, load(powers, at)))
+        logarithm = dd.subtract(logarithm, log(square, load(powers, at)))
         for part in range(2, 0, -1):
             store(table, part * row + at, _exp(logarithm))
             if part == 2:
                 logarithm = dd.subtract(logarithm, x)
         store(table, 3 * row + at, logarithm[0])
-
-
-@inline
-def _log(number: Pair, power: Lanes) -> Pair:
-    """Return log(number * 2**power). `double_double.log` calls libm, so it has no vectors."""
-    own, zero = exponent(number[0] * math.sqrt(2.0)), broadcast(0.0)
-    scale = power_of_two(-own)
-    number = number[0] * scale, number[1] * scale
-    z = dd.divide(dd.add(number, (zero - 1.0, zero)), dd.add(number, (zero + 1.0, zero)))
-    square, series = dd.multiply(z, z), (zero, zero)
-    for k in range(len(_ATANH_SERIES)):
-        term = zero + _ATANH_SERIES[k, 0], zero + _ATANH_SERIES[k, 1]
-        series = dd.add(dd.multiply(series, square), term)
-    whole = dd.multiply((own + power, zero), (zero + dd.LN2[0], zero + dd.LN2[1]))
-    return dd.add(whole, dd.multiply(series, z))
 
 
 @inline

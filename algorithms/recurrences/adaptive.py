@@ -4,8 +4,8 @@ from itertools import count
 
 import numpy as np
 
-from laguerre_lab.algorithms.arithmetic import Number, Sequence
-from laguerre_lab.algorithms.recurrences.error_limits import RESCALED
+from laguerre_lab.algorithms.arithmetic import Number, Sequence, one_like
+from laguerre_lab.algorithms.recurrences.error_limits import RESCALED, RESCALED_SLOPE
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.sources import HUANG_YU
 
@@ -13,17 +13,18 @@ from laguerre_lab.algorithms.sources import HUANG_YU
 def scaled_states(
     alpha: Number, x: Number, owed: Number, k1: float = 32, k2: float = 32, *, floor: bool = False
 ) -> Sequence:
-    """Yield (value, step, owed) for degrees 1, 2, ...
+    """Yield (value, step, owed, factor) for degrees 1, 2, ...
 
     If x/2 is owed at first, exp(-x/2) L_k is value * exp(-owed), and the difference
     from the degree before is step * exp(-owed). These are the paper's L, dL and x_b.
+    `factor` is what the first two were scaled by since the degree before.
     """
-    value, step = 1 + alpha - x, alpha - x
+    value, step, factor = 1 + alpha - x, alpha - x, 1
     ceiling = np.exp(alpha**0 * k1)
     for k in count(1):
-        yield value, step, owed
+        yield value, step, owed, factor
         step = ((k + alpha) * step - x * value) / (k + 1)
-        value = value + step
+        value, factor = value + step, 1
         due = (abs(value) > ceiling) | (k == 1)
         if np.any(due):
             wanted = np.log(abs(value)) + k2
@@ -37,7 +38,7 @@ def scaled_states(
 
 def _functions(x: Number, states: Sequence) -> Sequence:
     yield np.exp(-x / 2)
-    for value, _, owed in states:
+    for value, _, owed, _ in states:
         yield value * np.exp(-owed)
 
 
@@ -58,3 +59,23 @@ def adaptive_floor(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) 
     Taking an integer from x/2 is exact, which removes Algorithm 1's main error at large x.
     """
     return _functions(x, scaled_states(alpha, x, x / 2, k1, k2, floor=True))
+
+
+@algorithm(
+    quantity="function_derivative",
+    name="adaptive",
+    source=HUANG_YU + "; our extension",
+    accuracy=RESCALED_SLOPE,
+)
+def adaptive_derivative(alpha: Number, x: Number, *, k1: float = 32, k2: float = 32) -> Sequence:
+    """Yield the slopes of exp(-x/2) L_k by the paper's sum, carried along in Algorithm 1.
+
+    The sum is kept in the units of the value, and is scaled whenever that is.
+    """
+    yield -np.exp(-x / 2) / 2
+    previous = one_like(x)
+    slope = -previous / 2
+    for value, _, owed, factor in scaled_states(alpha, x, x / 2, k1, k2):
+        slope = (slope - previous / 2) * factor - value / 2  # section 2.2
+        yield slope * np.exp(-owed)
+        previous = value

@@ -22,7 +22,9 @@ DIFFERENCES_SLOPE = (Accuracy("16 * (n + alpha + 2 + x)", _LINEAR),)
 
 # Algorithm 1 rounds what is left of x/2. In return it reaches the turning point at any degree.
 _OSCILLATING = "-1 < alpha <= 5 and 0 <= x <= 4 * n and (n + 1) * eps < 0.001 and n > 0"
-RESCALED = (Accuracy("16 * (n + alpha + 2 + x)", f"({_LINEAR}) or ({_OSCILLATING})"),)
+_IN_REACH = f"({_LINEAR}) or ({_OSCILLATING})"
+RESCALED = (Accuracy("16 * (n + alpha + 2 + x)", _IN_REACH),)
+RESCALED_SLOPE = (Accuracy("32 * (n + alpha + 2 + x)", _IN_REACH),)  # that, and DIFFERENCES_SLOPE
 
 # A three-term recurrence, and then the exponential of a rounded sum of logarithms. The first
 # logarithm alone reaches 40 in size as alpha nears -1.

@@ -36,7 +36,7 @@ def _by_modified(n: int, alpha: Number, x: Number) -> tuple[Number, Number, Numb
     # Algorithm 1 stops rescaling once it has paid x/2, too soon for a large alpha. Only the
     # amount paid matters here, so its debt is a whole number that never runs out.
     debt = np.full_like(x, largest_degree(x.dtype))
-    value, step, owed = next(islice(scaled_states(alpha, x, debt, floor=True), n - 1, None))
+    value, step, owed, _ = next(islice(scaled_states(alpha, x, debt, floor=True), n - 1, None))
     return value, (n + alpha) * step - alpha * value, debt - owed
 
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
+from mpmath.libmp import mpf_div
 from numpy.typing import NDArray
 
 from laguerre_lab.harness.families.laguerre.sizes import largest_coefficient
@@ -20,7 +21,8 @@ from laguerre_lab.references.laguerre.values import FORMULAS
 from laguerre_lab.references.oracle import Factor, Formula, no_factor
 
 _STEPS_BETWEEN_RESCALINGS = 16  # enough for x up to 1e18
-_FAR_BELOW_RANGE = -(10**9)  # an exponent
+_FAR_OUT_OF_RANGE = 10**9  # an exponent
+_BITS = 64
 
 
 class States(NamedTuple):
@@ -89,15 +91,22 @@ def estimate(
 
 
 def _factors(formula: Formula, cast: Cast) -> Factors:
-    """Take F(n, x) as F(0, x) F(n, 1) / F(0, 1): a weight times a normalisation."""
+    """Take F(n, x) as F(0, x) times F(n, 1) / F(0, 1): a weight times a normalisation."""
     if formula.factor is no_factor:
         return Factors()
     alpha, one = exact(cast.alpha, "alpha"), Fraction(1)
-    by_x = split([formula.factor(0, alpha, exact(x, "x"), 64) for x in cast.xs])
-    by_n = split([formula.factor(n, alpha, one, 64) for n in range(cast.degrees[-1] + 1)])
-    fraction = by_x.fraction * (by_n.fraction / by_n.fraction[0])[:, None]
-    exponent = by_x.exponent + (by_n.exponent - by_n.exponent[0])[:, None]
-    return Factors(fraction, exponent, by_x.x_log_slope)
+    by_x = split([formula.factor(0, alpha, exact(x, "x"), _BITS) for x in cast.xs])
+    at_one = [formula.factor(n, alpha, one, _BITS) for n in range(cast.degrees[-1] + 1)]
+    # The ratio comes first: at a huge alpha, either term alone is far out of range.
+    by_n = split([_ratio(factor, at_one[0]) for factor in at_one])
+    fraction = by_x.fraction * by_n.fraction[:, None]
+    return Factors(fraction, by_x.exponent + by_n.exponent[:, None], by_x.x_log_slope)
+
+
+def _ratio(factor: Factor | None, divisor: Factor | None) -> Factor | None:
+    if factor is None or divisor is None:
+        return None
+    return Factor(mpf_div(factor.value, divisor.value, _BITS, "n"))
 
 
 def split(factors: list[Factor | None], dtype: Any = np.float64) -> Factors:
@@ -108,6 +117,7 @@ def split(factors: list[Factor | None], dtype: Any = np.float64) -> Factors:
             return math.nan, 0, 0
         negative, mantissa, exponent, length = factor.value
         fraction = (-1) ** negative * np.ldexp(dtype(np.uint64(mantissa)), -length)
-        return fraction, max(exponent + length, _FAR_BELOW_RANGE), float(factor.x_log_slope)
+        power = min(max(int(exponent + length), -_FAR_OUT_OF_RANGE), _FAR_OUT_OF_RANGE)
+        return fraction, power, float(factor.x_log_slope)
 
     return Factors(*map(np.array, zip(*map(parts, factors), strict=True)))
