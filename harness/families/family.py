@@ -67,6 +67,7 @@ class Family:
 
     # How to judge.
     #: `check` compares with the first of these built-ins that computes the quantity.
+    #: One written as "quantity/name" is a rival for that quantity alone.
     rivals: Sequence[str]
     #: Classes of alpha that a loss is apt to be confined to.
     slices: Mapping[str, Condition]

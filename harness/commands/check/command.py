@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.algorithms.registry import registered
+from laguerre_lab.algorithms.registry import BUILT_IN, registered
 from laguerre_lab.harness.commands.check.comparison import AccuracyFinding, Comparison
 from laguerre_lab.harness.commands.check.coverage import too_narrow
 from laguerre_lab.harness.commands.check.finding import NEIGHBOURS
@@ -168,10 +168,12 @@ def _check_fits(
 
 
 def _default_rival(quantity: Quantity, family: Family) -> str:
-    built_ins = [entry.name for entry in registered(quantity.name) if entry.built_in]
-    for name in [*family.rivals, *built_ins]:
+    names = [entry.name for entry in registered(quantity.name) if entry.built_in]
+    built_ins = {name.removeprefix(BUILT_IN): name for name in names}
+    preferred = [rival.removeprefix(f"{quantity}/") for rival in family.rivals]
+    for name in [*preferred, *built_ins]:
         if name in built_ins:
-            return name
+            return built_ins[name]
     raise InputError(f"no built-in computes the {quantity}; give --against, --baseline or --save")
 
 
