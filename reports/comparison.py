@@ -72,12 +72,16 @@ def _where(regressed: pd.DataFrame) -> str:
     return "; ".join(named[:_MOST_NAMED]) + more
 
 
+def _at(row: Mapping[str, Any]) -> str:
+    return f"At {point_text(row)}"
+
+
 def _plainly(row: Mapping[str, Any]) -> str:
     """Put one regression into a sentence."""
     if row["measure"] in _STATISTICS and not row["wrong"]:
         ratio = float(f"{row['ratio']:.3g}")
         return f"The {row['measure']} error grew up to {ratio:,g} times"
-    point = f"At {point_text(row)}"
+    point = _at(row)
     if row["measure"] == "depends on neighbours":
         way = "in an array" if row["slice"] == "screened" else row["slice"]
         point = f"A value depends on its neighbours. {point}, {way},"
@@ -101,7 +105,7 @@ def _regressions(regressed: pd.DataFrame) -> str:
     lines = [head, rule]
     for line, row in zip(rows, top.to_dict("records"), strict=True):
         is_fault = row["wrong"] or row["measure"] not in _STATISTICS
-        below = [_plainly(row) if is_fault else "", row["command"]]
+        below = [_plainly(row), row["command"]] if is_fault else [row["command"] or _at(row)]
         lines += [line, *(f"    {printable(text)}" for text in below if text)]
     if len(regressed) > len(top):
         lines.append(f"and {len(regressed) - len(top)} more, which --json lists")

@@ -87,6 +87,8 @@ def measurement_text(errors: pd.DataFrame, summarise: Summarise, info: dict[str,
     """Summarise a run that gives no verdict."""
     if len(errors) <= FEW_ROWS:
         parts = [rows_text(errors)]
+        if info.get("command") == "score" and len(errors) > 1:
+            parts.append(worst_text(errors, info))
     else:
         parts = [totals_text(errors, summarise)]
         if 1 < errors["region"].nunique() <= FEW_ROWS and errors["dtype"].nunique() == 1:

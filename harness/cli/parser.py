@@ -10,11 +10,21 @@ from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY, Gives, quantity
 from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness.errors import InputError
 
-_TARGET = "a built-in name, file.py:function or module:function"
+_TARGET = (
+    "a built-in name, or WHERE:FUNCTION, where WHERE is a Python file or module, a C, C++ or "
+    "Fortran file, or a shared library. A parameter list gives the order of the arguments, and "
+    "their types if it is compiled: 'mine.py:f(x, n, alpha)', 'mine.c:f(int n, double x)'"
+)
+_RECORDED = "a table of values or a run folder; add :NAME to choose one of its algorithms"
 _LISTS = "a list with commas; generated if left out"
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "quantity": {"help": f"{', '.join(quantity_names())} (default: {DEFAULT_QUANTITY})"},
+    "quantity": {
+        "metavar": "NAME",
+        "help": f"what is computed (default: {DEFAULT_QUANTITY}). "
+        f"Values: {', '.join(quantity_names(Gives.VALUES))}. "
+        f"Rules: {', '.join(quantity_names(Gives.RULE))}",
+    },
     "kind": {"help": "recurrence or black_box, for a target whose signature does not tell"},
     "n": {"help": f"degrees, or a rule's number of points: {_LISTS}"},
     "alpha": {"help": _LISTS},
@@ -79,8 +89,12 @@ def _parser() -> argparse.ArgumentParser:
 
     shared = "quantity kind points regions dtype seed timeout jobs json"
     add = command("check", "is my formula right, and did I make anything worse?", shared)
-    add("target", metavar="TARGET", help=_TARGET)
-    add("--against", metavar="TARGET", help="compare with this (default: the paper's best)")
+    add("target", metavar="TARGET", help=f"{_TARGET}. Or {_RECORDED}")
+    add(
+        "--against",
+        metavar="TARGET",
+        help="compare with this code, table or run (default: the paper's best)",
+    )
     add("--baseline", metavar="FILE", help="compare with a saved baseline")
     add("--save", metavar="FILE", help="write a baseline, and compare with nothing")
     add("--factor", type=float, default=4.0, help="the growth that is a regression (default 4)")
@@ -107,12 +121,17 @@ def _parser() -> argparse.ArgumentParser:
 
     shared = "quantity n alpha x index regions dtype seed"
     add = command("grid", "write points as CSV, for a program in any language", shared)
+    add(
+        "--reference",
+        action="store_true",
+        help="add the correctly rounded values, as the columns expected and expected_hex",
+    )
     add("--out", metavar="FILE", help="default: standard output")
 
     add = command(
         "score", "measure the value column that a program added", "quantity dtype jobs resume"
     )
-    add("file", metavar="FILE")
+    add("file", metavar="FILE", help="a table of n, alpha, x and value, and perhaps algorithm")
     out(add)
 
     add = command("report", "draw a run's report again from its tables")
@@ -126,7 +145,8 @@ def _parser() -> argparse.ArgumentParser:
         default="0",
         help="default 0; with --digits it is taken exactly, as in 0.1 or 1/3",
     )
-    add("--quantity", choices=quantity_names(Gives.RULE), default="gauss")
+    rules = quantity_names(Gives.RULE)
+    add("--quantity", choices=rules, default="gauss", metavar="NAME", help=", ".join(rules))
     add("--method", help="default: taylor")
     add("--digits", help="give the certified reference rule to this many digits")
     add("--normalized", action="store_true", help="divide the weights by Gamma(alpha + 1)")

@@ -1,7 +1,7 @@
 """A table of sites, which a user brings or `grid` writes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from laguerre_lab.harness.points.site import GIVEN, Column, Site
 from laguerre_lab.harness.points.space import Grid, Space
 
 _OPTIONAL = ("x", "index", "part", "region", "quantity", "dtype")
+_WORDS = ("region", "part", "algorithm", "status", "detail")
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,15 @@ class PointFile:
     table: Table
 
     @classmethod
-    def of(cls, source: Any, also: Sequence[str] = ()) -> "PointFile":
+    def of(cls, source: Any, also: Sequence[str] = (), optional: Sequence[str] = ()) -> "PointFile":
         """Read a file, a DataFrame, or a list of (n, alpha, x). `also` names required columns."""
-        if not isinstance(source, str | PathLike):
-            return cls(_from_memory(source, also))
-        hard_cases.check_title(Path(source))
-        return cls(read_table(source, required=["n", "alpha", *also], optional=_OPTIONAL))
+        optional = [*_OPTIONAL, *optional]
+        if isinstance(source, str | PathLike):
+            hard_cases.check_title(Path(source))
+            table = read_table(source, required=["n", "alpha", *also], optional=optional)
+        else:
+            table = _from_memory(source, also, optional)
+        return cls(table if "alpha" in table else _at_alpha_zero(table))
 
     @property
     def quantity(self) -> str | None:
@@ -47,9 +51,15 @@ class PointFile:
         return named[0]
 
     @property
+    def dtype(self) -> str | None:
+        """The type of the first row, if the table has that column."""
+        return self.choices("dtype", FLOAT_TYPES, None)[0]
+
+    @property
     def notes(self) -> list[str]:
         """What a run on these points should say of the file."""
-        return [cut_note(self.table)] if looks_cut(self.table, chosen=True) else []
+        cut = [cut_note(self.table)] if looks_cut(self.table, chosen=True) else []
+        return [*self.table.notes, *cut]
 
     def choices(self, name: str, allowed: Sequence[str], default: Any) -> list[Any]:
         """Return a column of names, or the default for every row."""
@@ -66,6 +76,8 @@ class PointFile:
     def sites(self, space: Space, dtype: Any, rows_each: int) -> list[Site]:
         """Return the sites of each row, in each type asked for, or else in the row's own."""
         table = self.table
+        if space.indexed and not table.has_header:
+            raise InputError(f"{table.path}: a rule's table needs a header, such as n,alpha,index")
         if missing := [name for name in space.required if name not in table]:
             needs = f"{', '.join(space.required[:-1])} and {space.required[-1]}"
             raise InputError(f"{table.path}: the header has no {missing[0]}; it needs {needs}")
@@ -84,7 +96,7 @@ class PointFile:
         return sites
 
     def _columns(self, space: Space, dtypes: Sequence[str]) -> list[Column]:
-        alphas = self.floats("alpha", dtypes)
+        alphas = self._floats("alpha", dtypes)
         degrees = self.table.integers("n", space.least_degree, limits.MAX_DEGREE).tolist()
         cells = self.table.columns.get("region", [""] * len(self.table))
         regions = [unguard(cell) or GIVEN for cell in cells]
@@ -93,24 +105,29 @@ class PointFile:
     def _places(self, name: str, dtypes: Sequence[str]) -> list[Any] | None:
         if name not in self.table:
             return None
-        return self.table.integers(name).tolist() if name == "index" else self.floats(name, dtypes)
+        return self.table.integers(name).tolist() if name == "index" else self._floats(name, dtypes)
 
-    def floats(self, name: str, dtypes: Sequence[str], *, argument: bool = True) -> list[Any]:
-        """Return a column, each cell rounded to its row's type."""
+    def _floats(self, name: str, dtypes: Sequence[str]) -> list[Any]:
+        """Return a column of arguments, each cell rounded to its row's type."""
         numbers: list[Any] = [None] * len(dtypes)
         for dtype in dict.fromkeys(dtypes):
             rows = [row for row, own in enumerate(dtypes) if own == dtype]
             part = self.table.take(rows)
-            values = part.floats(name, dtype, finite=argument)
-            if argument:  # the reference at a long double beyond that could not be printed
-                part.floats(name, np.float64, finite=True)
+            values = part.floats(name, dtype, finite=True)
+            # The reference at a long double beyond a double's range could not be printed.
+            part.floats(name, np.float64, finite=True)
             for row, value in zip(rows, values, strict=True):
                 numbers[row] = value
         return numbers
 
 
-def _from_memory(source: Any, also: Sequence[str]) -> Table:
-    required = ["n", "alpha", *also]
+def _at_alpha_zero(table: Table) -> Table:
+    columns = table.columns | {"alpha": ["0"] * len(table)}
+    note = f"{table.path} has no column alpha, so alpha is 0."
+    return replace(table, columns=columns, notes=(*table.notes, note))
+
+
+def _from_memory(source: Any, also: Sequence[str], optional: Sequence[str]) -> Table:
     try:
         if isinstance(source, pd.DataFrame | dict):
             frame = pd.DataFrame(source).rename(columns=lambda name: str(name).lower())
@@ -120,16 +137,26 @@ def _from_memory(source: Any, also: Sequence[str]) -> Table:
         raise InputError(
             f"points must be a file, a DataFrame or a list of (n, alpha, x): {error}"
         ) from None
+    known = ["n", "alpha", *also, *optional]
+    could_hold_alpha = not set(frame) <= set(known)
+    required = ["n", "alpha", *also] if could_hold_alpha else ["n", *also]
     if missing := [name for name in required if name not in frame]:
         raise InputError(f"the table has no column {' or '.join(missing)}")
     if frame.empty or frame.columns.has_duplicates:
         raise InputError("the table has no rows" if frame.empty else "the table repeats a column")
     limits.check_rows(len(frame), "the table")
-    names = [name for name in (*required, *_OPTIONAL) if name in frame]
-    columns = {name: [_exact_text(cell) for cell in frame[name].to_numpy()] for name in names}
+    names = [name for name in known if name in frame]
+    columns = {
+        name: list(map(_word if name in _WORDS else _exact_text, frame[name].to_numpy()))
+        for name in names
+    }
     if "region" in columns:
         columns["region"] = list(map(guard, columns["region"]))
     return Table("the table", columns, np.arange(1, len(frame) + 1), {})
+
+
+def _word(cell: Any) -> str:
+    return "" if pd.isna(cell) is True else str(cell)
 
 
 def _exact_text(cell: Any) -> str:
@@ -161,5 +188,6 @@ def points_frame(grid: Grid, quantity: Quantity) -> pd.DataFrame:
 
 def points_text(frame: pd.DataFrame) -> str:
     """Return a table of points as CSV that reads back bit for bit."""
-    exact = {c: list(map(format_float, frame[c].to_numpy())) for c in ("alpha", "x") if c in frame}
+    floats = [name for name in ("alpha", "x", "expected") if name in frame]
+    exact = {name: list(map(format_float, frame[name].to_numpy())) for name in floats}
     return frame.assign(**exact).to_csv(index=False, lineterminator="\n")

@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from laguerre_lab.harness import load_run
-from laguerre_lab.harness.commands.check.pairs import pair_up
-from laguerre_lab.harness.commands.check.survey import read_rows
+from laguerre_lab.harness.commands.check.pairs import pair_up, read_rows
 from laguerre_lab.harness.commands.report import run_tables
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow

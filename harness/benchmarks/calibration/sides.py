@@ -14,7 +14,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.harness.commands.check.survey import Survey, read_rows
+from laguerre_lab.harness.commands.check.pairs import read_rows
+from laguerre_lab.harness.commands.check.survey import Survey
 from laguerre_lab.harness.families.laguerre import screen
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.measure.estimate import Estimate

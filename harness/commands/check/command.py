@@ -4,49 +4,45 @@ import math
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.algorithms.registry import BUILT_IN, registered
+from laguerre_lab.harness.blame.formula import FormulaFinding
 from laguerre_lab.harness.commands.check.comparison import AccuracyFinding, Comparison
-from laguerre_lab.harness.commands.check.coverage import too_narrow
+from laguerre_lab.harness.commands.check.evidence import Evidence, carry_out
 from laguerre_lab.harness.commands.check.finding import NEIGHBOURS
 from laguerre_lab.harness.commands.check.formula import formula_of
-from laguerre_lab.harness.commands.check.pairs import pair_up
+from laguerre_lab.harness.commands.check.judgement import at_best, judgement
+from laguerre_lab.harness.commands.check.recorded import Recorded
+from laguerre_lab.harness.commands.check.sides import File, Request, Side, sides_of
 from laguerre_lab.harness.commands.check.summing_up import coverage_of, notes_on, verdict_on
-from laguerre_lab.harness.commands.check.survey import Survey, carry_out
-from laguerre_lab.harness.commands.check.verdict import ANSWER, COLUMNS, Verdict, judge
+from laguerre_lab.harness.commands.check.survey import survey_of
+from laguerre_lab.harness.commands.check.verdict import ANSWER, COLUMNS
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats.baseline import (
-    Baseline,
     check_writable,
-    load_baseline,
     save_baseline,
 )
 from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.measure.audit import audit
-from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.run.execution import Execution
-from laguerre_lab.harness.targets.resolver import Given, resolve
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.commands import reproduce
 from laguerre_lab.reports.comparison import verdict_line
 from laguerre_lab.reports.escapes import printable
 
-File = str | PathLike[str]
+_NO_FORMULA = FormulaFinding("not_checked", "recorded values have none")
 
 
 def check(
-    target: Given,
+    target: Side,
     *,
-    against: Given | None = None,
+    against: Side | None = None,
     baseline: File | None = None,
     save: File | None = None,
     quantity: str | None = None,
@@ -67,6 +63,10 @@ def check(
     `points` or `regions` narrow the comparison to where the target is meant. It also fails, and
     no baseline is written, if it breaks an `Accuracy` that it declares, if a value depends on its
     neighbours, or if it supports almost no degrees. The result's `coverage` says what was tried.
+
+    Either side may be recorded: a table that `score` reads, a DataFrame, a run or its folder, or
+    "path:algorithm" for one of several. Code then runs at the recorded points, and a recorded
+    target fails if it lacks a point of the other side, of the baseline or of `points`.
     """
     if sum(choice is not None for choice in (against, baseline, save)) > 1:
         raise InputError("give only one of against, baseline and save")
@@ -76,53 +76,29 @@ def check(
         raise InputError("a baseline holds its own points, so points and regions do not apply")
     execution = Execution(timeout=timeout, jobs=jobs)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
-    stored = None if baseline is None else load_baseline(Path(baseline))
     file = None if points is None else PointFile.of(points)
     if save is not None:
         check_writable(Path(save))
-    if stored:
-        _check_fits(stored, baseline, quantity, axes.dtypes if dtype else None)
-        quantity = stored.quantity.name
-    elif file:
-        quantity = quantity or file.quantity
-    [mine] = resolve([target], quantity, kind)
-    family = DEFAULT_FAMILY
-    shape = shape_of(mine.quantity, family)
-    if stored or save is not None:
-        rivals, other_side = [], str(baseline or save)
-    else:
-        [rival] = resolve([against or _default_rival(mine.quantity, family)], mine.quantity.name)
-        rivals = [replace(rival, label=f"{mine.label} (before)")]
-        other_side = rival.typed or rival.label
-    if stored:
-        survey = Survey.stored(shape, stored)
-    else:
-        survey = Survey.given(shape, file, dtype) if file else Survey.drawn(shape, axes)
+    asked = None if dtype is None else axes.only_dtype("check")
+    request = Request(target, against, baseline, save is not None, quantity, kind, asked, file)
+    sides = sides_of(request, DEFAULT_FAMILY, execution)
+    survey = survey_of(sides, axes, file, asked)
+    mine, family = sides.mine, sides.shape.family
 
-    formula = formula_of(mine, family, timeout)
-    unmeasured = Comparison(mine.label, other_side, False, formula, pd.DataFrame(columns=COLUMNS))
+    formula = formula_of(mine, family, timeout) if isinstance(mine, Target) else _NO_FORMULA
+    other_name = sides.other_name if save is None else str(save)
+    unmeasured = Comparison(mine.label, other_name, False, formula, pd.DataFrame(columns=COLUMNS))
     if formula.verdict == "wrong":
         return unmeasured
-    evidence = carry_out(survey, [mine, *rivals], factor, execution)
-    is_mine = evidence.errors["algorithm"] == mine.label
-    after = evidence.errors[is_mine]
-    if save is None:
-        pairs = pair_up(stored.errors if stored else evidence.errors[~is_mine], after)
-        verdict = judge(pairs, family, factor, same_target=stored is not None)
-    else:
-        pairs = pair_up(after, after)
-        verdict = Verdict(unmeasured.table, [], list(too_narrow(pairs)))
+    evidence = carry_out(survey, sides, factor, execution)
+    pairs, verdict = judgement(sides, evidence, factor)
     verdict = verdict_on(evidence, verdict)
-    accuracy = tuple(_declared_accuracy(mine, after, family, kind))
+    accuracy = tuple(_declared_accuracy(mine, evidence.after, family, kind))
     passed = verdict.passed and all(finding.verdict != "broken" for finding in accuracy)
 
-    source = stored or file
-    notes = [*(source.notes if source else ()), *notes_on(after, evidence), *verdict.notes]
-    if save is not None and passed:
-        save_baseline(Path(save), after, [(c.cast, c.standing) for c in evidence.catches])
-        notes.append(f"Saved {len(after):,} rows to {save}.")
-    elif save is not None:
-        notes.append("No baseline was saved.")
+    notes = [*sides.notes, *(file.notes if file else ()), *notes_on(evidence), *verdict.notes]
+    if save is not None:
+        notes.append(_save(Path(save), evidence) if passed else "No baseline was saved.")
     return replace(
         unmeasured,
         passed=passed,
@@ -134,7 +110,7 @@ def check(
     )
 
 
-def assert_accurate(target: Given, **options: Any) -> None:
+def assert_accurate(target: Side, **options: Any) -> None:
     """Fail, with the table of `check`, unless the target passes it. The options are `check`'s.
 
     It warns if the target passed with most rows unsupported.
@@ -158,29 +134,17 @@ def assert_accurate(target: Given, **options: Any) -> None:
             warnings.warn(f"no point tested the accuracy {finding.promise}", stacklevel=2)
 
 
-def _check_fits(
-    stored: Baseline, path: File | None, quantity: str | None, dtypes: list[str] | None
-) -> None:
-    other_quantity = quantity and quantity != stored.quantity.name
-    other_dtype = dtypes and dtypes != [stored.dtype]
-    if other_quantity or other_dtype:
-        raise InputError(f"the baseline {path} is of the {stored.quantity} in {stored.dtype}")
-
-
-def _default_rival(quantity: Quantity, family: Family) -> str:
-    names = [entry.name for entry in registered(quantity.name) if entry.built_in]
-    built_ins = {name.removeprefix(BUILT_IN): name for name in names}
-    preferred = [rival.removeprefix(f"{quantity}/") for rival in family.rivals]
-    for name in [*preferred, *built_ins]:
-        if name in built_ins:
-            return built_ins[name]
-    raise InputError(f"no built-in computes the {quantity}; give --against, --baseline or --save")
+def _save(path: Path, evidence: Evidence) -> str:
+    standings = [(catch.cast, catch.standing) for catch in evidence.catches]
+    save_baseline(path, at_best(evidence.after), standings)
+    return f"Saved {len(evidence.after):,} rows to {path}."
 
 
 def _declared_accuracy(
-    target: Target, rows: pd.DataFrame, family: Family, kind: str | None
+    target: Target | Recorded, rows: pd.DataFrame, family: Family, kind: str | None
 ) -> Iterator[AccuracyFinding]:
-    if target.built_in:  # `verify` holds those, on points that reach all that they declare
+    # `verify` holds the built-ins, on points that reach all that they declare.
+    if isinstance(target, Recorded) or target.built_in:
         return
     for promise in target.accuracy:
         found = audit(promise, rows, family)
@@ -188,12 +152,16 @@ def _declared_accuracy(
         yield AccuracyFinding(str(promise), found.verdict, found.evidence, command)
 
 
-def _with_commands(table: pd.DataFrame, target: Target, kind: str | None) -> pd.DataFrame:
-    """Add the command that reproduces each point. None can, if it takes its neighbours too."""
+def _with_commands(
+    table: pd.DataFrame, target: Target | Recorded, kind: str | None
+) -> pd.DataFrame:
+    """Add the command that reproduces each point. None can, if it is recorded or in an array."""
     if table.empty:
         return table
     commands = [
-        "" if row["measure"] == NEIGHBOURS else reproduce(row, target.typed, kind)
+        reproduce(row, target.typed, kind)
+        if isinstance(target, Target) and row["measure"] != NEIGHBOURS
+        else ""
         for row in table.to_dict("records")
     ]
     return pd.concat([table.drop(columns=ANSWER).assign(command=commands), table[ANSWER]], axis=1)

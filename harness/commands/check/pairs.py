@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.measure.standing import no_digit_error
 from laguerre_lab.harness.measure.status import NOT_MEASURED, Status
+from laguerre_lab.harness.measure.summary import is_wrong
 
 _BEFORE = {"status": "status_before", "scaled_error": "error_before", "wrong": "wrong_before"}
 
@@ -28,11 +31,31 @@ class Pairs(NamedTuple):
         )
 
 
+def read_rows(text: str) -> pd.DataFrame:
+    """Return rows of errors, with the column `wrong`."""
+    return with_wrong(tables.read_text(tables.header("errors") + text, "errors"))
+
+
+def with_wrong(errors: pd.DataFrame) -> pd.DataFrame:
+    """Mark the values with no right digit. A 0 for a tiny subnormal lost none."""
+    lost_little = errors["scaled_error"] < no_digit_error(errors["dtype"].iloc[0])
+    return errors.assign(wrong=is_wrong(errors) & ~lost_little)
+
+
+def point_of(rows: pd.DataFrame) -> list[str]:
+    """Return the columns that say which value a row holds."""
+    # A node is known by its index. Its x is only what the oracle found.
+    return ["n", "alpha", "index" if rows["index"].notna().any() else "x", "part"]
+
+
+def with_plain_zeros(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows with 0.0 for -0.0, which is the same point, and not every program keeps."""
+    return rows.replace({"alpha": "-0.0", "x": "-0.0"}, "0.0")
+
+
 def pair_up(before: pd.DataFrame, after: pd.DataFrame) -> Pairs:
     """Pair the rows by site and part. Both sides have the column `wrong`."""
-    # A node is known by its index. Its x is only what the oracle found.
-    coordinate = "index" if after["index"].notna().any() else "x"
-    key = ["region", "n", "alpha", coordinate, "part"]
+    key = ["region", *point_of(after)]
     earlier = before[[*key, *_BEFORE]].drop_duplicates(key).rename(columns=_BEFORE)
     rows = after.merge(earlier.assign(partner=range(len(earlier))), on=key, how="left")
     unpaired = earlier.drop(earlier.index[rows.pop("partner").dropna().unique().astype(int)])

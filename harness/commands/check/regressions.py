@@ -20,7 +20,7 @@ DEFAULT_FACTOR = 4.0
 POOLED = "(small regions)"
 
 # Independent calls and columns: with the first a slice is broad, and the second leaves no chance.
-_ENOUGH, _PLENTY = 12, 24
+ENOUGH, _PLENTY = 12, 24
 # A narrow slice's typical error may be this many times the other side's typical or worst error.
 _OF_TYPICAL, _OF_WORST = 8, 2
 # In types narrower than double, the biases of two roundings cancel more often on one side only.
@@ -61,11 +61,11 @@ def compare(measured: pd.DataFrame, family: Family, factor: float) -> Iterator[R
 
 def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterator[Row]:
     regions, bands = slicer.by_region(), slicer.by_region_and_band()
-    large = regions.calls >= _ENOUGH
+    large = regions.calls >= ENOUGH
     yield from _typical(slicer, regions, _broad(regions, factor), large)
     yield from _worst(slicer, regions, _largest(regions, factor), large)
     if len(bands.calls) > len(regions.calls):
-        yield from _typical(slicer, bands, _broad(bands, factor), bands.calls >= _ENOUGH)
+        yield from _typical(slicer, bands, _broad(bands, factor), bands.calls >= ENOUGH)
 
     # In a region with few points, as in a file of hard cases, chance can do much more.
     yield from _worst(slicer, regions, _largest_of_few(regions, factor), ~large)
@@ -76,9 +76,9 @@ def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterat
 
     for cut in slicer.across_regions(family):
         independent = np.minimum(cut.calls, cut.columns)
-        allowed = np.where(independent >= _ENOUGH, _broad(cut, factor), _narrow(cut, factor, noise))
+        allowed = np.where(independent >= ENOUGH, _broad(cut, factor), _narrow(cut, factor, noise))
         shares = cut.after.typical / cut.before.typical / allowed
-        yield from _typical(slicer, cut, allowed, _telling(shares, cut.columns >= _ENOUGH))
+        yield from _typical(slicer, cut, allowed, _telling(shares, cut.columns >= ENOUGH))
         allowed = _largest(cut, factor)
         shares = cut.after.worst / cut.before.worst / allowed
         yield from _worst(slicer, cut, allowed, _telling(shares, independent >= _PLENTY))

@@ -7,11 +7,13 @@ import pandas as pd
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.commands.check.coverage import Coverage, Extent, beyond
-from laguerre_lab.harness.commands.check.pairs import Pairs
-from laguerre_lab.harness.commands.check.survey import Evidence, Survey, read_rows
+from laguerre_lab.harness.commands.check.evidence import Evidence
+from laguerre_lab.harness.commands.check.pairs import Pairs, read_rows
+from laguerre_lab.harness.commands.check.recorded import Recorded
+from laguerre_lab.harness.commands.check.survey import Survey
 from laguerre_lab.harness.commands.check.verdict import Verdict, counted, in_order, tabled
 from laguerre_lab.harness.formats import tables
-from laguerre_lab.harness.measure.status import BROKEN, FAILURES, Status
+from laguerre_lab.harness.measure.status import BROKEN, FAILURES, WITH_ERRORS, Status
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.wording import point_text, wrong_text
 
@@ -29,10 +31,12 @@ def verdict_on(evidence: Evidence, on_the_sample: Verdict) -> Verdict:
         table = in_order(pd.concat([found, table])) if len(table) else found
     if evidence.given_up:
         obstacles = [*obstacles, "It kept hanging or crashing, and was given up on."]
-    return Verdict(table, notes, obstacles)
+    return Verdict(table, notes, [*evidence.lacking, *obstacles])
 
 
-def coverage_of(survey: Survey, evidence: Evidence, pairs: Pairs, target: Target) -> Coverage:
+def coverage_of(
+    survey: Survey, evidence: Evidence, pairs: Pairs, target: Target | Recorded
+) -> Coverage:
     rows, catches = pairs.rows, evidence.catches
     declined = rows["status"].isin([Status.UNSUPPORTED])
     failed = rows["status"].isin(FAILURES) | rows["wrong"]
@@ -47,7 +51,7 @@ def coverage_of(survey: Survey, evidence: Evidence, pairs: Pairs, target: Target
 
 
 def _not_tried(
-    survey: Survey, evidence: Evidence, rows: pd.DataFrame, target: Target
+    survey: Survey, evidence: Evidence, rows: pd.DataFrame, target: Target | Recorded
 ) -> Iterator[str]:
     degrees = {*rows["n"].tolist(), *(n for c in evidence.catches for n in c.cast.degrees)}
     yield from beyond(rows, max(degrees), survey.shape.family)
@@ -57,13 +61,15 @@ def _not_tried(
         yield survey.narrowed
     elif len(evidence.catches) < len(survey.casts):
         yield "the rest of the net"
-    elif target.kind is not Kind.RECURRENCE:
+    elif isinstance(target, Target) and target.kind is not Kind.RECURRENCE:
         yield f"{max(degrees) - min(degrees) + 1 - len(degrees):,} of the degrees between"
 
 
-def notes_on(rows: pd.DataFrame, evidence: Evidence) -> Iterator[str]:
+def notes_on(evidence: Evidence) -> Iterator[str]:
     """Say what is amiss with the target's own values, whether or not it is new."""
-    causes = rows[rows["detail"] != ""].groupby("status")["detail"].agg(["size", "first"])
+    rows = evidence.after
+    explained = (rows["detail"] != "") & ~rows["status"].isin(WITH_ERRORS)
+    causes = rows[explained].groupby("status")["detail"].agg(["size", "first"])
     for status, size, first in causes.itertuples():
         yield f"{size:,} rows have status {status}: {first}"
     wrong = rows[rows["wrong"]].nsmallest(1, "n").to_dict("records")

@@ -1,30 +1,22 @@
-"""What a check tries, and trying it."""
+"""What a check tries."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any
 
-import pandas as pd
-
-from laguerre_lab.harness.commands.check.neighbours import Outcome, Rearranging, chosen_calls
-from laguerre_lab.harness.commands.check.net import Catch, Screening
+from laguerre_lab.harness.commands.check.matching import in_regions
+from laguerre_lab.harness.commands.check.recorded import Recorded
+from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.baseline import Baseline
 from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.measure.shape import Shape
-from laguerre_lab.harness.measure.standing import Standing, no_digit_error
-from laguerre_lab.harness.measure.summary import is_wrong
+from laguerre_lab.harness.measure.standing import Standing
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.points.cast import ORDINARY, Cast
-from laguerre_lab.harness.points.site import Site
-from laguerre_lab.harness.run.conductor import results_of
-from laguerre_lab.harness.run.execution import Execution
-from laguerre_lab.harness.run.plan import measurement_plan
-from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.harness.points.site import GIVEN, Site
 
 _SIDES = 2
-_NET_PARTS = 2  # each starts a process for the target
 
 
 @dataclass(frozen=True)
@@ -35,6 +27,7 @@ class Survey:
     sites: Sequence[Site]
     casts: Sequence[tuple[Cast, Standing | None]]
     narrowed: str | None = None  # what is left out, if the usual net is
+    chosen: bool = False  # by the user, so that a recorded side must have them all
 
     @classmethod
     def drawn(cls, shape: Shape, axes: Axes) -> "Survey":
@@ -54,7 +47,7 @@ class Survey:
             raise InputError("check takes one dtype at a time")
         chose_places = shape.space.coordinate in file.table
         casts = [] if chose_places else shape.casts_around(sites)
-        return cls(shape, sites, _unjudged(casts), "anything but the points given")
+        return cls(shape, sites, _unjudged(casts), "anything but the points given", chosen=True)
 
     @classmethod
     def stored(cls, shape: Shape, baseline: Baseline) -> "Survey":
@@ -63,43 +56,45 @@ class Survey:
         return cls(shape, baseline.sites(shape.space), baseline.casts, narrowed)
 
 
-class Evidence(NamedTuple):
-    errors: pd.DataFrame  # of all the targets, with the column `wrong`
-    catches: list[Catch]
-    outcomes: list[Outcome]
-    given_up: bool  # on the first target, after it kept hanging or crashing
+def survey_of(sides: Sides, axes: Axes, file: PointFile | None, dtype: Any) -> Survey:
+    """Decide the sites: a baseline's, the user's, a recorded side's, or else a fresh draw."""
+    shape, recorded = sides.shape, sides.recorded
+    if not recorded:
+        if sides.baseline:
+            return Survey.stored(shape, sides.baseline)
+        return Survey.given(shape, file, dtype) if file else Survey.drawn(shape, axes)
+    if sides.baseline:
+        sites = sides.baseline.sites(shape.space)
+        return Survey(shape, sites, [], "anything but the baseline's measured points")
+    if file:
+        survey = Survey.given(shape, file, recorded[0].dtype)
+    else:
+        narrowed = f"anything but the points of {recorded[-1].label}"
+        survey = Survey(shape, _recorded_sites(recorded, shape), [], narrowed)
+    sites = in_regions(list(dict.fromkeys(survey.sites)), shape.space)
+    if axes.regions and not file:
+        sites = _within(sites, axes.regions, recorded[-1].label)
+        survey = replace(survey, narrowed=f"{survey.narrowed} in {', '.join(axes.regions)}")
+    return replace(survey, sites=sites, casts=[])
+
+
+def _recorded_sites(recorded: Sequence[Recorded], shape: Shape) -> list[Site]:
+    """Return the points of either side. The earlier side's region holds, if it names one."""
+    by_point: dict[Site, Site] = {}
+    for side in recorded:
+        for site in side.sites(shape.space):
+            point = site._replace(region=GIVEN)
+            if site.region != GIVEN or point not in by_point:
+                by_point[point] = site
+    return list(by_point.values())
+
+
+def _within(sites: Sequence[Site], regions: Sequence[str], name: str) -> list[Site]:
+    held = list(dict.fromkeys(site.region for site in sites))
+    if missing := [region for region in regions if region not in held]:
+        raise InputError(f"{name} has no region {missing[0]}; it has {', '.join(held)}")
+    return [site for site in sites if site.region in regions]
 
 
 def _unjudged(casts: Sequence[Cast]) -> list[tuple[Cast, Standing | None]]:
     return [(cast, None) for cast in casts]
-
-
-def carry_out(
-    survey: Survey, targets: Sequence[Target], factor: float, execution: Execution
-) -> Evidence:
-    """Run the target, and the rival that may follow it."""
-    shape, timeout = survey.shape, execution.timeout
-    measuring = measurement_plan("check", shape, targets, survey.sites, execution).parts
-    shares = [survey.casts[k::_NET_PARTS] for k in range(_NET_PARTS)]
-    screening = [
-        Screening(casts, targets, shape.sheet, shape.truth, factor, timeout)
-        for casts in filter(None, shares)
-    ]
-    calls = chosen_calls(survey.sites) if shape.takes_arrays else []
-    rearranging = [Rearranging(calls, targets[0], shape.truth, factor, timeout)] if calls else []
-    results = results_of("check", [*measuring, *screening, *rearranging], targets, execution)
-
-    found = [item for result in results for item in result.found or ()]
-    return Evidence(
-        errors=read_rows("".join(result.tables.get("errors", "") for result in results)),
-        catches=[item for item in found if isinstance(item, Catch)],
-        outcomes=[item for item in found if isinstance(item, Outcome)],
-        given_up=sum(result.strikes.get(targets[0].key, 0) for result in results) >= 1,
-    )
-
-
-def read_rows(text: str) -> pd.DataFrame:
-    """Return rows of errors, with the column `wrong`. A 0 for a tiny subnormal lost no digit."""
-    errors = tables.read_text(tables.header("errors") + text, "errors")
-    lost_little = errors["scaled_error"] < no_digit_error(errors["dtype"].iloc[0])
-    return errors.assign(wrong=is_wrong(errors) & ~lost_little)

@@ -14,7 +14,7 @@ COMMENT_MARKS = ("#", "%", "!", "//")
 #: Characters that do not make a row: a spreadsheet saves an empty one as ",,,".
 FILLER = ' \t\f\xa0,;|"'
 
-_DELIMITERS = ("\t", ";", ",", "|", None)  # None is any run of white space
+DELIMITERS = ("\t", ";", ",", "|", None)  # None is any run of white space
 _SEARCHED_LINES = 10_000
 _LONGEST_HEADER = 100_000
 _COMMENT_START = re.compile(r" *(#+|%+|!+|//+) *")
@@ -22,11 +22,15 @@ _DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
 
 
 class Layout(NamedTuple):
-    """The position of the header among the lines, its names, and the rows' delimiter."""
+    """The position of the header among the lines, its names, and the rows' delimiter.
+
+    If the columns are not `named` in the file, `header` is the last line of its title, or -1.
+    """
 
     header: int
     names: list[str]
     delimiter: str | None
+    named: bool = True
 
     def numbers_in(self, line: str, wanted: Sequence[str]) -> int:
         """Count the wanted columns in which a line has a number: 0 if it is not a full row."""
@@ -75,16 +79,25 @@ def names_in(line: str, delimiter: str | None) -> list[str]:
     return ["alpha" if name == "α" else name for name in names]
 
 
-def find_layout(path: str, lines: Sequence[str], required: Sequence[str]) -> Layout:
+def filled_lines(lines: Sequence[str]) -> list[int]:
+    """Return the positions of the lines, near the top, that hold something."""
+    return [i for i, line in enumerate(lines[:_SEARCHED_LINES]) if line.strip(FILLER)]
+
+
+def delimiters_of(first_line: str) -> tuple[str | None, ...]:
+    """Return the delimiters to try. A spreadsheet's first line may declare one, as sep=;."""
+    declared = _DECLARATION.match(first_line)
+    return (declared[1], *DELIMITERS) if declared else DELIMITERS
+
+
+def find_layout(
+    lines: Sequence[str], filled: Sequence[int], required: Sequence[str]
+) -> Layout | None:
     """Return the layout given by the last line before the data that names the required columns.
 
     It is the last because a title or a comment may name them too.
     """
-    filled = [i for i, line in enumerate(lines[:_SEARCHED_LINES]) if line.strip(FILLER)]
-    if not filled:
-        raise InputError(f"{path} is empty; it needs the columns {', '.join(required)}")
-    declared = _DECLARATION.match(lines[filled[0]])
-    delimiters = (declared[1], *_DELIMITERS) if declared else _DELIMITERS
+    delimiters = delimiters_of(lines[filled[0]])
     candidates: list[Layout] = []
     for index in filled:
         line = lines[index]
@@ -98,15 +111,13 @@ def find_layout(path: str, lines: Sequence[str], required: Sequence[str]) -> Lay
             first_word = re.split(r'[\s,;|"]', line.lstrip(FILLER), maxsplit=1)[0]
             if best.numbers_in(line, required) or is_number(first_word):
                 return best
-    if candidates:
-        return candidates[0]
-    raise _no_header(path, lines, filled, required)
+    return candidates[0] if candidates else None
 
 
-def _no_header(
+def no_header(
     path: str, lines: Sequence[str], filled: Sequence[int], required: Sequence[str]
 ) -> InputError:
-    readings = ((i, names_in(lines[i], mark)) for i in filled[:100] for mark in _DELIMITERS)
+    readings = ((i, names_in(lines[i], mark)) for i in filled[:100] for mark in DELIMITERS)
     index, names = max(readings, key=lambda reading: len(set(required) & set(reading[1])))
     missing = [name for name in required if name not in names]
     needs = f"it needs the columns {', '.join(required)}"

@@ -8,14 +8,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats.text_table.headerless import (
+    positional_layout,
+    with_regions_checked,
+)
 from laguerre_lab.harness.formats.text_table.layout import (
     COMMENT_MARKS,
     FILLER,
     Layout,
     clean,
+    filled_lines,
     find_layout,
     is_comment,
     names_in,
+    no_header,
     split,
 )
 from laguerre_lab.harness.formats.text_table.lines import read_lines
@@ -29,6 +35,7 @@ _DECIMAL_USES = {
     mark: re.compile(rf"^(?!{GROUPED % mark}$)[+-]?\d*[{mark}]\d+([eEdD].*)?$", re.MULTILINE)
     for mark in ",."
 }
+_ALPHA = re.compile(r"\b(alpha|α|a\s*=)", re.IGNORECASE)
 _RULE = re.compile(r"[-=+|:\s]*")
 
 
@@ -41,12 +48,18 @@ def read_table(
     lines and repeats of the header are passed over; every other line must be a full row, and
     there must be one. `required` names numeric columns, in lower case. The limits are 1 GB and
     ten million rows. Any fault raises `InputError`, naming the line.
+
+    A table may lack the header, if its columns are in our order. It may lack alpha, if every
+    column is one of those named and nothing in the file speaks of alpha.
     """
     path = os.fspath(path)
     lines = read_lines(path, most=2 * MAX_ROWS + 10_000)  # a blank line may follow each row
-    layout = find_layout(path, lines, required)
-    wanted = [name for name in dict.fromkeys([*required, *optional]) if name in layout.names]
-    _check_header(path, lines, layout, required, wanted)
+    layout = _layout(path, lines, required, optional)
+    required = [name for name in required if name in layout.names]
+    known = dict.fromkeys([*required, *optional]) if layout.named else layout.names
+    wanted = [name for name in known if name in layout.names]
+    if layout.named:
+        _check_header(path, lines, layout, required, wanted)
     if len(lines) > MAX_ROWS:
         rows = sum(1 for line in lines[layout.header + 1 :] if line.strip(FILLER)[:1] not in "#%!")
         if rows > MAX_ROWS:
@@ -64,7 +77,27 @@ def read_table(
     marks = _doubtful_marks(columns, layout.delimiter)
     last = layout.names[-1]
     is_open = numbers[-1] == len(lines) and last in wanted and lines[-1].endswith(columns[last][-1])
-    return Table(path, columns, np.array(numbers, dtype=np.int64), marks, last if is_open else None)
+    at = np.array(numbers, dtype=np.int64)
+    table = Table(path, columns, at, marks, last if is_open else None, has_header=layout.named)
+    return table if layout.named else with_regions_checked(table)
+
+
+def _layout(
+    path: str, lines: Sequence[str], required: Sequence[str], optional: Sequence[str]
+) -> Layout:
+    """Find a full header; or else one that lacks alpha, and nothing that could be it; or none."""
+    if not (filled := filled_lines(lines)):
+        raise InputError(f"{path} is empty; it needs the columns {', '.join(required)}")
+    if layout := find_layout(lines, filled, required):
+        return layout
+    rest = [name for name in required if name != "alpha"]
+    layout = find_layout(lines, filled, rest)
+    if layout and len(layout.names) > 1 and set(layout.names) <= {*rest, *optional}:
+        if not any(map(_ALPHA.search, lines)):
+            return layout
+    elif layout := positional_layout(path, lines, filled, required):
+        return layout
+    raise no_header(path, lines, filled, required)
 
 
 def _check_header(
@@ -87,6 +120,7 @@ def _rows(
     numbered = enumerate(lines[layout.header + 1 :], layout.header + 2)
     width, delimiter = len(layout.names), layout.delimiter
     key = layout.names.index(required[0])
+    header = lines[layout.header] if layout.named else None
 
     def run_on(start: int) -> Iterator[str]:
         for _, line in numbered:
@@ -115,14 +149,14 @@ def _rows(
         except csv.Error as error:
             raise InputError(f"{path}, line {number}: {error}") from None
         if len(cells) != width or not cells[key][-1:].isdigit():
-            if _is_decoration(line, lines[layout.header], layout):
+            if _is_decoration(line, header, layout):
                 continue
             if not layout.fits(cells):
                 raise _ragged(path, number, cells, layout)
         yield number, cells
 
 
-def _is_decoration(line: str, header: str, layout: Layout) -> bool:
+def _is_decoration(line: str, header: str | None, layout: Layout) -> bool:
     """Say whether a line is a ruling, or the header again as in files that were joined."""
     if "--" in line or "==" in line:
         return bool(_RULE.fullmatch(line))
@@ -139,7 +173,8 @@ def _ragged(path: str, number: int, cells: Sequence[str], layout: Layout) -> Inp
     else:
         hint = ""
     counted = "1 cell" if found == 1 else f"{found} cells"
-    return InputError(f"{path}, line {number}: {counted}, but the header has {width}{hint}")
+    model = "the header" if layout.named else "the first row"
+    return InputError(f"{path}, line {number}: {counted}, but {model} has {width}{hint}")
 
 
 def _doubtful_marks(columns: dict[str, list[str]], delimiter: str | None) -> dict[str, str]:

@@ -24,6 +24,7 @@ class Table:
 
     `doubtful_marks` holds, by column, any "." or "," that may not be a decimal mark.
     `open_column` is that of the last row's last cell, if the file stops there with no newline.
+    `notes` say what was assumed in reading it.
     """
 
     path: str
@@ -31,6 +32,8 @@ class Table:
     lines: NDArray[np.int64]
     doubtful_marks: dict[str, str]
     open_column: str | None = None
+    notes: tuple[str, ...] = ()
+    has_header: bool = True
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -1,5 +1,7 @@
+import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import eval_genlaguerre, roots_genlaguerre
@@ -186,3 +188,72 @@ def test_a_cut_that_leaves_no_number_is_an_error_that_says_so(here):
     Path("cut.csv").write_text(WHOLE + "1,0,1e25,-1.0e+")
     with pytest.raises(InputError, match=r"line 4.*cut short"):
         score("cut.csv")
+
+
+def two_programs(filled):
+    table = filled[(filled["n"] == 7) & (filled["x"] < 100)]
+    off = table.assign(value=table["value"] * np.where(table["x"] == 41.7, 1 + 1e-9, 1))
+    return pd.concat([table.assign(algorithm="good"), off.assign(algorithm="off")])
+
+
+def test_algorithms_are_kept_apart_and_each_has_its_worst_point(cli, filled):
+    two_programs(filled).to_csv("both.csv", index=False)
+    out = cli("score both.csv --out run").out
+    worst = load_run("run").summary.set_index("algorithm")["worst_ulp_error"]
+    assert worst["good"] < 1e3 < 1e6 < worst["off"]
+    good, off = out[out.index("worst of") :].splitlines()[2:4]
+    assert good.startswith("good ")
+    assert re.match(r"off .*n = 7, alpha = \S+, x = 41.7", off)
+
+
+def test_each_algorithm_has_its_own_digits(here, filled):
+    table = two_programs(filled)
+    short = table["value"].map("{:.7g}".format).where(table["algorithm"] == "off", table["value"])
+    table.assign(value=short).to_csv("both.csv", index=False)
+    run = score("both.csv")
+    assert [note[:19] for note in run.info["notes"]] == ["off: Too few digits"]
+    statuses = run.errors.groupby("algorithm")["status"].agg(set)
+    assert statuses.to_dict() == {"good": {"ok"}, "off": {"undecided"}}
+
+
+def test_a_runs_own_errors_score_as_they_were_measured(here):
+    def picky(n, alpha, x):
+        if n > 100:
+            raise ValueError("too high")
+        return eval_genlaguerre(n, alpha, x)
+
+    run = study("standard", picky, **AXES, dtype="float32,float64", out="run", bounds=False)
+    with pytest.raises(InputError, match="float32, float64; choose one, as in --dtype float32"):
+        score("run/errors.csv")
+    key = ["algorithm", "n", "alpha", "x"]
+    first = run.errors.query("dtype == 'float64'").sort_values(key, ignore_index=True)
+    assert "error" in set(first["status"])
+    for source in ("run/errors.csv", run.errors):
+        again = score(source, dtype="float64").errors
+        assert again.sort_values(key, ignore_index=True).equals(first)
+
+
+def test_columns_of_the_users_own_are_ignored(filled, direct):
+    table = filled.assign(beta=2.5, family="mine", status="error", algorithm="")
+    assert score(table).errors.drop(columns="algorithm").equals(direct)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"delimiter": ",", "fmt": "%.17g"}, {"delimiter": "\t", "header": "made by my program"}],
+)
+def test_a_file_without_a_header(here, filled, direct, options):
+    np.savetxt("values.txt", filled.to_numpy(), **options)
+    assert score("values.txt").errors.drop(columns="algorithm").equals(direct)
+    np.savetxt("points.txt", filled.to_numpy()[:, :3], **options)
+    assert study("scipy", points="points.txt").errors.drop(columns="algorithm").equals(direct)
+
+
+def test_a_program_without_alpha_is_measured_at_zero(here):
+    Path("plain.csv").write_text("n,x,value\n1,3,-2\n")
+    for source in ("plain.csv", pd.read_csv("plain.csv")):
+        run = score(source)
+        assert run.errors[["alpha", "rel_error"]].to_numpy().tolist() == [[0, 0]]
+        assert "alpha is 0" in run.info["notes"][0]
+    with pytest.raises(InputError, match="no column alpha"):
+        score(pd.read_csv("plain.csv").assign(a=1))

@@ -130,7 +130,7 @@ def test_rows_keep_their_lines_and_optional_columns_their_text(read):
         ("n;alpha;x;value\n1.000;0,5;1;2\n", "line 2, column n: '1.000' is ambiguous"),
         ("n\talpha\tx\tvalue\n1\t0.5\t1,250\t2\n", "line 2, column x: '1,250' is ambiguous"),
         ("n;alpha;x;value\n1.000;0,5;1;2.5e-8\n", "line 2, column n: '1.000' is ambiguous"),
-        ("1,0,1,2\n", "no header"),
+        ("a,b,c,d\n", "no header"),
         (HEADER, "no rows"),
         ("\n", "is empty"),
         (b"PK\x03\x04", "workbook"),

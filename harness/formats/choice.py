@@ -1,0 +1,30 @@
+"""Choosing one algorithm, quantity or dtype from a table or a run that may hold several."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from laguerre_lab.harness.errors import InputError
+
+_MOST_LISTED = 12
+
+
+def rows_of(labels: Sequence[Any], wanted: str | None, column: str, source: str) -> list[int]:
+    """Return the rows with the wanted label. Without one, all rows must have the same.
+
+    A label of None says nothing, so its row is taken to be what is wanted.
+    """
+    held = list(dict.fromkeys(labels))
+    if wanted is None and len(held) > 1:
+        how = f"{source}:{held[0]}" if column == "algorithm" else f"--{column} {held[0]}"
+        raise InputError(
+            f"{source} holds more than one {column}: {_listed(held)}; choose one, as in {how}"
+        )
+    rows = [row for row, label in enumerate(labels) if wanted is None or label in (None, wanted)]
+    if not rows:
+        raise InputError(f"{source} holds the {column} {_listed(held)}, not {wanted}")
+    return rows
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(names[:_MOST_LISTED]) + more

@@ -1,0 +1,77 @@
+"""A table of the values that one or more programs gave, ready to be measured."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+from laguerre_lab.algorithms.quantities import Gives, quantity_names
+from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats.point_file import PointFile
+from laguerre_lab.harness.formats.text_table.table import Table
+from laguerre_lab.harness.measure.shape import Shape
+from laguerre_lab.harness.measure.status import BROKEN, Status
+from laguerre_lab.harness.measure.unfit import as_written
+from laguerre_lab.harness.targets.calls import Fault
+
+_WITHOUT_VALUE = (*BROKEN, Status.BAD_RULE, Status.UNSUPPORTED)
+
+
+@dataclass(frozen=True)
+class ValueFile:
+    points: PointFile
+    name: str  # of the algorithm, in rows that name none
+
+    @classmethod
+    def of(cls, source: Any) -> "ValueFile":
+        """Read a file or a DataFrame."""
+        points = PointFile.of(source, also=["value"], optional=["algorithm", "status", "detail"])
+        return cls(points, Path(source).stem if isinstance(source, str | PathLike) else "table")
+
+    @property
+    def table(self) -> Table:
+        return self.points.table
+
+    def labels(self, column: str) -> list[Any]:
+        """Return each row's algorithm, quantity or dtype. None is one that the table leaves out."""
+        if column == "algorithm":
+            cells = self.table.columns.get(column, [""] * len(self.table))
+            return [cell or self.name for cell in cells]
+        allowed = quantity_names() if column == "quantity" else FLOAT_TYPES
+        return self.points.choices(column, allowed, None)
+
+    def take(self, rows: Sequence[int]) -> "ValueFile":
+        return replace(self, points=PointFile(self.table.take(rows)))
+
+    def parts(self, shape: Shape) -> list[str]:
+        """Return the part that each row holds. Only a shape that has parts may name them."""
+        table = self.table
+        if not shape.parts:
+            if any(table.columns.get("part", ())):
+                rules = " or ".join(quantity_names(Gives.RULE))
+                raise InputError(f"{table.path} has a column part; give --quantity {rules}")
+            return [""] * len(table)
+        if not (shape.space.coordinate in table and "part" in table):
+            raise InputError(
+                f"{table.path}: a rule needs a header with n, alpha, index, part and value"
+            )
+        return self.points.choices("part", shape.parts, "")
+
+    def faults(self) -> dict[int, Fault]:
+        """Return the rows that have no value and say why, as those of a run's errors.csv do."""
+        columns = self.table.columns
+        causes = zip(columns.get("status", ()), columns.get("detail", ()), strict=False)
+        return {
+            row: Fault(Status(status), detail)
+            for row, (status, detail) in enumerate(causes)
+            if status in _WITHOUT_VALUE and columns["value"][row] in ("", "nan")
+        }
+
+    def values(self, dtype: str) -> list[Any]:
+        """Return each row's value, or the `Fault` that stands in its place."""
+        faults = self.faults()
+        answered = self.table.take([row for row in range(len(self.table)) if row not in faults])
+        numbers = map(as_written, answered.columns["value"], answered.floats("value", dtype))
+        return [faults.get(row) or next(numbers) for row in range(len(self.table))]

@@ -1,0 +1,126 @@
+"""The plan that measures a table of values, with a target for each of its algorithms."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.cut_row import is_cut
+from laguerre_lab.harness.formats.printing import BLURRED, CUT, is_blurred, printing_of
+from laguerre_lab.harness.formats.rows import ErrorRow
+from laguerre_lab.harness.formats.run_folder import Result
+from laguerre_lab.harness.formats.text_table.cut import cut_note
+from laguerre_lab.harness.formats.value_file import ValueFile
+from laguerre_lab.harness.measure.block_truth import BlockTruth
+from laguerre_lab.harness.measure.metrics import unmeasured
+from laguerre_lab.harness.measure.shape import Shape
+from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.points.site import Block, Site
+from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.harness.run.part import cut
+from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.targets.calls import Fault
+from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.digests import digest
+from laguerre_lab.harness.targets.target import Target
+
+
+class _Entry(NamedTuple):
+    """A row of the file, but for its site."""
+
+    target: Target
+    part: str
+    value: Any  # or a Fault
+    blur: Fraction = Fraction(0)  # how far printing may have moved the value
+    cut: bool = False  # the file may stop before the end of this row
+
+    def row(self, truth: BlockTruth, position: int) -> ErrorRow:
+        fault = self.value if isinstance(self.value, Fault) else None
+        return truth.row(self.target, position, self.part, self.value, fault)
+
+
+def scoring_plan(
+    file: ValueFile, quantity: Quantity, shape: Shape, dtype: str, *, as_printed: bool = False
+) -> Plan:
+    """A value whose error may be the printing's is undecided, or with `as_printed` only marked."""
+    parts = file.parts(shape)
+    sites = file.points.sites(shape.space, dtype, 1)
+    rows_by_name: dict[str, list[int]] = defaultdict(list)
+    for row, name in enumerate(file.labels("algorithm")):
+        rows_by_name[name].append(row)
+
+    targets, entries, notes = [], dict[int, _Entry](), list(file.table.notes)
+    for name, rows in rows_by_name.items():
+        own = file.take(rows)
+        code = Named(quantity.name, name)
+        target = Target(name, quantity, Kind.FILE, code, digest=digest(own.table.columns))
+        plain = [_Entry(target, parts[r], v) for r, v in zip(rows, own.values(dtype), strict=True)]
+        printed, said = _with_printing(own, plain, sites[rows[-1]], shape)
+        targets.append(target)
+        entries.update(zip(rows, printed, strict=True))
+        notes += [f"{name}: {note}" for note in said] if len(rows_by_name) > 1 else said
+
+    work = []
+    for blocks in cut(shape.space.blocks(sites), targets[:1]):
+        filled = [(block, [entries[row] for row in block.rows]) for block in blocks]
+        work.append(_Scoring(quantity, shape.truth, filled, as_printed))
+    return Plan(
+        command="score",
+        arguments={"file": file.table.path, "quantity": quantity.name, "dtype": dtype},
+        family=shape.family,
+        targets=targets,
+        grids=[Grid(shape.space, list(dict.fromkeys(sites)) if len(targets) > 1 else sites)],
+        parts=work,
+        notes=notes,
+    )
+
+
+def _with_printing(
+    file: ValueFile, entries: Sequence[_Entry], last: Site, shape: Shape
+) -> tuple[list[_Entry], list[str]]:
+    """Return one algorithm's entries with what printing did to them, and notes on that."""
+    table, marked = file.table, list(entries)
+    if table.open_column:
+        [block] = shape.space.blocks([last])
+        truth = shape.truth(block, [entries[-1].target.quantity])
+        marked[-1] = entries[-1]._replace(cut=is_cut(table, entries[-1].row(truth, 0)))
+    whole = [k for k, entry in enumerate(marked) if not (entry.cut or type(entry.value) is Fault)]
+    inputs = [name for name in shape.space.required if name != "n"]
+    notes, blurs = printing_of(table.take(whole), last.dtype, inputs)
+    for row, blur in zip(whole, blurs, strict=True):
+        marked[row] = marked[row]._replace(blur=blur)
+    if marked[-1].cut:
+        notes.append(f"{cut_note(table)} That row is undecided.")
+    return marked, notes
+
+
+@dataclass(frozen=True)
+class _Scoring:
+    """A part: blocks, each with an entry for each of its sites."""
+
+    quantity: Quantity
+    truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
+    blocks: Sequence[tuple[Block, list[_Entry]]]
+    as_printed: bool
+
+    def __call__(self, skipped: list[str]) -> Result:
+        rows = (row for block, entries in self.blocks for row in self._rows(block, entries))
+        return Result({"errors": tables.to_text("errors", rows)})
+
+    def _rows(self, block: Block, entries: list[_Entry]) -> Iterator[ErrorRow]:
+        truth = self.truth(block, [self.quantity])
+        for position, entry in enumerate(entries):
+            row = entry.row(truth, position)
+            if entry.cut:
+                row = _undecided(row, CUT)
+            elif is_blurred(row, entry.value, entry.blur):
+                row = replace(row, detail=BLURRED) if self.as_printed else _undecided(row, BLURRED)
+            yield row
+
+
+def _undecided(row: ErrorRow, why: str) -> ErrorRow:
+    return replace(row, **unmeasured(Status.UNDECIDED)._asdict(), detail=why)
