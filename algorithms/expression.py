@@ -9,19 +9,18 @@ Every number is a double, so none can grow without limit either.
 import ast
 import operator
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import pairwise
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.arguments import suggestion
+from laguerre_lab.algorithms.expression_tree import Columns, Node, all_of, any_of
 from laguerre_lab.algorithms.terms import ROW_TERMS, Term, Type
-
-Columns: TypeAlias = Mapping[str, NDArray[Any]]
 
 MAX_LENGTH = 1000  # characters
 
@@ -37,8 +36,8 @@ _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.UAdd: operator.pos,
 }
 _LOGIC: dict[type, Callable[..., Any]] = {
-    ast.And: lambda *conditions: reduce(np.logical_and, conditions),
-    ast.Or: lambda *conditions: reduce(np.logical_or, conditions),
+    ast.And: all_of,
+    ast.Or: any_of,
     ast.Not: np.logical_not,
     ast.Invert: np.logical_not,
 }
@@ -59,7 +58,9 @@ _FUNCTIONS = {name: getattr(np, name) for name in _OF_ONE_NUMBER.split()} | {
     "max": np.maximum,
 }
 # As in pandas, & and | stand for the words, and bind as loosely. Quoted text is left as it is.
-_REWRITTEN = re.compile(r"""(?P<quoted>'[^']*'|"[^"]*")|[&|]|#.*|\s""")
+_QUOTED = r"""(?P<quoted>'[^'\n]*'|"[^"\n]*")"""
+_BLANK = re.compile(_QUOTED + r"|(?:#.*|\s)+")
+_SIGNS = re.compile(_QUOTED + "|[&|]")
 _SPELT_OUT = {"&": " and ", "|": " or "}
 
 
@@ -78,11 +79,13 @@ class Expression:
     def __post_init__(self) -> None:
         _compiled(self.text, self.terms, self.type)
 
+    @property
+    def tree(self) -> Node:
+        return _compiled(self.text, self.terms, self.type)
+
     def evaluate(self, columns: Columns) -> NDArray[Any]:
         """Return the value in each row, given arrays of one length for the names that it uses."""
-        with np.errstate(all="ignore"):
-            values = _compiled(self.text, self.terms, self.type).evaluate(dict(columns))
-        return np.broadcast_to(values, len(next(iter(columns.values()))))
+        return np.broadcast_to(self.tree.evaluate(columns), len(next(iter(columns.values()))))
 
 
 class Condition(Expression):
@@ -91,18 +94,18 @@ class Condition(Expression):
     type = Type.CONDITION
 
 
-class _Node(NamedTuple):
-    type: Type
-    evaluate: Callable[[dict[Any, Any]], Any]  # of the columns, and the results that are known
+def on_one_line(text: str) -> str:
+    """Return the same expression without comments, and with single spaces."""
+    return _BLANK.sub(lambda found: found["quoted"] or " ", text).strip()
 
 
 @lru_cache(maxsize=256)
-def _compiled(text: str, terms: tuple[Term, ...], wanted: Type) -> _Node:
+def _compiled(text: str, terms: tuple[Term, ...], wanted: Type) -> Node:
     if len(text) > MAX_LENGTH:
         raise ValueError(f"an expression has at most {MAX_LENGTH:,} characters, not {len(text):,}")
-    one_line = _REWRITTEN.sub(lambda found: found["quoted"] or _SPELT_OUT.get(found[0], " "), text)
+    worded = _SIGNS.sub(lambda found: found["quoted"] or _SPELT_OUT[found[0]], on_one_line(text))
     try:
-        return _Compiler(terms).typed(ast.parse(one_line.strip(), mode="eval").body, wanted)
+        return _Compiler(terms).typed(ast.parse(worded.strip(), mode="eval").body, wanted)
     except SyntaxError as error:
         cause = error.msg
     except (RecursionError, MemoryError):
@@ -117,19 +120,19 @@ class _Compiler:
         self._terms = {term.name: term for term in terms}
         self._node = cache(self._new_node)  # in a < b < c, b is an operand twice
 
-    def typed(self, tree: ast.expr, wanted: Type) -> _Node:
+    def typed(self, tree: ast.expr, wanted: Type) -> Node:
         node = self._node(tree)
         if node.type is not wanted:
             raise ValueError(f"{ast.unparse(tree)} is {node.type.value}, not {wanted.value}")
         return node
 
-    def _operand(self, tree: ast.expr, wanted: Type) -> _Node:
+    def _operand(self, tree: ast.expr, wanted: Type) -> Node:
         node = self._node(tree)
         if (node.type, wanted) == (Type.CONDITION, Type.NUMBER):  # it counts as 0 or 1
-            return _applied(wanted, lambda truth: np.asarray(truth, np.float64), [node])
+            return Node(wanted, lambda truth: np.asarray(truth, np.float64), [node])
         return self.typed(tree, wanted)
 
-    def _new_node(self, tree: ast.expr) -> _Node:
+    def _new_node(self, tree: ast.expr) -> Node:
         match tree:
             case ast.Constant(bool(truth)):
                 return _constant(Type.CONDITION, np.bool(truth))
@@ -139,7 +142,7 @@ class _Compiler:
                 return _constant(Type.TEXT, text)
             case ast.Name(name):
                 _check_known("name", name, list(self._terms))
-                return _Node(self._terms[name].type, operator.itemgetter(name))
+                return Node(self._terms[name].type, name=name)
             case ast.BinOp(left, sign, right) if type(sign) in _ARITHMETIC:
                 return self._operation(Type.NUMBER, _ARITHMETIC[type(sign)], [left, right])
             case ast.BinOp(_, ast.BitXor(), _):
@@ -153,24 +156,24 @@ class _Compiler:
             case ast.Compare(first, signs, rest):
                 links = zip(signs, pairwise([first, *rest]), strict=True)
                 comparisons = [self._comparison(sign, *sides) for sign, sides in links]
-                return _applied(Type.CONDITION, _LOGIC[ast.And], comparisons)
+                return Node(Type.CONDITION, all_of, comparisons)
             case ast.Call(ast.Name(name), arguments, []):
                 return self._call(name, arguments)
         raise ValueError(f"{ast.unparse(tree)} is not allowed")
 
     def _operation(
         self, of: Type, function: Callable[..., Any], operands: Sequence[ast.expr]
-    ) -> _Node:
-        return _applied(of, function, [self._operand(operand, of) for operand in operands])
+    ) -> Node:
+        return Node(of, function, [self._operand(operand, of) for operand in operands])
 
-    def _call(self, name: str, arguments: Sequence[ast.expr]) -> _Node:
+    def _call(self, name: str, arguments: Sequence[ast.expr]) -> Node:
         _check_known("function", name, list(_FUNCTIONS))
         function = _FUNCTIONS[name]
         if len(arguments) != function.nin:
             raise ValueError(f"{name} takes {'one number' if function.nin == 1 else 'two numbers'}")
         return self._operation(Type.NUMBER, function, arguments)
 
-    def _comparison(self, sign: ast.cmpop, left: ast.expr, right: ast.expr) -> _Node:
+    def _comparison(self, sign: ast.cmpop, left: ast.expr, right: ast.expr) -> Node:
         if isinstance(sign, ast.In | ast.NotIn):
             return self._membership(sign, left, right)
         of_text = self._node(left).type is Type.TEXT
@@ -181,15 +184,15 @@ class _Compiler:
         sides = [self._operand(left, wanted), self._operand(right, wanted)]
         self._check_choice(left, right)
         self._check_choice(right, left)
-        return _applied(Type.CONDITION, signs[type(sign)], sides)
+        return Node(Type.CONDITION, signs[type(sign)], sides)
 
-    def _membership(self, sign: ast.cmpop, item: ast.expr, choices: ast.expr) -> _Node:
+    def _membership(self, sign: ast.cmpop, item: ast.expr, choices: ast.expr) -> Node:
         if not (isinstance(choices, ast.List | ast.Tuple) and choices.elts):
             raise ValueError(f"`in` needs a list, as in [1, 2], not {ast.unparse(choices)}")
         equalities = [self._comparison(ast.Eq(), item, choice) for choice in choices.elts]
-        among = _applied(Type.CONDITION, _LOGIC[ast.Or], equalities)
+        among = Node(Type.CONDITION, any_of, equalities)
         if isinstance(sign, ast.NotIn):
-            return _applied(Type.CONDITION, np.logical_not, [among])
+            return Node(Type.CONDITION, np.logical_not, [among])
         return among
 
     def _check_choice(self, name: ast.expr, text: ast.expr) -> None:
@@ -200,17 +203,8 @@ class _Compiler:
                 _check_known(term.name, str(text.value), term.choices)
 
 
-def _constant(of: Type, value: Any) -> _Node:
-    return _Node(of, lambda known: value)
-
-
-def _applied(of: Type, function: Callable[..., Any], operands: Sequence[_Node]) -> _Node:
-    def evaluate(known: dict[Any, Any]) -> Any:
-        if evaluate not in known:  # or nested comparisons would take exponential time
-            known[evaluate] = function(*[node.evaluate(known) for node in operands])
-        return known[evaluate]
-
-    return _Node(of, evaluate)
+def _constant(of: Type, value: Any) -> Node:
+    return Node(of, lambda: value)
 
 
 def _check_known(what: str, name: str, known: Sequence[str]) -> None:

@@ -29,6 +29,8 @@ class Term:
 
 
 POINT_TERMS = (Term("n"), Term("alpha"), Term("x"))
+#: What is known of a row only once it has been measured.
+OUTCOME_TERMS = (*map(Term, METRICS), Term("abs_error"), Term("digits"), Term("status", Type.TEXT))
 
 ROW_TERMS = (
     # Columns of `errors.csv`.
@@ -39,9 +41,8 @@ ROW_TERMS = (
     Term("quantity", Type.TEXT, tuple(quantity_names())),
     Term("algorithm", Type.TEXT),
     Term("region", Type.TEXT),
-    Term("status", Type.TEXT),
     Term("subnormal"),
-    *map(Term, METRICS),
+    *OUTCOME_TERMS,
     # From `derived_terms`.
     Term("eps"),  # the type's spacing at 1
     Term("log_max"),  # the logarithm of its largest float
@@ -51,12 +52,18 @@ ROW_TERMS = (
 )
 
 
+def type_terms(dtype: str) -> dict[str, Any]:
+    """Return the terms that a float type decides."""
+    info = np.finfo(dtype)
+    log_max = np.log(np.longdouble(info.max))
+    return {"dtype": dtype, "eps": np.float64(info.eps), "log_max": np.float64(log_max)}
+
+
 def derived_terms(columns: Mapping[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
     """Return the terms that follow from the columns `dtype` and `subnormal`."""
     dtypes = columns["dtype"]
     eps, log_max = np.empty(len(dtypes)), np.empty(len(dtypes))
     for name in set(dtypes):
-        info, rows = np.finfo(name), dtypes == name
-        eps[rows] = info.eps
-        log_max[rows] = np.log(np.longdouble(info.max))
+        own, rows = type_terms(name), dtypes == name
+        eps[rows], log_max[rows] = own["eps"], own["log_max"]
     return {"eps": eps, "log_max": log_max, "normal": columns["subnormal"] == 0}

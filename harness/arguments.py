@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
+from laguerre_lab.algorithms.expression import Condition, on_one_line
 from laguerre_lab.algorithms.quantities import Quantity, quantity_named, quantity_names
+from laguerre_lab.algorithms.terms import ROW_TERMS, Term
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.formats.float_text import BadNumberError, parse_float
@@ -72,3 +74,14 @@ def checked_seed(seed: Any) -> int:
 
 def checked_quantity(name: str) -> Quantity:
     return quantity_named(one_of("quantity", name, quantity_names()))
+
+
+def checked_condition(text: Any, name: str, terms: tuple[Term, ...] = ROW_TERMS) -> Condition:
+    """Return a user's condition, with its text on one line."""
+    if not isinstance(text, str):
+        raise InputError(f"{name} must be text, not {type(text).__name__}")
+    try:
+        Condition(text, terms)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+    return Condition(on_one_line(text), terms)

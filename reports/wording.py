@@ -16,6 +16,10 @@ def status_text(row: Mapping[Any, Any]) -> str:
     return wrong_text(row["value"], row["reference"]) if row["wrong"] else str(row["status"])
 
 
+def values_text(count: int) -> str:
+    return "1 value" if count == 1 else f"{count:,} values"
+
+
 def point_text(row: Mapping[Any, Any]) -> str:
     place = f"x = {row['x']}" if pd.isna(row["index"]) else f"{row['part']} {int(row['index'])}"
     return f"n = {row['n']}, alpha = {row['alpha']}, {place}"

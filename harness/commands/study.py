@@ -6,9 +6,11 @@ from os import PathLike
 from typing import Any
 
 from laguerre_lab.harness.commands.report import REPORTER
+from laguerre_lab.harness.commands.review import Review, domain_notes
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats.point_file import PointFile
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.run.conductor import conduct
@@ -28,6 +30,9 @@ def study(
     index: Any = None,
     points: Any = None,
     regions: str | Sequence[str] | None = None,
+    where: str | None = None,
+    max_degree: int | None = None,
+    require: str | None = None,
     dtype: Any = None,
     bounds: bool = True,
     seed: int = 0,
@@ -44,6 +49,9 @@ def study(
     rule, `n` counts its points and `index` picks nodes. `points` replaces the axes: a file, a
     DataFrame, or a list of (n, alpha, x). `bounds=False` leaves out the theorem checks.
 
+    `where` and `max_degree` state a domain, such as "alpha % 1 == 0". `require` states a bound,
+    such as "ulp_error <= 2": `info["requirement"]` then has each target's largest ratio to it.
+
     >>> run = study("standard", "modified", n=1000, alpha=0, x=1e-3)
     >>> standard, modified = run.errors["rel_error"]
     >>> bool(standard > 100 * modified)
@@ -54,22 +62,30 @@ def study(
     if points is not None and any(axis is not None for axis in (n, alpha, x, index, regions)):
         raise InputError("give either points, or the axes n, alpha and x and regions, not both")
     axes = Axes.of(n=n, alpha=alpha, x=x, index=index, regions=regions, dtype=dtype, seed=seed)
+    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
     file = None if points is None else PointFile.of(points)
     chosen = resolve(given, quantity or (file.quantity if file else None), kind)
     computed = chosen[0].quantity
-    shape = shape_of(computed, DEFAULT_FAMILY)
+    if not file:
+        domain = domain.implying((target.domain for target in chosen), axes.given)
+    shape = shape_of(computed, DEFAULT_FAMILY, domain)
     rows_each = len(chosen) * shape.rows_a_site
-    sites = (
-        file.sites(shape.space, dtype, rows_each) if file else shape.space.sites(axes, rows_each)
-    )
+    if file:
+        sites, notes = shape.space.kept(file.sites(shape.space, dtype, rows_each))
+        notes = [*file.notes, *notes]
+    else:
+        sites, notes = shape.space.sites(axes, rows_each), domain_notes(chosen, domain)
     theorems = shape.family.theorems if bounds else None
     plan = measurement_plan("study", shape, chosen, sites, execution, theorems)
     arguments = {
         "quantity": computed.name,
         "kind": kind,
         **axes.describe(),
+        **domain.describe(),
+        **({"require": str(requirement)} if requirement else {}),
         "bounds": bounds,
         "timeout": timeout,
     }
-    notes = file.notes if file else []
-    return conduct(replace(plan, arguments=arguments, notes=notes), execution, REPORTER)
+    review = Review(shape.family, chosen, requirement)
+    plan = replace(plan, arguments=arguments, notes=notes, review=review)
+    return conduct(plan, execution, REPORTER)

@@ -7,14 +7,18 @@ from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.expression import Columns, Condition
+from laguerre_lab.algorithms.expression import Condition
+from laguerre_lab.algorithms.expression_tree import Columns
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.harness.families.convention import Conventions
 from laguerre_lab.harness.formats.rows import BoundRow
 from laguerre_lab.harness.measure.estimate import Estimate
 from laguerre_lab.harness.measure.size import Size
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.domain import Domain
+from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.region import Region
+from laguerre_lab.harness.points.scale import Scale
 from laguerre_lab.harness.points.site import Block, Point, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Faults
@@ -56,12 +60,14 @@ class Family:
     fixed_regions: Mapping[str, str]
     #: Where a formula is tried in high precision, up to each point's degree.
     formula_points: Sequence[Point]
-    #: (dtype, seed) to the ordinary points at which `check` looks for a small loss.
-    value_lattice: Callable[[str, int], list[Site]]
-    rule_lattice: Callable[[str, int], list[Site]]
-    #: (dtype, seed) to the casts in which it looks for gross faults.
-    value_net: Callable[[str, int], list[Cast]]
-    rule_net: Callable[[str, int], list[Cast]]
+    #: The ordinary ranges of the arguments that are floats, from which a domain is drawn.
+    scales: Mapping[str, Scale]
+    #: (dtype, seed, placer) to the ordinary points at which `check` looks for a small loss.
+    value_lattice: Callable[[str, int, Placer], list[Site]]
+    rule_lattice: Callable[[str, int, Placer], list[Site]]
+    #: (dtype, seed, placer) to the casts in which it looks for gross faults.
+    value_net: Callable[[str, int, Placer], list[Cast]]
+    rule_net: Callable[[str, int, Placer], list[Cast]]
     #: What lies beyond the ordinary arguments. A verdict names those that it did not try.
     outskirts: Mapping[str, Condition]
 
@@ -85,6 +91,10 @@ class Family:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return pkgutil.resolve_name, (self.home,)
+
+    def domain(self, where: str | None = None, max_degree: Any = None) -> Domain:
+        """Return the domain that these options state, or refuse them."""
+        return Domain(self.scales, self.roomy).narrowed(where, max_degree)
 
     def region_descriptions(self) -> dict[str, str]:
         """Return what each region holds that points can be drawn from."""

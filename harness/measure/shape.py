@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from laguerre_lab.algorithms.quantities import Gives, Quantity
 from laguerre_lab.algorithms.rules.rule import RULE_PARTS
@@ -14,7 +14,9 @@ from laguerre_lab.harness.measure.sheets import RuleSheet, Sheet, ValueSheet
 from laguerre_lab.harness.measure.true_nodes import TrueNodes
 from laguerre_lab.harness.measure.true_values import TrueValues
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.node_space import NodeSpace
+from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.sample import Density
 from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Space
@@ -41,9 +43,9 @@ class Shape:
     needed_parts: Sequence[str] = ()
     #: Many (n, alpha) with few sites each: sites that share them are not independent evidence.
     check_density: Density
-    #: (dtype, seed) to the ordinary sites and to the casts that `check` adds to the regions.
-    lattice: Callable[[str, int], list[Site]]
-    net: Callable[[str, int], list[Cast]]
+    #: (dtype, seed, placer) to the ordinary sites and the casts that `check` adds to the regions.
+    draw_lattice: Callable[[str, int, Placer], list[Site]]
+    draw_net: Callable[[str, int, Placer], list[Cast]]
     #: Sites to the casts that hold whatever else the same calls give.
     casts_around: Callable[[Sequence[Site]], list[Cast]]
     sheet: Callable[[Quantity, Cast], Sheet]
@@ -55,37 +57,48 @@ class Shape:
         """Return the most rows that one target makes at one site."""
         return max(len(self.parts), 1)
 
+    def lattice(self, dtype: str, seed: int) -> list[Site]:
+        return self.draw_lattice(dtype, seed, self._placer(dtype, "lattice", seed))
 
-def value_shape(family: Family) -> Shape:
+    def net(self, dtype: str, seed: int) -> list[Cast]:
+        return self.draw_net(dtype, seed, self._placer(dtype, "net", seed))
+
+    def _placer(self, dtype: str, *key: Any) -> Placer:
+        return Placer(self.space.reach(dtype, self.check_density.max_degree), *key)
+
+
+def value_shape(family: Family, domain: Domain | None = None) -> Shape:
+    domain = domain or family.domain()
     return Shape(
         family=family,
         gives=Gives.VALUES,
-        space=ValueSpace(family.regions),
+        space=ValueSpace(family.regions, domain=domain),
         truth=partial(TrueValues, family),
         known=list(family.oracle.formulas),
         check_density=Density(2000, 16, 3),
         search_effort=Effort(max_degree=1000, examples=6000, edge_probes=8),
-        lattice=family.value_lattice,
-        net=family.value_net,
+        draw_lattice=family.value_lattice,
+        draw_net=family.value_net,
         casts_around=_no_casts,
         sheet=partial(ValueSheet, family),
         takes_arrays=True,
     )
 
 
-def rule_shape(family: Family) -> Shape:
+def rule_shape(family: Family, domain: Domain | None = None) -> Shape:
+    domain = (domain or family.domain()).without("x", "a rule has only n and alpha")
     return Shape(
         family=family,
         gives=Gives.RULE,
-        space=NodeSpace(family.rule_regions, family.rule_oracle.least_alpha),
+        space=NodeSpace(family.rule_regions, family.rule_oracle.least_alpha, domain=domain),
         truth=partial(TrueNodes, family),
         known=list(family.rule_oracle.formulas),
         parts=list(RULE_PARTS),
         needed_parts=NEEDED_PARTS,
         check_density=Density(1000, 12, 2),
         search_effort=Effort(max_degree=200, examples=1200, edge_probes=0),
-        lattice=family.rule_lattice,
-        net=family.rule_net,
+        draw_lattice=family.rule_lattice,
+        draw_net=family.rule_net,
         casts_around=_whole_rules,
         sheet=partial(RuleSheet, family),
         takes_arrays=False,
@@ -103,9 +116,9 @@ def _whole_rules(sites: Sequence[Site]) -> list[Cast]:
 _SHAPES = {Gives.VALUES: value_shape, Gives.RULE: rule_shape}
 
 
-def shape_of(quantity: Quantity, family: Family) -> Shape:
+def shape_of(quantity: Quantity, family: Family, domain: Domain | None = None) -> Shape:
     """Return the quantity's shape, or refuse a quantity whose truth the family does not know."""
-    shape = _SHAPES[quantity.gives](family)
+    shape = _SHAPES[quantity.gives](family, domain)
     if quantity.name not in shape.known:
         raise InputError(f"the oracle does not know the {quantity} of the {family.name} family")
     return shape

@@ -1,5 +1,6 @@
 """Rows of errors as the terms of the expression language."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.terms import ROW_TERMS, Type, derived_terms
 from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.formats.rows import ErrorRow
 
 
 def terms_of(errors: pd.DataFrame, family: Family) -> dict[str, NDArray[Any]]:
@@ -19,9 +21,26 @@ def terms_of(errors: pd.DataFrame, family: Family) -> dict[str, NDArray[Any]]:
         for term in ROW_TERMS
         if term.name in errors
     }
+    return _completed(terms, _texts(errors["alpha"]), family)
+
+
+def terms_of_rows(rows: Sequence[ErrorRow], family: Family) -> dict[str, NDArray[Any]]:
+    """Do the same for a few rows that are in no table."""
+    terms = {}
+    for term in ROW_TERMS:
+        if hasattr(rows[0], term.name):
+            cells = [getattr(row, term.name) for row in rows]
+            if term.type is Type.TEXT:
+                terms[term.name] = np.array([str(cell or "") for cell in cells], object)
+            else:
+                terms[term.name] = np.array(cells, object).astype(np.float64)
+    return _completed(terms, np.array([row.alpha for row in rows]), family)
+
+
+def _completed(terms: dict[str, Any], alphas: NDArray[Any], family: Family) -> dict[str, Any]:
     # In long double, alpha can be too close to its limit to survive being read as a double.
     least = float(family.rule_oracle.least_alpha)
-    rounded_onto_it = (terms["alpha"] == least) & (_texts(errors["alpha"]) != repr(least))
+    rounded_onto_it = (terms["alpha"] == least) & (alphas != repr(least))
     terms["alpha"] = np.where(rounded_onto_it, np.nextafter(least, np.inf), terms["alpha"])
     terms |= derived_terms(terms)
     with np.errstate(all="ignore"):

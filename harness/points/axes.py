@@ -50,6 +50,10 @@ class Axes:
         dtypes = map(dtype_name, items("float64" if dtype is None else dtype, "dtype"))
         return cls(**axes, dtypes=list(dict.fromkeys(dtypes)), seed=checked_seed(seed))
 
+    @property
+    def given(self) -> list[str]:
+        return [name for name in _NUMERIC if getattr(self, name) is not None]
+
     def describe(self) -> dict[str, Any]:
         """Return the axes for `run.json`. A long one is left to `points.csv`."""
         named = {name: _text(getattr(self, name)) for name in (*_NUMERIC, "regions")}

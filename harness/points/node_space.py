@@ -1,5 +1,6 @@
 """The sites of a rule: a number of points, alpha, and the index of a node."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import NodeRow
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.region import Region, degree_between
+from laguerre_lab.harness.points.region import Interval, Region, degree_between
 from laguerre_lab.harness.points.sample import Density
 from laguerre_lab.harness.points.site import Block, Column, Site
 from laguerre_lab.harness.points.space import Space
@@ -74,6 +75,10 @@ class NodeSpace(Space):
         alpha = format_float(site.alpha)
         return NodeRow(region=site.region, dtype=site.dtype, n=site.n, alpha=alpha, index=site.at)
 
+    @property
+    def _alphas(self) -> Interval:
+        return Interval(self.least_alpha, math.inf)
+
     def _sites(self, axes: Axes, rows_each: int, density: Density) -> list[Site]:
         self._check(axes)
         if axes.n is None:
@@ -86,7 +91,7 @@ class NodeSpace(Space):
         limits.check_rows(rules * nodes * rows_each, "the axes")
         sites = []
         for dtype, region in product(axes.dtypes, regions):
-            for column in axes.columns(region, dtype, density):
+            for column in self._columns(axes, region, dtype, density):
                 sites += self.sites_at(column, axes.index)
         return sites
 

@@ -5,7 +5,7 @@ covers the region evenly, and shrinks towards its simplest corner.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Any, TypeAlias
@@ -37,10 +37,22 @@ class Interval:
     with_high: bool = False
 
     def __contains__(self, number: Any) -> bool:
+        return bool(self.holds(number))
+
+    def holds(self, number: Any) -> Any:
+        """Say the same of each number in an array."""
         with np.errstate(over="ignore"):  # an end is rounded to the number's own type
             above = number >= self.low if self.with_low else number > self.low
             below = number <= self.high if self.with_high else number < self.high
-        return bool(above and below)
+        return above & below
+
+    def __and__(self, other: "Interval") -> "Interval":
+        low, high = max(self.low, other.low), min(self.high, other.high)
+        return Interval(low, high, low in self and low in other, high in self and high in other)
+
+
+def closed(low: float, high: float) -> Interval:
+    return Interval(low, high, with_low=True, with_high=True)
 
 
 @dataclass(frozen=True)
@@ -73,17 +85,18 @@ class Region:
 
     def spans(self, n: int, alpha: Any) -> bool:
         """Say whether n and alpha lie within the ranges that the region draws from."""
-        in_range = alpha in Interval(*self.alpha_range, with_low=True, with_high=True)
+        in_range = alpha in closed(*self.alpha_range)
         return in_range and alpha in self.admits and self.least_degree <= n <= self.most_degree
 
-    def covers(self, n: int, alpha: Any, x: Any) -> bool:
-        """Say whether x lies in one of the region's intervals at this n and alpha."""
+    def intervals(self, n: int, alpha: Any) -> Iterator[Interval]:
+        """Yield the intervals that x fills at this n and alpha."""
         for piece in range(self.pieces):
             us = [(piece + u) / self.pieces for u in (1 - ALMOST_ONE, ALMOST_ONE)]
-            ends = self.xs_at(us, n, alpha)
-            if ends and min(ends) <= x <= max(ends):
-                return True
-        return False
+            if ends := self.xs_at(us, n, alpha):
+                yield closed(min(ends), max(ends))
+
+    def covers(self, n: int, alpha: Any, x: Any) -> bool:
+        return any(x in interval for interval in self.intervals(n, alpha))
 
 
 def log_between(u: float, low: float, high: float) -> float:

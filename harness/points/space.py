@@ -1,14 +1,22 @@
 """A space of sites: all that differs between the sites of values and those of a rule."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import chain, compress, islice
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
+
+from laguerre_lab.algorithms.registry import largest_degree
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.points.axes import Axes, count
-from laguerre_lab.harness.points.region import Region
+from laguerre_lab.harness.points.domain import Domain
+from laguerre_lab.harness.points.placer import Placer
+from laguerre_lab.harness.points.reach import Reach
+from laguerre_lab.harness.points.region import Interval, Region
 from laguerre_lab.harness.points.sample import Density, Sample, bands
 from laguerre_lab.harness.points.site import Block, Column, Site
 
@@ -18,6 +26,7 @@ STUDY_DENSITY = Density(1000, 4, 8)
 @dataclass(frozen=True)
 class Space(ABC):
     regions: Sequence[Region]
+    domain: Domain = field(default_factory=Domain, kw_only=True)
 
     coordinate: ClassVar[str]  # what tables and options call a site's `at`
     required: ClassVar[tuple[str, ...]]  # the columns that a user's table of sites must have
@@ -27,17 +36,67 @@ class Space(ABC):
 
     def sites(self, axes: Axes, rows_each: int, density: Density = STUDY_DENSITY) -> list[Site]:
         """Return the product of the given axes, with the others drawn from the regions."""
-        if sites := self._sites(axes, rows_each, density):
+        density = replace(density, max_degree=self.domain.max_degree or density.max_degree)
+        if sites := self.inside(self._sites(axes, rows_each, density)):
             return sites
+        if self.domain.limited:
+            raise self.nothing_found(axes, density.max_degree)
         raise InputError("no point of those regions has that n and alpha")
+
+    def nothing_found(self, axes: Axes, highest: int) -> InputError:
+        among = " among those asked for" if axes.given or axes.regions else ""
+        message = f"found no {' or '.join(axes.dtypes)} point{among} where {self.domain}"
+        if "n" in self.domain.arguments and not (axes.n or self.domain.max_degree):
+            message += f"; degrees are drawn up to {highest:,} unless --max-degree is higher"
+        return InputError(message)
+
+    def inside(self, sites: Sequence[Site]) -> list[Site]:
+        """Return those of the sites that lie in the domain."""
+        if not self.domain.limited:
+            return list(sites)
+        keep = np.zeros(len(sites), bool)
+        for dtype in {site.dtype for site in sites}:
+            own = [k for k, site in enumerate(sites) if site.dtype == dtype]
+            *_, n, alpha, at = zip(*(sites[k] for k in own), strict=True)
+            keep[own] = self.domain.holds(dtype, n=n, alpha=alpha, **{self.coordinate: at})
+        return list(compress(sites, keep))
+
+    def kept(self, given: Sequence[Site]) -> tuple[list[Site], list[str]]:
+        """Return a table's sites that lie in the domain, and a note if it has others."""
+        if not (sites := self.inside(given)):
+            raise InputError(f"none of the points given lies where {self.domain}")
+        outside = f"{len(given) - len(sites):,} of the {len(given):,} points given"
+        return sites, [f"Left out: {outside}, outside the domain."] if len(sites) < len(
+            given
+        ) else []
+
+    def reach(self, dtype: str, usual_degree: int) -> Reach:
+        highest = min(self.domain.max_degree or usual_degree, largest_degree(dtype))
+        return Reach.of(self.domain, dtype, range(self.least_degree, highest + 1), self._alphas)
 
     def draw(self, regions: Sequence[Region], sample: Sample) -> list[Site]:
         """Return distinct sites from each region."""
+        placer = Placer(self.reach(sample.dtype, sample.density.max_degree), sample.seed)
+        given = [name for name, own in (("n", sample.degrees), ("alpha", sample.alphas)) if own]
         sites = []
         for region in regions:
             for column, us in sample.columns(region):
-                sites += self._drawn_in(region, column, us)
+                attempts = placer.columns(column, region, given)
+                drawn = (self._drawn_in(region, moved, us) for moved in attempts)
+                sites += next(filter(None, (self.placed(d, region, placer) for d in drawn)), [])
         return list(dict.fromkeys(sites))
+
+    def placed(self, sites: list[Site], region: Region, placer: Placer) -> list[Site]:
+        """Return the sites of one column, with their places moved into the domain."""
+        if self.coordinate not in self.domain.arguments or not sites:
+            return sites
+        column = Column(*sites[0][:-1])
+        return [column.site(x) for x in placer.xs(column, region, [site.at for site in sites])]
+
+    @property
+    def _alphas(self) -> Interval:
+        """Those at which anything can be measured."""
+        return Interval(-math.inf, math.inf)
 
     @abstractmethod
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[Any]:
@@ -72,13 +131,32 @@ class Space(ABC):
     def _generated(self, axes: Axes, rows_each: int, density: Density) -> list[Site]:
         regions = axes.chosen_regions(self.regions)
         columns = len(axes.dtypes) * count(axes.alpha) * len(regions) * density.columns
-        sites = columns * degree_count(axes, density) * density.points
-        limits.check_rows(sites * rows_each, "the axes")
-        samples = [
-            Sample(dtype, density, axes.seed, axes.n, axes.floats("alpha", dtype))
-            for dtype in axes.dtypes
-        ]
-        return [site for sample in samples for site in self.draw(regions, sample)]
+        most = columns * degree_count(axes, density) * density.points
+        limits.check_rows(most * rows_each, "the axes")
+        sites = []
+        for dtype in axes.dtypes:
+            sample = Sample(dtype, density, axes.seed, axes.n, axes.floats("alpha", dtype))
+            drawn = self.draw(regions, sample)
+            if self.domain.stated and not axes.regions:
+                lacking = len(regions) - len(drawn) * len(regions) * len(axes.dtypes) // most
+                drawn += self._anywhere(sample, shares=max(lacking - 1, 1))
+            sites += drawn
+        return sites
+
+    def _anywhere(self, sample: Sample, shares: int) -> list[Site]:
+        """Draw from the whole domain, in place of the regions that lie outside it."""
+        region = self.reach(sample.dtype, sample.density.max_degree).region()
+        density = replace(sample.density, columns=shares * sample.density.columns)
+        return self.draw([region], replace(sample, density=density))
+
+    def _columns(self, axes: Axes, region: Region, dtype: str, density: Density) -> list[Column]:
+        """Return the product of n and alpha, with whichever is not given drawn in the domain."""
+        columns = axes.columns(region, dtype, density)
+        if not self.domain.conditions or (axes.n and axes.alpha):
+            return columns
+        placer = Placer(self.reach(dtype, density.max_degree), axes.seed)
+        firsts = (islice(placer.columns(column, region, axes.given), 1) for column in columns)
+        return list(dict.fromkeys(chain.from_iterable(firsts)))
 
 
 class Grid(NamedTuple):

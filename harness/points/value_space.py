@@ -62,7 +62,7 @@ class ValueSpace(Space):
         sites = []
         for dtype in axes.dtypes:
             xs = axes.floats("x", dtype)
-            for column in axes.columns(region, dtype, density):
+            for column in self._columns(axes, region, dtype, density):
                 sites += self.sites_at(column, xs)
         return sites
 

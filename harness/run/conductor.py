@@ -17,7 +17,7 @@ from laguerre_lab.harness.formats.run_info import write_info
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.part import Part
-from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.run.plan import Plan, Remarks
 from laguerre_lab.harness.run.provenance import check_unchanged, describe
 from laguerre_lab.harness.run.run import Run, load_run
 from laguerre_lab.harness.run.workers import Workers, compute, open_workers
@@ -143,10 +143,13 @@ def _conclude(
     for name in names:
         folder.assemble(name, len(plan.parts))
     passed = plan.conclude(folder.path) if plan.conclude else None
+    remarks = plan.review(folder.path / "errors.csv") if plan.review else Remarks([], {})
     files = [*site_files, *(f"{name}.csv" for name in names)]
     outcome = {
         "finished": True,
         "passed": passed,
+        "notes": [*info["notes"], *remarks.notes],
+        **remarks.entries,
         "seconds": round(monotonic() - started, 1),
         "files": {name: count_lines(folder.path / name) for name in files},
     }

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from laguerre_lab.harness.families.family import Family, Theorems
 from laguerre_lab.harness.measure.shape import Shape
@@ -12,6 +12,13 @@ from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.part import Measurement, Part, cut
 from laguerre_lab.harness.targets.target import Target
+
+
+class Remarks(NamedTuple):
+    """What a command adds to `run.json` once it has seen the errors."""
+
+    notes: list[str]
+    entries: dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +33,7 @@ class Plan:
     more_tables: tuple[str, ...] = ()
     #: Given the folder with the parts' tables, it may write further ones, and gives the verdict.
     conclude: Callable[[Path], bool] | None = None
+    review: Callable[[Path], Remarks] | None = None  # of `errors.csv`
     notes: list[str] = field(default_factory=list)
     extra_files: dict[str, str] = field(default_factory=dict)  # their names and their text
 

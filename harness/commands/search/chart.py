@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.points.site import Site
 
 Position = NDArray[np.float64]
@@ -24,30 +24,30 @@ _LARGEST_LOG = 690.0
 _AT_ONE = _PLAIN * math.asinh(746 / _PLAIN)  # exp(-746) is below every positive double
 
 
-def position_of(domain: Domain, site: Site) -> Position:
-    place = math.log1p(site.at) if domain.shape.space.indexed else _coordinate(site.at)
-    return np.array([math.log1p(site.n), _coordinate(site.alpha - domain.least_alpha), place])
+def position_of(terrain: Terrain, site: Site) -> Position:
+    place = math.log1p(site.at) if terrain.shape.space.indexed else _coordinate(site.at)
+    return np.array([math.log1p(site.n), _coordinate(site.alpha - terrain.least_alpha), place])
 
 
-def moved(domain: Domain, site: Site, step: Sequence[float] | Position) -> Site:
-    """Return the site one step away, which stops at the domain's ends of n and alpha.
+def moved(terrain: Terrain, site: Site, step: Sequence[float] | Position) -> Site:
+    """Return the site one step away, which stops at the terrain's ends of n and alpha.
 
     A number that does not move keeps every bit, since a round alpha rounds differently.
     """
-    goal = position_of(domain, site) + step
+    goal = position_of(terrain, site) + step
     float_type = site.alpha.dtype.type
     n, alpha, at = site.n, site.alpha, site.at
     with np.errstate(over="ignore", under="ignore"):
         if step[DEGREE]:
-            n = _whole_number(goal[DEGREE], *domain.degree_range)
+            n = _whole_number(goal[DEGREE], *terrain.degree_range)
         if step[ALPHA]:
-            low, high = map(float_type, domain.alpha_range)
-            alpha = min(max(float_type(_number(goal[ALPHA])) + domain.least_alpha, low), high)
-        if domain.shape.space.indexed:
+            low, high = map(float_type, terrain.alpha_range)
+            alpha = min(max(float_type(_number(goal[ALPHA])) + terrain.least_alpha, low), high)
+        if terrain.shape.space.indexed:
             at = _whole_number(goal[PLACE], 0, n - 1)
         elif step[PLACE]:
             at = float_type(_number(goal[PLACE]))
-    return site._replace(n=n, alpha=alpha, at=at)
+    return terrain.snapped(site._replace(n=n, alpha=alpha, at=at), site)
 
 
 def _whole_number(coordinate: float, low: int, high: int) -> int:

@@ -53,7 +53,7 @@ def hop(start: Trial, seed: int, bench: Bench) -> Trial:
         axis = chance.choice(AXES)
         least = 1 / (top.site.n + 1) if axis == DEGREE else 1e-3
         step[axis] = chance.choice((-1, 1)) * log_between(chance.random(), least, 1.5)
-        trial = bench.visit(moved(bench.domain, top.site, step))
+        trial = bench.visit(moved(bench.terrain, top.site, step))
         top = max(top, trial, key=lambda each: each.error)
     return top
 
@@ -117,16 +117,16 @@ class _Ascent:
 
     def _predicted(self, crest: dict[float, Trial], t: float, axes: Sequence[int]) -> Site:
         """Return the site at t on the line through the two highest points of the crest."""
-        domain, axis = self.bench.domain, axes[-1]
+        terrain, axis = self.bench.terrain, axes[-1]
         best, *others = sorted(crest, key=lambda known: -self.height(crest[known]))
         origin = crest[best].site
         step = np.zeros(len(AXES))
         step[axis] = t - best
         if others and len(axes) > 1:
-            rounded = self._coordinate(moved(domain, origin, step), axis)
-            chord = position_of(domain, crest[others[0]].site) - position_of(domain, origin)
+            rounded = self._coordinate(moved(terrain, origin, step), axis)
+            chord = position_of(terrain, crest[others[0]].site) - position_of(terrain, origin)
             step = chord * (rounded - best) / (others[0] - best)
-        return moved(domain, origin, step)
+        return moved(terrain, origin, step)
 
     def _coordinate(self, site: Site, axis: int) -> float:
-        return float(position_of(self.bench.domain, site)[axis])
+        return float(position_of(self.bench.terrain, site)[axis])

@@ -11,14 +11,16 @@ from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.arguments import whole_number
 from laguerre_lab.harness.commands.report import REPORTER
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.review import Review, domain_notes
 from laguerre_lab.harness.commands.search.ledger import Ledger, open_ledger
 from laguerre_lab.harness.commands.search.stages import find
+from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.commands.search.trial import Problem
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.point_file import points_frame, points_text
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.points.region import Use
@@ -28,6 +30,7 @@ from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
 from laguerre_lab.harness.targets.resolver import Given, resolve
+from laguerre_lab.reports.requirement import counterexample_text
 
 
 def search(
@@ -37,6 +40,8 @@ def search(
     kind: str | None = None,
     dtype: Any = None,
     regions: str | Sequence[str] | None = None,
+    where: str | None = None,
+    require: str | None = None,
     metric: str = "scaled_error",
     max_degree: int | None = None,
     examples: int | None = None,
@@ -52,20 +57,24 @@ def search(
     `hard_cases.csv` in its folder replays them, as `points` of `check` or `study`. At most
     `examples` points are tried. That and the seed decide the result, whatever the jobs, unless
     the search is cut short by `seconds`, which the run then notes.
+
+    `where` and `max_degree` state a domain. With `require`, such as "scaled_error <= 8 * (n + 1)",
+    it looks for the largest ratio to that bound, and `info["requirement"]` says if it is broken.
     """
     execution = Execution(timeout=timeout, jobs=jobs, out=out)
     limits.check_timeout(seconds, "seconds")
     one_of("metric", metric, METRICS)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
     dtype = axes.only_dtype("search")
+    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
+    if requirement and metric not in requirement.errors:
+        metric = next((name for name in requirement.errors if name in METRICS), metric)
     [chosen] = resolve([target], quantity, kind)
-    shape = shape_of(chosen.quantity, DEFAULT_FAMILY)
-    if max_degree is None:
-        max_degree = shape.search_effort.max_degree
+    domain = domain.implying([chosen.domain])
+    shape = shape_of(chosen.quantity, DEFAULT_FAMILY, domain)
     if examples is None:
         examples = shape.search_effort.examples
-    highest = whole_number(max_degree, "max_degree", 1, limits.MAX_DEGREE)
-    highest = min(highest, largest_degree(dtype))
+    highest = min(domain.max_degree or shape.search_effort.max_degree, largest_degree(dtype))
     count = whole_number(examples, "examples", 1, limits.MAX_ROWS)
     named = axes.chosen_regions(shape.space.regions, Use.SEARCH)
     within = [region for region in named if region.least_degree <= highest]
@@ -74,8 +83,10 @@ def search(
     if out is not None:
         check_free(Path(out))
 
-    domain = Domain(shape, dtype, within, highest, confined=axes.regions is not None)
-    problem = Problem(chosen, domain, metric, timeout)
+    terrain = Terrain(shape, dtype, within, highest, confined=axes.regions is not None).fitted()
+    if not terrain.regions:
+        raise shape.space.nothing_found(axes, highest)
+    problem = Problem(chosen, terrain, metric, timeout, requirement)
     with open_ledger(problem, count, seconds, execution.job_count()) as ledger:
         sites = find(ledger, seed)
     if not sites:
@@ -87,6 +98,8 @@ def search(
         "kind": kind,
         "metric": metric,
         "seed": seed,
+        **domain.describe(),
+        **({"require": str(requirement)} if requirement else {}),
         "max_degree": highest,
         "examples": count,
     }
@@ -94,7 +107,8 @@ def search(
     plan = replace(
         measurement_plan("search", shape, [chosen], sites, execution),
         arguments=arguments,
-        notes=_notes(ledger),
+        notes=[*domain_notes([chosen], domain), *_notes(ledger)],
+        review=Review(shape.family, [chosen], requirement, counterexample_text),
         extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
     )
     return conduct(plan, execution, REPORTER)

@@ -34,7 +34,7 @@ def next_probes(heights: Mapping[float, float], step: float) -> list[Probe]:
     growth = 1 if best == next(iter(heights)) else _GROWTH
     probes = [Probe(best + size * growth * away) for size in (1, 2)]
     if heights[best] - heights[neighbour] > CLOSE and len(heights) < 5:
-        probes.append(Probe(best - _INNER * away))  # at the domain's end, the top may be inside
+        probes.append(Probe(best - _INNER * away))  # at the terrain's end, the top may be inside
     return probes
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.commands.search.trial import Bench, Stop, Trial
 from laguerre_lab.harness.points.site import Site
 
@@ -17,31 +17,32 @@ def shrink(trial: Trial, bench: Bench) -> Site:
     enough = min(trial.error / 2, 1 / float(np.finfo(site.dtype).eps))  # 1/eps is every digit
     with suppress(Stop):
         for simpler in (_lower_degrees, _shorter_alphas, _shorter_places, _lower_degrees):
-            for found in map(bench.visit, simpler(bench.domain, site)):
-                if found.status == trial.status and found.error >= enough:
+            for found in map(bench.visit, simpler(bench.terrain, site)):
+                alike = found.status == trial.status and found.breaks >= trial.breaks
+                if alike and found.error >= enough:
                     site = found.site
                     break
     return site
 
 
-def _lower_degrees(domain: Domain, site: Site) -> Iterator[Site]:
-    space = domain.shape.space
+def _lower_degrees(terrain: Terrain, site: Site) -> Iterator[Site]:
+    space = terrain.shape.space
     rounded = {int(float(f"{site.n * share:.2g}")) for share in np.geomspace(0.01, 1, 14)}
     for n in sorted({0, 1, 2, 3} | rounded):
         if space.least_degree <= n < site.n:
             yield space.at_degree(site, n)
 
 
-def _shorter_alphas(domain: Domain, site: Site) -> Iterator[Site]:
+def _shorter_alphas(terrain: Terrain, site: Site) -> Iterator[Site]:
     for alpha in [site.alpha.dtype.type(0), *_roundings(site.alpha)]:
         if alpha == site.alpha:
             return
         # Rounding must not carry alpha across its limit, into another problem.
-        if (alpha > domain.least_alpha) == (site.alpha > domain.least_alpha):
+        if (alpha > terrain.least_alpha) == (site.alpha > terrain.least_alpha):
             yield site._replace(alpha=alpha)
 
 
-def _shorter_places(domain: Domain, site: Site) -> Iterator[Site]:
+def _shorter_places(terrain: Terrain, site: Site) -> Iterator[Site]:
     for at in _roundings(site.at):
         if at == site.at:
             return

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from laguerre_lab.harness.commands.search.chart import moved, position_of
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.commands.search.trial import Bench, Trial, height
 
 _NEIGHBOURS = 10
@@ -16,7 +16,7 @@ _NUDGE, _NUDGE_IN_EPS = 1e-6, 32
 _WAYPOINTS = (0.5, 0.15, 0.03)  # shares of the way to a summit
 
 
-def standing_out(domain: Domain, trials: Sequence[Trial]) -> list[Trial]:
+def standing_out(terrain: Terrain, trials: Sequence[Trial]) -> list[Trial]:
     """Return by turns the highest local maxima, and the trials furthest above their neighbours.
 
     The second kind finds a faint tail where rounding errors are small, however large they are
@@ -27,7 +27,7 @@ def standing_out(domain: Domain, trials: Sequence[Trial]) -> list[Trial]:
     measured = [trial for trial in trials if trial.error or trial.scaled_error]
     if len(measured) <= _NEIGHBOURS:
         return sorted(measured, key=lambda trial: -trial.scaled_error)
-    positions = np.array([position_of(domain, trial.site) for trial in measured])
+    positions = np.array([position_of(terrain, trial.site) for trial in measured])
     heights = np.array([height(trial.scaled_error) for trial in measured])
     _, nearest = KDTree(positions).query(positions, _NEIGHBOURS + 1)
     around = np.sort(heights[nearest[:, 1:]], axis=1)
@@ -47,8 +47,8 @@ def is_smooth(trial: Trial, bench: Bench) -> bool:
     nudge = max(_NUDGE, _NUDGE_IN_EPS * float(np.finfo(trial.site.dtype).eps))
     alike = 0
     for for_alpha, for_x in ((1, 1), (-1, -1), (2, -2), (-2, 2), (3, 0), (-3, 0)):
-        twin = bench.visit(moved(bench.domain, trial.site, (0, for_alpha * nudge, for_x * nudge)))
-        if not twin.envelope:  # outside the domain, perhaps
+        twin = bench.visit(moved(bench.terrain, trial.site, (0, for_alpha * nudge, for_x * nudge)))
+        if not twin.envelope:  # outside the terrain, perhaps
             continue
         if abs(height(twin.envelope) - height(trial.envelope)) > _ALIKE:
             return False
@@ -60,12 +60,12 @@ def is_smooth(trial: Trial, bench: Bench) -> bool:
 
 def _leads_to(trial: Trial, summit: Trial, bench: Bench) -> bool:
     """Say whether the straight way from the trial to the summit rises all along."""
-    way = position_of(bench.domain, summit.site) - position_of(bench.domain, trial.site)
+    way = position_of(bench.terrain, summit.site) - position_of(bench.terrain, trial.site)
     lowest, highest = height(trial.envelope), height(summit.envelope)
     for share in _WAYPOINTS:
         if lowest > highest + _ALIKE:
             return False
-        here = height(bench.visit(moved(bench.domain, trial.site, share * way)).envelope)
+        here = height(bench.visit(moved(bench.terrain, trial.site, share * way)).envelope)
         if here > highest + _ALIKE:
             return False
         highest = here

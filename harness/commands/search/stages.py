@@ -71,7 +71,7 @@ class _Hunt:
         self.ledger.run([partial(hop, trial, self.seed) for trial in worst], self._share(_HOP))
 
     def _share(self, share: float) -> int:
-        usual = self.ledger.problem.domain.shape.search_effort.examples
+        usual = self.ledger.problem.terrain.shape.search_effort.examples
         return math.ceil(share * min(self.ledger.budget, usual))
 
     def _spare(self) -> int:
@@ -88,14 +88,14 @@ class _Hunt:
         return [drawn for outcome in self.ledger.run(tasks, trials) for drawn in outcome.answer]
 
     def _try_highest_degree(self) -> list[Drawn]:
-        regions = self.ledger.problem.domain.regions
+        regions = self.ledger.problem.terrain.regions
         tasks = [partial(survey.try_highest_degree, region) for region in regions]
         outcomes = self.ledger.run(tasks, self._share(_HIGHEST_DEGREE))
         return [drawn for outcome in outcomes for drawn in outcome.answer]
 
     def _refine(self, drawn: Sequence[Drawn], turn: int) -> None:
         tasks = []
-        for region in self.ledger.problem.domain.regions:
+        for region in self.ledger.problem.terrain.regions:
             own = [each for each in drawn if each.trial.site.region == region.name]
             worst = max(own, key=lambda each: each.trial.error, default=None)
             if worst and worst.trial.status is Status.OK:
@@ -103,19 +103,19 @@ class _Hunt:
         self.ledger.run(tasks, self._share(_REFINE))
 
     def _bisect_degrees(self, trials: Sequence[Trial]) -> None:
-        domain = self.ledger.problem.domain
+        terrain = self.ledger.problem.terrain
         outside = [trial.site for trial in reversed(trials) if trial.status in OUT_OF_RANGE]
-        by_region = [[site for site in outside if site.region == r.name] for r in domain.regions]
-        probes = range(domain.shape.search_effort.edge_probes)
+        by_region = [[site for site in outside if site.region == r.name] for r in terrain.regions]
+        probes = range(terrain.shape.search_effort.edge_probes)
         by_turns = [sites[k] for k in probes for sites in by_region if k < len(sites)]
         allowed = self._share(_BISECT)
-        affordable = by_turns[: allowed // domain.max_degree.bit_length()]
+        affordable = by_turns[: allowed // terrain.max_degree.bit_length()]
         self.ledger.run([partial(survey.bisect_degree, site) for site in affordable], allowed)
 
     def _climb_peaks(self) -> None:
         """Climb from each trial that stands out, is no mere noise, and leads to no known summit."""
         recent = list(self.ledger.trials.values())[-self._share(1) :]
-        ranked = standing_out(self.ledger.problem.domain, recent)
+        ranked = standing_out(self.ledger.problem.terrain, recent)
         waiting = [trial for trial in ranked if trial.site not in self.examined]
         waiting = waiting[: self._share(_CANDIDATES)]
         while waiting and self._spare() > 0:
@@ -140,11 +140,11 @@ class _Hunt:
 
 
 def _first_failures(trials: Iterable[Trial]) -> list[Trial]:
-    """Return the trial of lowest degree for each kind of failure."""
-    first: dict[Status, Trial] = {}
+    """Return the trial of lowest degree for each kind of failure, and for each broken bound."""
+    first: dict[tuple[Status, bool], Trial] = {}
     for trial in sorted(trials, key=lambda trial: trial.site.n):
-        if trial.status in FINDINGS:
-            first.setdefault(trial.status, trial)
+        if trial.status in FINDINGS or trial.breaks:
+            first.setdefault((trial.status, trial.breaks), trial)
     return list(first.values())
 
 

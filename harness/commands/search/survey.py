@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from laguerre_lab.harness.commands.search.domain import ELSEWHERE, Domain
+from laguerre_lab.harness.commands.search.terrain import ELSEWHERE, Terrain
 from laguerre_lab.harness.commands.search.trial import Bench, Stop, Trial
 from laguerre_lab.harness.measure.status import OUT_OF_RANGE
 from laguerre_lab.harness.points.region import ALMOST_ONE, Region, degree_between, log_between
@@ -31,30 +31,31 @@ def scatter(fractions: Sequence[float], reach: float, bench: Bench) -> list[Draw
 
     The fraction of the degree goes up to `reach`.
     """
-    domain, drawn = bench.domain, []
-    shares = len(domain.regions) * (1 if domain.confined else 2)
+    terrain, drawn = bench.terrain, []
+    shares = len(terrain.regions) * (1 if terrain.confined else 2)
     with suppress(Stop):
         for start in range(0, len(fractions), FRACTIONS_A_DRAW):
             for_region, for_n, for_alpha, for_x = fractions[start : start + FRACTIONS_A_DRAW]
             us = reach * for_n, for_alpha, for_x
             choice = int(for_region * shares)
-            if choice < len(domain.regions):
-                for site in domain.drawn(domain.regions[choice], us):
+            if choice < len(terrain.regions):
+                for site in terrain.drawn(terrain.regions[choice], us):
                     drawn.append(Drawn(bench.measure(site), us))
             else:
-                bench.visit(_anywhere(domain, us))
+                bench.visit(_anywhere(terrain, us))
     return drawn
 
 
-def _anywhere(domain: Domain, us: Sequence[float]) -> Site:
+def _anywhere(terrain: Terrain, us: Sequence[float]) -> Site:
     """Return a site that heeds no region, with alpha and x mostly of ordinary size."""
     for_n, for_alpha, for_x = us
-    float_type = np.dtype(domain.dtype).type
-    n = degree_between(for_n, *domain.degree_range)
+    float_type = np.dtype(terrain.dtype).type
+    n = degree_between(for_n, *terrain.degree_range)
     with np.errstate(over="ignore", under="ignore"):
-        alpha = float_type(domain.least_alpha + _around(3, 0.8, for_alpha))
-        at = int(for_x * n) if domain.shape.space.indexed else float_type(_around(3, 1.6, for_x))
-    return Site(ELSEWHERE, domain.dtype, n, alpha, at)
+        alpha = float_type(terrain.least_alpha + _around(3, 0.8, for_alpha))
+        at = int(for_x * n) if terrain.shape.space.indexed else float_type(_around(3, 1.6, for_x))
+    site = Site(ELSEWHERE, terrain.dtype, n, alpha, at)
+    return terrain.snapped(site, site._replace(alpha=float_type(0)))
 
 
 def _around(median: float, spread: float, u: float) -> float:
@@ -69,7 +70,7 @@ def refine(region: Region, start: Drawn, key: str, bench: Bench) -> None:
     for step in range(bench.allowance):
         width = log_between(step / bench.allowance, _FIRST_WIDTH, _LAST_WIDTH)
         nearby = [min(max(u + chance.gauss(0, width), 0), ALMOST_ONE) for u in us]
-        for trial in map(bench.measure, bench.domain.drawn(region, nearby)):
+        for trial in map(bench.measure, bench.terrain.drawn(region, nearby)):
             if trial.error > worst.error:
                 worst, us = trial, nearby
 
@@ -79,7 +80,7 @@ def try_highest_degree(region: Region, bench: Bench) -> list[Drawn]:
     drawn = []
     with suppress(Stop):
         for us in product([ALMOST_ONE], *_EDGE_FRACTIONS):
-            for site in bench.domain.drawn(region, us):
+            for site in bench.terrain.drawn(region, us):
                 drawn.append(Drawn(bench.measure(site), us))
     return drawn
 
@@ -89,7 +90,7 @@ def bisect_degree(outside: Site, bench: Bench) -> None:
     fits, beyond = 0, outside.n
     while beyond - fits > 1:
         middle = (fits + beyond) // 2
-        if bench.visit(bench.domain.shape.space.at_degree(outside, middle)).status in OUT_OF_RANGE:
+        if bench.visit(bench.terrain.shape.space.at_degree(outside, middle)).status in OUT_OF_RANGE:
             beyond = middle
         else:
             fits = middle

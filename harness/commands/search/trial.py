@@ -1,14 +1,18 @@
 """One measurement of the target, and the bench on which a task makes its share of them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.terrain import Terrain
+from laguerre_lab.harness.formats.rows import ErrorRow
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.status import FAILURES, Status
+from laguerre_lab.harness.measure.terms import terms_of_rows
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.target import Target
@@ -23,9 +27,10 @@ _RIPPLE = 8
 
 class Problem(NamedTuple):
     target: Target
-    domain: Domain
+    terrain: Terrain
     metric: str
     timeout: float | None
+    requirement: Requirement | None = None
 
 
 class Trial(NamedTuple):
@@ -33,9 +38,10 @@ class Trial(NamedTuple):
 
     site: Site
     status: Status
-    error: float = 0  # in the metric that was asked for
+    error: float = 0  # in the metric that was asked for, or as a ratio to the bound required
     scaled_error: float = 0
     envelope: float = 0
+    breaks: bool = False  # that bound
 
 
 class Stop(Exception):
@@ -55,11 +61,11 @@ class Bench:
     trials: dict[Site, Trial] = field(default_factory=dict)
 
     @property
-    def domain(self) -> Domain:
-        return self.problem.domain
+    def terrain(self) -> Terrain:
+        return self.problem.terrain
 
     def measure(self, site: Site) -> Trial:
-        """Return the trial at a site of the domain, or raise `Stop`."""
+        """Return the trial at a site of the terrain, or raise `Stop`."""
         if site not in self.trials:
             if len(self.trials) >= self.allowance or self.caller.strikes >= 1:
                 raise Stop
@@ -70,15 +76,19 @@ class Bench:
         return self.trials[site]
 
     def visit(self, site: Site) -> Trial:
-        """Measure a site that has moved. Outside the domain, the target is not called."""
-        placed = self.domain.placed(site)
+        """Measure a site that has moved. Outside the terrain, the target is not called."""
+        placed = self.terrain.placed(site)
         return Trial(site, Status.UNSUPPORTED) if placed is None else self.measure(placed)
 
     def _trial(self, site: Site) -> Trial:
         """Judge a site by the worst of its rows, of which a rule has several."""
-        shape = self.domain.shape
+        shape = self.terrain.shape
         [block] = shape.space.blocks([site])
         rows = shape.truth(block, [self.problem.target.quantity]).measure(self.caller).rows
+        trial = self._judged(site, rows)
+        return self._held_to(self.problem.requirement, trial, rows)
+
+    def _judged(self, site: Site, rows: Sequence[ErrorRow]) -> Trial:
         for row in rows:
             if row.status in FINDINGS:
                 return Trial(site, row.status)
@@ -95,6 +105,21 @@ class Bench:
             scaled_error=max(scaled),
             envelope=max(min(r, _RIPPLE * s) for r, s in zip(relative, scaled, strict=True)),
         )
+
+    def _held_to(
+        self, requirement: Requirement | None, trial: Trial, rows: Sequence[ErrorRow]
+    ) -> Trial:
+        """Put the ratio to the bound in place of the error, and weigh the envelope as it weighs."""
+        if requirement is None:
+            return trial
+        terms = terms_of_rows(rows, self.terrain.shape.family)
+        ratio = float(requirement.standings(terms).ratio.max())
+        if trial.status is not Status.OK:
+            return trial._replace(breaks=ratio > 1)
+        relative = np.nanmax(terms["rel_error"] / terms["eps"])
+        error = trial.scaled_error if self.problem.metric == "scaled_error" else relative
+        envelope = trial.envelope * ratio / error if 0 < error < math.inf else 0
+        return trial._replace(error=ratio, envelope=float(envelope), breaks=ratio > 1)
 
 
 def height(error: float) -> float:

@@ -13,6 +13,7 @@ import numpy as np
 
 from laguerre_lab.harness.families.laguerre.regions import least_x
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.strata import (
     dealt,
     even_strata,
@@ -48,7 +49,7 @@ _COMMONEST_XS = (0, 0.5, 1, 2, 10)
 _ALPHAS_TO_THE_TOP = (-0.5, 0.5, 1, 1.5, 2, 3, 4, 5, 10, 19, 19.5, 100)
 
 
-def value_net(dtype: str, seed: int) -> list[Cast]:
+def value_net(dtype: str, seed: int, placer: Placer) -> list[Cast]:
     chance, least = Random(f"net {seed}"), least_x(np.finfo(dtype))
     rounds, between = dealt(chance, sorted(set(_ROUND_XS))), _endless_xs(chance, least)
     low_degrees, high_degrees = dealt(chance, range(11, 129)), dealt(chance, _degrees(chance))
@@ -61,27 +62,37 @@ def value_net(dtype: str, seed: int) -> list[Cast]:
 
     casts = [
         Cast.ordinary(dtype, 0, [3, 40, 300, _HIGHEST], _ROUND_XS),
-        cast(0, [*range(129), *_degrees(chance)], share=1),
+        cast(0, [*range(129), *_degrees(chance), *_higher(chance, _HIGHEST, placer)], share=1),
     ]
     for alpha in _ALPHAS_TO_THE_TOP:
-        casts.append(cast(alpha, [*islice(high_degrees, 5), _HIGHEST], share=8))
+        casts.append(cast(alpha, [*islice(high_degrees, 5), placer.highest], share=8))
     for k, alpha in enumerate(_alphas(chance, dtype)):
         degrees = [0, 1, 2, 3 + k % 8, *islice(low_degrees, 2)]
         if alpha in _SMALL_HALVES:  # a branch for these may well use factorials
             degrees += whole_strata(chance, 172, 260, 1)
         casts.append(cast(alpha, degrees, share=8))
-    return casts
+    return _placed(casts, placer)
 
 
-def rule_net(dtype: str, seed: int) -> list[Cast]:
+def rule_net(dtype: str, seed: int, placer: Placer) -> list[Cast]:
     chance = Random(f"net {seed}")
     large = [n for n in _ROUND_DEGREES if n <= _HIGHEST_RULE]
     large += whole_strata(chance, 129, _HIGHEST_RULE, 16)
+    large += [*_higher(chance, _HIGHEST_RULE, placer), placer.highest]
     rules = [(0.0, n) for n in [*range(1, 129), *large]]
     small, middling = dealt(chance, range(1, 11)), dealt(chance, range(11, 129))
     for alpha in _alphas(chance, dtype):
         rules += [(alpha, next(small)), (alpha, next(middling))]
-    return list(dict.fromkeys(Cast.ordinary(dtype, alpha, [n]) for alpha, n in rules))
+    return _placed([Cast.ordinary(dtype, alpha, [n]) for alpha, n in rules], placer)
+
+
+def _placed(casts: list[Cast], placer: Placer) -> list[Cast]:
+    return list(dict.fromkeys(moved for cast in casts for moved in placer.casts(cast)))
+
+
+def _higher(chance: Random, usual: int, placer: Placer) -> list[int]:
+    """Return degrees above the usual ones, if the domain goes there."""
+    return whole_strata(chance, usual + 1, placer.highest, 16) if placer.highest > usual else []
 
 
 def _alphas(chance: Random, dtype: str) -> list[float]:

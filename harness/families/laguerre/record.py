@@ -9,6 +9,7 @@ from laguerre_lab.harness.families.laguerre.conventions import CONVENTIONS
 from laguerre_lab.harness.families.laguerre.screen import screen
 from laguerre_lab.harness.paper import fixed_points
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
+from laguerre_lab.harness.points import reach
 from laguerre_lab.harness.points.site import Point
 from laguerre_lab.references.laguerre.rules import RULE_ORACLE
 from laguerre_lab.references.laguerre.values import ORACLE
@@ -57,8 +58,9 @@ LAGUERRE = Family(
     screen=screen,
     regions=regions.REGIONS,
     rule_regions=regions.RULE_REGIONS,
-    fixed_regions=fixed_points.DESCRIPTIONS,
+    fixed_regions={**fixed_points.DESCRIPTIONS, reach.STATED: reach.DESCRIPTION},
     formula_points=_FORMULA_POINTS,
+    scales=regions.SCALES,
     value_lattice=lattice.value_lattice,
     rule_lattice=lattice.rule_lattice,
     value_net=net.value_net,

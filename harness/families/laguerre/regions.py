@@ -13,13 +13,20 @@ from laguerre_lab.harness.points.region import (
     Interval,
     Region,
     Use,
+    closed,
     log_between,
     mixture,
     pick,
     spread,
 )
+from laguerre_lab.harness.points.scale import Scale
 from laguerre_lab.references import true_rule
 from laguerre_lab.references.exact import exact
+
+SCALES = {
+    "alpha": Scale(Interval(-1, 1000, with_high=True), grain=0.1),
+    "x": Scale(closed(0, 8000), grain=1e-9),
+}
 
 
 def least_x(info: Info) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.expression import Columns
+from laguerre_lab.algorithms.expression_tree import Columns
 from laguerre_lab.harness.measure.size import Size, hypot, size_of_raw
 from laguerre_lab.references.oracle import Truth
 

@@ -12,6 +12,7 @@ from laguerre_lab.harness.commands.check.pairs import pair_up
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
 from laguerre_lab.harness.formats.baseline import load_baseline, save_baseline
 from laguerre_lab.harness.formats.float_text import format_float
+from laguerre_lab.harness.measure.shape import value_shape
 from laguerre_lab.harness.measure.standing import Gap, Standing
 
 
@@ -60,7 +61,7 @@ def test_every_status_and_every_wrong_value_reads_back(scratch):
 @pytest.mark.parametrize("dtype", ["float16", "float32", "float64", "longdouble"])
 def test_the_casts_read_back_bit_for_bit(scratch, dtype):
     standing = Standing(12.5, {1: Gap(0, 9, True), 2: Gap(0, 9, True), 4: Gap(3, 3, False)})
-    casts = [(cast, standing) for cast in LAGUERRE.value_net(dtype, 0)[:3]]
+    casts = [(cast, standing) for cast in value_shape(LAGUERRE).net(dtype, 0)[:3]]
     save_baseline(scratch, checked([row(dtype=dtype)]), casts)
     assert load_baseline(scratch).casts == casts
 

@@ -10,7 +10,7 @@ from laguerre_lab.algorithms import laguerre
 from laguerre_lab.harness.commands.check.net import Screening
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
 from laguerre_lab.harness.measure.estimate import Estimate
-from laguerre_lab.harness.measure.shape import shape_of
+from laguerre_lab.harness.measure.shape import shape_of, value_shape
 from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.targets.resolver import resolve
 
@@ -30,7 +30,7 @@ def findings(*arguments, **options):
 
 @cache
 def net():
-    return LAGUERRE.value_net("float64", 7)
+    return value_shape(LAGUERRE).net("float64", 7)
 
 
 @pytest.mark.parametrize(

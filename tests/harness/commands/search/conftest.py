@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from laguerre_lab.harness.commands.search.domain import Domain
+from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.commands.search.trial import Bench, Problem
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.measure.shape import value_shape
@@ -13,19 +13,19 @@ from laguerre_lab.harness.targets.resolver import resolve
 
 
 @pytest.fixture
-def domain():
+def terrain():
     """Where a search of values goes by default."""
     shape = value_shape(DEFAULT_FAMILY)
     regions = [region for region in shape.space.regions if Use.SEARCH in region.uses]
-    return Domain(shape, "float64", regions, 1000, confined=False)
+    return Terrain(shape, "float64", regions, 1000, confined=False)
 
 
 @pytest.fixture
-def bench_for(domain):
+def bench_for(terrain):
     """Make a bench for a black box, which runs in this process."""
 
     def make(function):
         target = replace(resolve(["scipy"], None, None)[0], code=Local(function))
-        return Bench(Problem(target, domain, "scaled_error", None), Caller(target), 600)
+        return Bench(Problem(target, terrain, "scaled_error", None), Caller(target), 600)
 
     return make

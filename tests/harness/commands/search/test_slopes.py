@@ -11,10 +11,10 @@ def site(n, alpha, x):
     return Site("", "float64", n, np.float64(alpha), np.float64(x))
 
 
-def test_a_faint_tail_stands_out_though_noise_elsewhere_is_larger(domain):
+def test_a_faint_tail_stands_out_though_noise_elsewhere_is_larger(terrain):
     noise = [Trial(site(n, 0, 1), Status.OK, n, n) for n in range(1, 1000)]
     tail = Trial(site(5, 0.1, 1), Status.OK, 60, 60)
-    assert tail in standing_out(domain, [*noise, tail])[:2]
+    assert tail in standing_out(terrain, [*noise, tail])[:2]
 
 
 def test_a_slope_is_new_unless_it_leads_to_a_known_summit(bench_for):

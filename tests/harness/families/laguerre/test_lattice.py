@@ -3,7 +3,10 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from laguerre_lab.harness.families.laguerre.lattice import rule_lattice, value_lattice
+from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.measure.shape import rule_shape, value_shape
+
+value_lattice, rule_lattice = value_shape(LAGUERRE).lattice, rule_shape(LAGUERRE).lattice
 
 
 @pytest.mark.parametrize("seed", range(3))

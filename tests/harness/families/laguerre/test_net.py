@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from laguerre_lab.harness.families.laguerre.net import rule_net, value_net
+from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.measure.shape import rule_shape, value_shape
 
+value_net, rule_net = value_shape(LAGUERRE).net, rule_shape(LAGUERRE).net
 SEEDS = range(5)
 
 

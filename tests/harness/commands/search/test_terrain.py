@@ -22,14 +22,14 @@ from laguerre_lab.harness.points.site import Site
         ((1001, 0, 1), None),
     ],
 )
-def test_a_site_that_has_moved_gets_a_true_name_or_has_left(domain, point, name):
+def test_a_site_that_has_moved_gets_a_true_name_or_has_left(terrain, point, name):
     n, alpha, x = point
-    placed = domain.placed(Site("beside_root", "float64", n, np.float64(alpha), np.float64(x)))
+    placed = terrain.placed(Site("beside_root", "float64", n, np.float64(alpha), np.float64(x)))
     assert (placed and placed.region) == name
 
 
-def test_each_region_holds_what_is_drawn_from_it(domain):
-    space, draws = domain.shape.space, np.random.default_rng(0).random((100, 3))
+def test_each_region_holds_what_is_drawn_from_it(terrain):
+    space, draws = terrain.shape.space, np.random.default_rng(0).random((100, 3))
     for region in (region for region in space.regions if region.pieces):
-        sites = [site for us in draws for site in domain.drawn(region, us)]
+        sites = [site for us in draws for site in terrain.drawn(region, us)]
         assert [site for site in sites if not space.holds(region, site)] == []

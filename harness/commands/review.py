@@ -1,0 +1,57 @@
+"""What a finished run says of each target: a convention that explains it, and a bound it keeps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.measure.hint import convention_hint
+from laguerre_lab.harness.measure.requirement import Requirement
+from laguerre_lab.harness.measure.tally import Tally
+from laguerre_lab.harness.points.domain import Domain
+from laguerre_lab.harness.run.plan import Remarks
+from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.reports.requirement import requirement_text
+
+_ROWS_FOR_A_HINT = 10_000
+
+
+@dataclass(frozen=True)
+class Review:
+    family: Family
+    targets: Sequence[Target]
+    requirement: Requirement | None
+    wording: Callable[[str, Any], str] = requirement_text
+
+    def __call__(self, errors: Path) -> Remarks:
+        samples: dict[str, list[pd.DataFrame]] = {
+            t.label: [] for t in self.targets if not t.built_in
+        }
+        tallies = {}
+        if self.requirement:
+            tallies = {target.label: Tally.empty(self.requirement) for target in self.targets}
+        for chunk in tables.chunks(errors, "errors") if samples or tallies else ():
+            for label, rows in chunk.groupby("algorithm"):
+                if label in samples and sum(map(len, samples[label])) < _ROWS_FOR_A_HINT:
+                    samples[label].append(rows)
+                if self.requirement:
+                    tallies[label] += Tally.of(self.requirement, rows, self.family)
+        users = [target for target in self.targets if samples.get(target.label)]
+        hints = [convention_hint(pd.concat(samples[t.label]), self.family, t) for t in users]
+        notes = [*filter(None, hints), *(self.wording(*pair) for pair in tallies.items())]
+        described = {label: tally.describe() for label, tally in tallies.items()}
+        return Remarks(notes, {"requirement": described} if described else {})
+
+
+def domain_notes(targets: Sequence[Target], domain: Domain) -> list[str]:
+    """Say why the points were drawn where they were, if the user did not ask for that."""
+    implied = {condition.text for condition in domain.implied}
+    return [
+        f"The parameters of {target.label} allow only {target.domain}, so the points keep to that."
+        for target in targets
+        if target.domain in implied
+    ]

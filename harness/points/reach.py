@@ -1,0 +1,135 @@
+"""How far a domain's points are drawn from the ordinary arguments.
+
+`alpha >= 0` says nothing of x, and must not bring in x < 0. So an argument keeps to its ordinary
+range, unless the condition names a bound beyond it, as `x > -10` does, or leaves nothing within it.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from laguerre_lab.algorithms.terms import Type, type_terms
+from laguerre_lab.harness.points.candidates import candidates
+from laguerre_lab.harness.points.domain import Domain, arguments_of
+from laguerre_lab.harness.points.region import Info, Interval, Region, closed, mixture, pick
+from laguerre_lab.harness.points.scale import Scale
+
+STATED, DESCRIPTION = "stated_domain", "anywhere in the stated domain, and on its edges"
+
+_FARTHEST = 1e30  # the oracle's integers grow with the exponent of an argument
+_WIDER = 1000
+_PROBES = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Reach:
+    domain: Domain
+    dtype: str
+    degrees: NDArray[Any]  # all that the domain may hold
+    intervals: Mapping[str, Interval]
+
+    @classmethod
+    def of(cls, domain: Domain, dtype: str, degrees: range, limit: Interval) -> "Reach":
+        """`limit` holds every alpha that can be measured."""
+        allowed = np.array(degrees)[domain.holds(dtype, n=degrees)]
+        named = {name: _to_its_bounds(domain, name, dtype) for name in domain.scales}
+        reaches = []
+        for count in range(len(named) + 1):
+            for lowered in combinations(reversed(named), count):
+                intervals = named | {name: _mirrored(named[name]) for name in lowered}
+                if "alpha" in intervals:
+                    intervals["alpha"] &= limit
+                reaches.append(cls(domain, dtype, allowed, intervals))
+        return next(filter(cls._meets, reaches), reaches[0]) if domain.stated else reaches[0]
+
+    def widening(self, name: str) -> list[Interval]:
+        """Return its interval, and then wider ones, for a domain such as x > 100 * n."""
+        own = self.intervals[name]
+        highs = own.high, min(_WIDER * own.high, _FARTHEST), _FARTHEST
+        return [replace(own, high=high) for high in highs]
+
+    def region(self) -> Region:
+        """Return a region that draws from all of it, and often from the bounds themselves."""
+        domain = self.domain
+        draws = {
+            name: partial(_drawn, domain.scales[name], own, _edges(domain, name, own, self.dtype))
+            for name, own in self.intervals.items()
+        }
+        alphas = self.intervals["alpha"]
+        return Region(
+            STATED,
+            DESCRIPTION,
+            points=partial(_each, draws.get("x")),
+            alpha=draws["alpha"],
+            admits=self.widening("alpha")[-1],
+            alpha_range=(alphas.low, alphas.high),
+            pieces=4,
+        )
+
+    def _meets(self) -> bool:
+        """Say whether it holds any point of the domain, other than at the end of a range."""
+        chance = np.random.default_rng(0)
+        for n in self.degrees[:: len(self.degrees) // _PROBES + 1]:
+            known: dict[str, Any] = {"n": n}
+            for name in self.intervals:
+                within = replace(self.widening(name)[1], with_low=False)
+                found = candidates(self.domain, name, known, within, self.dtype, chance)
+                if not len(found):
+                    break
+                known[name] = chance.choice(found)
+            else:
+                return True
+        return False
+
+
+def _bounds(domain: Domain, name: str, dtype: str) -> Iterator[float]:
+    """Yield the constants that the user compared the argument with."""
+    for node in domain.stated.tree.walk() if domain.stated else ():
+        if node.type is Type.CONDITION and any(side.name == name for side in node.operands):
+            for side in node.operands:
+                if not arguments_of(side):
+                    yield float(np.clip(side.evaluate(type_terms(dtype)), -_FARTHEST, _FARTHEST))
+
+
+def _to_its_bounds(domain: Domain, name: str, dtype: str) -> Interval:
+    own = domain.scales[name].ordinary
+    for bound in _bounds(domain, name, dtype):
+        if bound < own.low:
+            own = replace(own, low=bound, with_low=True)
+        if bound > own.high:
+            own = replace(own, high=bound, with_high=True)
+    return own
+
+
+def _mirrored(own: Interval) -> Interval:
+    return closed(max(min(10 * own.low, -own.high / 4), -_FARTHEST), own.high)
+
+
+def _edges(domain: Domain, name: str, within: Interval, dtype: str) -> list[Any]:
+    """Return each bound, or the nearest float if it is the bound that is left out."""
+    edges = []
+    with np.errstate(all="ignore"):
+        for bound in np.array(list(_bounds(domain, name, dtype)), dtype):
+            # Beside 0 the floats are subnormal, which is a question of range and not of the domain.
+            near = np.array([bound, *np.nextafter(bound, np.array([-np.inf, np.inf], dtype))])
+            near = near[: 3 if bound else 1]
+            edges += list(near[within.holds(near) & domain.holds(dtype, **{name: near})][:1])
+    return edges
+
+
+def _drawn(scale: Scale, within: Interval, edges: Sequence[Any], u: float, info: Info) -> Any:
+    def spread(v: float) -> Any:
+        largest = float(min(info.max, np.finfo(float).max))
+        number = info.dtype.type(np.clip(scale.spread(v, within), -largest, largest))
+        return number if number in within else np.nextafter(number, info.dtype.type(0))
+
+    return mixture(u, pick(*edges) if edges else spread, spread, spread, spread)
+
+
+def _each(draw: Any, us: Sequence[float], n: int, alpha: Any, info: Info) -> list[Any]:
+    return [draw(u, info) for u in us]

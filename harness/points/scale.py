@@ -1,0 +1,20 @@
+"""The sizes that an argument takes, and a spread of numbers over any stretch of them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.harness.points.region import Interval
+
+
+@dataclass(frozen=True)
+class Scale:
+    ordinary: Interval  # what is drawn unless a domain calls for more
+    grain: float  # distances from the low end that are less than this count as alike
+
+    def spread(self, us: Any, within: Interval) -> Any:
+        """Map fractions to the interval, in order, and evenly in the logarithm of that distance."""
+        origin = self.ordinary.low
+        first, last = np.arcsinh((np.array([within.low, within.high], float) - origin) / self.grain)
+        return origin + self.grain * np.sinh(first + np.asarray(us) * (last - first))
