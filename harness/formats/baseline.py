@@ -27,13 +27,18 @@ from laguerre_lab.harness.formats.float_text import format_float, parse_float
 from laguerre_lab.harness.measure.standing import Standing, no_digit_error
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.points.space import Space
 
 FORMAT_VERSION = 2
 MAX_BYTES = 10**9
 _TITLE = "# laguerre-lab baseline, format "
-_HEAD = re.compile(r"# quantity: (\w+)\n# dtype: (\w+)\n(?:# precision: (\d+) bits\n)?")
+_HEAD = re.compile(
+    r"# quantity: (?P<quantity>\w+)\n# dtype: (?P<dtype>\w+)\n"
+    r"(# precision: (?P<precision>\d+) bits\n)?"
+    r"(# where: (?P<where>.+)\n)?(# max_degree: (?P<max_degree>\d+)\n)?"
+)
 _FORMAT_1_NOTE = (
     "This baseline is of format 1. It has fewer points, and cannot tell whether a finite number "
     "for an overflow is new. Save it again for the full check."
@@ -47,6 +52,9 @@ class Baseline:
     errors: pd.DataFrame  # the fields of `Entry`, with `at` as both x and index
     casts: Sequence[tuple[Cast, Standing]]
     notes: Sequence[str] = ()
+    #: The options that stated its domain.
+    where: str | None = None
+    max_degree: int | None = None
 
     def sites(self, space: Space) -> list[Site]:
         rows = self.errors[["region", "n", "alpha", space.coordinate]].drop_duplicates()
@@ -88,7 +96,10 @@ def _version(path: Path, line: str, otherwise: str) -> int:
 
 
 def save_baseline(
-    path: Path, errors: pd.DataFrame, casts: Iterable[tuple[Cast, Standing]] = ()
+    path: Path,
+    errors: pd.DataFrame,
+    casts: Iterable[tuple[Cast, Standing]] = (),
+    domain: Domain | None = None,
 ) -> None:
     """Write one target's rows, whose alpha and x are text, and its standing in each cast."""
     quantity, dtype = errors[["quantity", "dtype"]].iloc[0]
@@ -100,6 +111,8 @@ def save_baseline(
     writer.writerows(baseline_lines.measured_lines(map(Entry._make, entries)))
     writer.writerows(baseline_lines.screened_line(*pair) for pair in casts)
     head = f"# quantity: {quantity}\n# dtype: {dtype}\n# precision: {_precision(dtype)} bits\n"
+    if domain:
+        head += "".join(f"# {name}: {value}\n" for name, value in domain.describe().items())
     body = head + table.getvalue().replace("\r", " ")
     write_named(path, f"{_TITLE}{FORMAT_VERSION}\n{_checksum(body.rstrip())}\n{body}")
 
@@ -116,9 +129,9 @@ def load_baseline(path: Path) -> Baseline:
     head = _HEAD.match(body)
     if checksum != _checksum(body.rstrip()) or not head:
         raise InputError(f"the baseline {path} is damaged: its checksum does not match its text")
-    quantity, dtype = checked_quantity(head[1]), dtype_name(head[2])
-    if head[3] and int(head[3]) != _precision(dtype):
-        raise _other_precision(path, dtype, f"{head[3]} bits")
+    quantity, dtype = checked_quantity(head["quantity"]), dtype_name(head["dtype"])
+    if head["precision"] and int(head["precision"]) != _precision(dtype):
+        raise _other_precision(path, dtype, f"{head['precision']} bits")
     try:
         _, *lines = filter(None, csv.reader(io.StringIO(body[head.end() :])))
         read = _read_format_1 if version == 1 else baseline_lines.read
@@ -132,7 +145,9 @@ def load_baseline(path: Path) -> Baseline:
         raise _other_precision(path, dtype, "more bits")
     for name in ("alpha", "x"):
         errors[name] = errors[name].map(spellings | {"": ""}).astype(object)
-    return Baseline(quantity, dtype, errors, casts, [_FORMAT_1_NOTE] if version == 1 else [])
+    notes = [_FORMAT_1_NOTE] if version == 1 else []
+    max_degree = int(head["max_degree"]) if head["max_degree"] else None
+    return Baseline(quantity, dtype, errors, casts, notes, head["where"], max_degree)
 
 
 def _other_precision(path: Path, dtype: str, theirs: str) -> InputError:
