@@ -11,7 +11,7 @@ PACKAGES = ("algorithms", "references", "harness", "reports")
 
 #: Small modules that any part of the harness may import. They import only one another.
 VOCABULARY = ("errors", "limits", "arguments", "measure.status", "measure.size")
-VOCABULARY += ("measure.estimate",)
+VOCABULARY += ("measure.estimate", "targets.pair")
 VOCABULARY += ("formats.rows", "formats.float_text", "formats.json_data")
 #: A part of the harness imports only from its own layer and those before it.
 LAYERS = [

@@ -7,8 +7,10 @@ from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.metrics import Reference, unmeasured
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.measure.unfit import Unfit
+from laguerre_lab.harness.measure.wide_text import pair_text
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault, Faults
+from laguerre_lab.harness.targets.pair import Pair, unpacked
 from laguerre_lab.harness.targets.target import Target
 
 
@@ -47,6 +49,7 @@ def error_row(
     target: Target, place: Place, value: Any, reference: Reference | None, fault: Fault | None
 ) -> ErrorRow:
     """Return the row for a value, or for the fault that came in its place."""
+    value = unpacked(value)
     if fault:
         errors = unmeasured(fault.status)
     elif reference is None:
@@ -63,18 +66,20 @@ def error_row(
         x=place.x,
         index=place.node,
         part=place.part,
-        value=None if fault else _text(value),
+        value=None if fault else _text(value, place.dtype),
         reference=reference.text if reference else None,
         rel_error=errors.rel_error,
         ulp_error=errors.ulp_error,
         scaled_error=errors.scaled_error,
         status=errors.status,
-        subnormal=reference is not None and reference.subnormal,
+        subnormal=reference is not None and reference.subnormal and not isinstance(value, Pair),
         detail=fault.detail if fault else None,
         abs_error=errors.abs_error,
         digits=errors.digits,
     )
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, dtype: str) -> str:
+    if isinstance(value, Pair):
+        return pair_text(value, dtype)
     return value.text if isinstance(value, Unfit) else format_float(value)

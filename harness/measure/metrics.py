@@ -11,6 +11,7 @@ from mpmath.libmp import to_str
 from laguerre_lab.harness.measure.size import Size, hypot, size_of, size_of_raw
 from laguerre_lab.harness.measure.status import FAILURES, LEAST_DIGITS, Status
 from laguerre_lab.harness.measure.unfit import Unfit
+from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.references.oracle import Raw
 
 REFERENCE_DIGITS = 40
@@ -86,7 +87,9 @@ class Reference:
         return cls(text if mantissa else "0", signed, int(exponent), amplitude, _format(dtype))
 
     def measure(self, value: Any) -> Errors:
-        """Return the errors of a float, or of an `Unfit`."""
+        """Return the errors of a float, a `Pair` or an `Unfit`."""
+        if isinstance(value, Pair):
+            return self._measure_pair(value)
         if isinstance(value, Unfit):
             return self._measure_unfit(value)
         if self._limit is not None:
@@ -96,20 +99,35 @@ class Reference:
         except (OverflowError, ValueError):
             return unmeasured(Status.NOT_A_NUMBER if value != value else Status.OVERFLOW)
         gap = self._distance(numerator, 1 - denominator.bit_length())
-        # Beside a root, 0 can come from cancellation and be a fair answer. Elsewhere it cannot.
-        beside_root = self.top < self.amplitude.exponent - self.format.digits // 3
-        vanished = self.mantissa and not numerator and not beside_root
+        vanished = not numerator and self._excludes_zero()
         status = Status.UNDERFLOW if vanished else Status.OK
         scaled = self._scaled(gap)
         digits = 0.0 if vanished or self._swamps_a_subnormal(gap) else self._digits(scaled)
         return Errors(self._relative(gap), self._in_ulps(gap), scaled, status, _scale(*gap), digits)
 
+    def _measure_pair(self, pair: Pair) -> Errors:
+        """Measure as in a type of the same precision, with no overflow and no subnormals."""
+        if not np.isfinite(pair.mantissa):
+            return unmeasured(Status.NOT_A_NUMBER if np.isnan(pair.mantissa) else Status.OVERFLOW)
+        gap, precision = self._distance_at_any_range(*pair.integers()), self.format.digits
+        ulps = _ratio(gap, Size(1 if self.mantissa else 0, self.top - precision))
+        scaled = _ratio(gap, Size(self.amplitude.fraction, self.amplitude.exponent + 1 - precision))
+        if not pair.mantissa and self._excludes_zero():
+            return Errors(self._relative(gap), ulps, scaled, Status.UNDERFLOW, _scale(*gap), 0.0)
+        return Errors(
+            self._relative(gap), ulps, scaled, Status.OK, _scale(*gap), self._digits(scaled)
+        )
+
+    def _excludes_zero(self) -> bool:
+        """Beside a root, 0 can come from cancellation and be a fair answer. Elsewhere it cannot."""
+        beside_root = self.top < self.amplitude.exponent - self.format.digits // 3
+        return bool(self.mantissa) and not beside_root
+
     def _swamps_a_subnormal(self, gap: Size) -> bool:
         """Its scaled error is in smallest subnormals, and may look small with no digit right."""
         if not self.subnormal or self._in_ulps(gap) <= _NEAR_UNDERFLOW:
             return False
-        power = gap.exponent - self.amplitude.exponent
-        return _scale(gap.fraction / self.amplitude.fraction, power) > 10**-LEAST_DIGITS
+        return _ratio(gap, self.amplitude) > 10**-LEAST_DIGITS
 
     def _missed(self, value: Any) -> Errors:
         """Return the errors of a value other than the infinity or zero that r rounds to."""
@@ -136,8 +154,7 @@ class Reference:
             scaled = self._scaled(gap)
             errors = self._relative(gap), self._in_ulps(gap), scaled
             return Errors(*errors, Status.OK, _scale(*gap), self._digits(scaled))
-        power = gap.exponent - self.amplitude.exponent
-        error = _scale(gap.fraction / self.amplitude.fraction, power)
+        error = _ratio(gap, self.amplitude)
         digits = self._digits(_scale(error, self.format.digits - 1))
         if digits < LEAST_DIGITS:
             return Errors(None, None, None, Status.OUT_OF_RANGE_WRONG, _scale(*gap), 0.0)
@@ -167,9 +184,7 @@ class Reference:
         return self._distance(mantissa, exponent)
 
     def _relative(self, gap: Size) -> float:
-        if not self.mantissa:
-            return math.inf if gap.fraction else 0.0
-        return _scale(gap.fraction / self._size.fraction, gap.exponent - self.top)
+        return _ratio(gap, self._size)
 
     def _in_ulps(self, gap: Size) -> float:
         digits, lowest, _ = self.format
@@ -203,6 +218,12 @@ def rule_reference(value: Raw, part: str, dtype: str) -> Reference:
     size = size_of_raw(value)
     below_one = size.exponent <= 0 or not size.fraction
     return Reference.of(value, _ONE if part == "log_weight" and below_one else hypot(size), dtype)
+
+
+def _ratio(gap: Size, unit: Size) -> float:
+    if not unit.fraction:
+        return math.inf if gap.fraction else 0.0
+    return _scale(gap.fraction / unit.fraction, gap.exponent - unit.exponent)
 
 
 def _scale(size: float, power: int) -> float:

@@ -16,6 +16,7 @@ from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault, Faults
+from laguerre_lab.harness.targets.pair import put
 
 
 class Filled(NamedTuple):
@@ -53,7 +54,7 @@ class ValueSheet:
         degrees, width = np.arange(shape[0]) if every_degree else np.array(cast.degrees), shape[1]
         given, faults = caller.table(cast.alpha, degrees, np.array(cast.xs))
         values, asked = np.full(shape, np.nan, cast.dtype), np.zeros(shape, bool)
-        values[degrees], asked[degrees] = given.reshape(-1, width), True
+        values, asked[degrees] = put(values, degrees, given.reshape(-1, width)), True
         starts = (degrees * width).tolist()
         return Filled(values, asked, {starts[k // width] + k % width: f for k, f in faults.items()})
 

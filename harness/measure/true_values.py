@@ -51,7 +51,7 @@ class TrueValues:
 
     @np.errstate(all="ignore")
     def measure(self, caller: Caller) -> Measured:
-        values, faults = caller.values(self._block.alpha, self._block.n, self._block.at)
+        values, faults = caller.numbers(self._block.alpha, self._block.n, self._block.at)
         rows = [
             self.row(caller.target, position, "", value, faults.get(position))
             for position, value in enumerate(values)

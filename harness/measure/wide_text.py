@@ -3,8 +3,12 @@
 Powers go through logarithms, so that an exponent of a thousand digits takes no longer than most.
 """
 
+import math
+
+import numpy as np
 from mpmath.libmp import (
     from_int,
+    from_man_exp,
     mpf_div,
     mpf_exp,
     mpf_ln2,
@@ -17,7 +21,8 @@ from mpmath.libmp import (
     to_str,
 )
 
-from laguerre_lab.harness.formats.float_text import Numeral
+from laguerre_lab.harness.formats.float_text import Numeral, format_float
+from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.references.oracle import Raw
 
 BITS = 160  # enough to give back the 40 digits of a reference
@@ -48,3 +53,15 @@ def text_of(number: Raw, digits: int) -> str:
     near_one = mpf_div(number, _power_of_ten(tens), _WORKING)
     leading, _, rest = to_str(near_one, digits, min_fixed=0, max_fixed=0).partition("e")
     return f"{leading}e{tens + int(rest or 0):+d}"
+
+
+def pair_text(pair: Pair, dtype: str) -> str:
+    """Return it as `format_float` would, if the type had no limit of range."""
+    kind = np.result_type(dtype, np.float64).type
+    if not (pair.mantissa and np.isfinite(pair.mantissa)):
+        return format_float(pair.mantissa)
+    info, (mantissa, exponent) = np.finfo(kind), pair.integers()
+    if info.minexp < exponent + mantissa.bit_length() <= info.maxexp:
+        return format_float(np.ldexp(kind(pair.mantissa), pair.exponent))
+    digits = math.ceil((info.nmant + 1) * math.log10(2)) + 1  # they tell any two floats apart
+    return text_of(from_man_exp(mantissa, exponent), digits)

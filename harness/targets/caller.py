@@ -14,6 +14,7 @@ from laguerre_lab.harness.targets import calls
 from laguerre_lab.harness.targets.calls import Answer, Fault, Faults
 from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.pair import holds_pairs, put, rounded
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
 DEFAULT_TIMEOUT = 30.0
@@ -36,6 +37,18 @@ class Values(NamedTuple):
 
 
 @dataclass
+class _Gathered:
+    """What has come in so far. The array is replaced when the first pair does."""
+
+    values: NDArray[Any]
+    faults: Faults
+
+    def add(self, rows: NDArray[Any], values: Any) -> None:
+        if len(values):
+            self.values = put(self.values, rows[: len(values)], values)
+
+
+@dataclass
 class Caller:
     """Calls one target. A user's code runs in a child process, which is replaced if it dies."""
 
@@ -47,8 +60,13 @@ class Caller:
     _function: Callable[..., Any] | None = None
 
     def values(self, alpha: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
-        """Return the target's values at the pairs (n, x)."""
-        result = Values(np.full_like(x, np.nan), {})
+        """Return the target's values at the points (n, x), as floats of the type."""
+        given, faults = self.numbers(alpha, n, x)
+        return Values(rounded(given) if holds_pairs(given) else given, faults)
+
+    def numbers(self, alpha: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
+        """Return the same as it was given, with any (mantissa, exponent) as a record."""
+        result = _Gathered(np.full_like(x, np.nan), {})
         rows = np.argsort(n, kind="stable")
         for row in rows[n[rows] > self._largest_degree(x.dtype)].tolist():
             result.faults[row] = self._unsupported(x.dtype)
@@ -64,18 +82,18 @@ class Caller:
                 points = self._in_turn(result, alpha, n, x, points)
             for point in points:
                 self._alone(result, alpha, n, x, point, fault)
-        return result
+        return Values(result.values, result.faults)
 
     def table(self, alpha: Any, degrees: NDArray[Any], x: NDArray[Any]) -> Values:
-        """Return the values at every x, for one of the increasing degrees after another."""
+        """Return the numbers at every x, for one of the increasing degrees after another."""
         if self.target.kind is Kind.RECURRENCE and degrees[-1] <= self._largest_degree(x.dtype):
             rows, fault = self.run(calls.call_sweep, alpha, degrees, x)
             if not fault:
                 return Values(rows.ravel(), {})
-        return self.values(alpha, np.repeat(degrees, len(x)), np.tile(x, len(degrees)))
+        return self.numbers(alpha, np.repeat(degrees, len(x)), np.tile(x, len(degrees)))
 
     def at_once(self, alpha: Any, n: int, x: NDArray[Any]) -> Answer:
-        """Return the values of one degree from a single call, which gets x as it stands."""
+        """Return the numbers of one degree from a single call, which gets x as it stands."""
         if n > self._largest_degree(x.dtype):
             return Answer((), self._unsupported(x.dtype))
         call = calls.call_sweep if self.target.kind is Kind.RECURRENCE else calls.call_black_box
@@ -129,16 +147,16 @@ class Caller:
         )
 
     def _try(
-        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, *, alone: bool = False
+        self, result: _Gathered, alpha: Any, n: Any, x: Any, rows: Any, *, alone: bool = False
     ) -> tuple[NDArray[Any], Fault | None]:
         """Fill in what one call gives. Return the rows that are left, and the reason."""
         call = partial(calls.call_alone, self._call) if alone else self._call
         values, fault = self.run(call, alpha, n[rows], x[rows])
-        result.values[rows[: len(values)]] = values
+        result.add(rows, values)
         return rows[len(values) :], fault
 
     def _in_turn(
-        self, result: Values, alpha: Any, n: Any, x: Any, points: list[NDArray[Any]]
+        self, result: _Gathered, alpha: Any, n: Any, x: Any, points: list[NDArray[Any]]
     ) -> list[NDArray[Any]]:
         """Ask for many points with each message, and return those left if it hangs or dies."""
         while points:
@@ -148,7 +166,7 @@ class Caller:
             if not answers:
                 break
             for point, (values, fault) in zip(points, answers, strict=False):
-                result.values[point[: len(values)]] = values
+                result.add(point, values)
                 self._count(fault)
                 if fault:
                     result.faults.update(dict.fromkeys(point[len(values) :].tolist(), fault))
@@ -156,7 +174,7 @@ class Caller:
         return points
 
     def _alone(
-        self, result: Values, alpha: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
+        self, result: _Gathered, alpha: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
     ) -> None:
         # A process that dies takes the lower degrees with it, so then ask for them in stages.
         careful = earlier is not None and earlier.status in _PATIENCE

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.targets.pair import alike, put
+from laguerre_lab.harness.targets.results import BadResult, as_floats, as_numbers
 
 NEEDED_PARTS = ("node", "weight")  # of a rule
 
@@ -39,10 +41,6 @@ class Answer(NamedTuple):
 Call: TypeAlias = Callable[..., Answer]
 
 
-class _BadResult(Exception):
-    pass
-
-
 def call_recurrence(
     function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool = False
 ) -> Answer:
@@ -62,16 +60,16 @@ def call_sweep(
     scalar: bool = False,
 ) -> Answer:
     """Return a row for each of the increasing degrees. The recurrence gets x as it stands."""
-    rows, done, wanted = np.empty((len(degrees), len(x)), x.dtype), 0, set(degrees.tolist())
+    rows, done, wanted = np.zeros((len(degrees), len(x)), x.dtype), 0, set(degrees.tolist())
     try:
         with np.errstate(all="ignore"):
             sequence = _as_iterator(function(alpha, x[0] if scalar else x.copy()))
             for degree in range(degrees[-1] + 1):
-                value = next(sequence, _BadResult)
-                if value is _BadResult:
-                    raise _BadResult(f"it stopped yielding before degree {degree}")
+                value = next(sequence, BadResult)
+                if value is BadResult:
+                    raise BadResult(f"it stopped yielding before degree {degree}")
                 if degree in wanted:
-                    rows[done] = _as_floats(value, x.dtype, len(x), spread=degree == 0)
+                    rows = put(rows, done, as_numbers(value, x, spread=degree == 0))
                     done += 1
     except BaseException as error:
         return Answer(rows[:done], fault_from(error))
@@ -85,19 +83,23 @@ def call_black_box(
     try:
         with np.errstate(all="ignore"):
             value = function(int(n[0]), alpha, x[0] if scalar else x.copy())
-            return Answer(_as_floats(value, x.dtype, len(x)), None)
+            return Answer(as_numbers(value, x), None)
     except BaseException as error:
         return Answer(x[:0], fault_from(error))
 
 
 def call_alone(call: Call, function: Callable[..., Any], alpha: Any, n: Any, x: Any) -> Answer:
     """Ask for one point in an array, and if that is an error, as a scalar."""
+    if np.any(n[1:] == n[:-1]):  # a table may repeat a site
+        degrees, row = np.unique(n, return_inverse=True)
+        values, fault = call_alone(call, function, alpha, degrees, x[: len(degrees)])
+        return Answer(values[row[row < len(values)]], fault)
     values, fault = call(function, alpha, n, x)
     if fault is None or fault.status is not Status.ERROR:
         return Answer(values, fault)
     more, other = call(function, alpha, n[len(values) :], x[len(values) :], scalar=True)
     real = other if other is None or _rejects_arrays(fault, other) else fault
-    return Answer(np.concatenate([values, more]), real)
+    return Answer(np.concatenate(alike(values, more)), real)
 
 
 def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
@@ -130,7 +132,7 @@ def call_rule(function: Callable[..., Any], points: int, alpha: Any) -> Answer:
     try:
         with np.errstate(all="ignore"):
             parts = _parts_of(function(points, alpha))
-            floats = {p: _as_floats(v, alpha.dtype, np.size(v)) for p, v in parts.items()}
+            floats = {p: as_floats(v, alpha.dtype, np.size(v)) for p, v in parts.items()}
             return Answer(floats, None)
     except BaseException as error:
         return Answer({}, fault_from(error))
@@ -143,14 +145,14 @@ def _parts_of(rule: Any) -> dict[str, Any]:
     if isinstance(rule, tuple | list | np.ndarray) and len(rule) == 2:
         return dict(zip(NEEDED_PARTS, rule, strict=True))
     length = f" of {len(rule)}" if isinstance(rule, tuple | list) else ""
-    raise _BadResult(f"it returned a {type(rule).__name__}{length}, not (nodes, weights)")
+    raise BadResult(f"it returned a {type(rule).__name__}{length}, not (nodes, weights)")
 
 
 def fault_from(error: BaseException) -> Fault:
     """Describe an exception, keeping only the frames above ours."""
     if isinstance(error, KeyboardInterrupt):
         raise error
-    if isinstance(error, _BadResult):
+    if isinstance(error, BadResult):
         return Fault(Status.ERROR, str(error))
     if isinstance(error, NotImplementedError) and str(error):
         return Fault(Status.UNSUPPORTED, _first_line(str(error)))
@@ -169,24 +171,5 @@ def _first_line(text: str) -> str:
 
 def _as_iterator(result: Any) -> Any:
     if (isinstance(result, np.ndarray | np.generic) and result.ndim < 2) or not np.iterable(result):
-        raise _BadResult("a recurrence must yield degrees 0, 1, ..., but it returned one value")
+        raise BadResult("a recurrence must yield degrees 0, 1, ..., but it returned one value")
     return iter(result)
-
-
-def _as_floats(value: Any, dtype: Any, size: int, *, spread: bool = False) -> NDArray[Any]:
-    """Return a copy as `size` floats of the type. With `spread`, one number stands for all."""
-    array = np.asarray(value)
-    if array.dtype == dtype and array.shape == (size,):
-        return array.copy()
-    if array.dtype.kind not in "fiu":
-        held = type(array.flat[0]).__name__ if array.size else array.dtype
-        raise _BadResult(f"it gave {held} values, not {dtype}")
-    if array.shape != (size,) and not (array.ndim == 0 and (spread or size == 1)):
-        points = "1 point" if size == 1 else f"{size} points"
-        raise _BadResult(f"it gave shape {array.shape} for {points}")
-    floats = array.astype(dtype)
-    wider = array.dtype.kind == "f" and array.dtype.itemsize > floats.dtype.itemsize
-    # Rounding a wider result here would credit the type with accuracy that it does not have.
-    if wider and not np.array_equal(floats, array, equal_nan=True):
-        raise _BadResult(f"it was promoted: it gave {array.dtype} values for {dtype} input")
-    return np.broadcast_to(floats, (size,)) if floats.ndim == 0 else floats

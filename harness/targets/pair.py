@@ -22,6 +22,11 @@ class Pair(NamedTuple):
     mantissa: Any
     exponent: int
 
+    def integers(self) -> tuple[int, int]:
+        """Return the same number with a whole mantissa. It must be finite."""
+        numerator, denominator = self.mantissa.as_integer_ratio()
+        return numerator, int(self.exponent) + 1 - denominator.bit_length()
+
 
 def is_pair(result: Any) -> bool:
     """Say whether a result is a tuple of two, of which the second has an integer type."""
@@ -82,3 +87,24 @@ def unpacked(value: Any) -> Any:
         return value
     mantissa, exponent = value["mantissa"], int(value["exponent"])
     return Pair(mantissa, exponent) if value["paired"] else np.ldexp(mantissa, exponent)
+
+
+def extremes(values: NDArray[Any]) -> tuple[Any, Any]:
+    """Return the least and the greatest element, or a NaN for both if there is one."""
+    if not holds_pairs(values):
+        return values.min(), values.max()
+    mantissas = values["mantissa"]
+    if np.isnan(mantissas).any():
+        return (values[np.isnan(mantissas).argmax()],) * 2
+    signs = np.sign(mantissas).astype(int)
+    ranks = np.unique(values["exponent"], return_inverse=True)[1]
+    order = np.lexsort((mantissas, signs * ranks, signs * (1 + np.isinf(mantissas))))
+    return values[order[0]], values[order[-1]]
+
+
+def same_numbers(one: NDArray[Any], other: NDArray[Any]) -> bool:
+    one, other = alike(one, other)
+    if not holds_pairs(one):
+        return np.array_equal(one, other, equal_nan=True)
+    same_scale = np.array_equal(one["exponent"], other["exponent"])
+    return same_scale and same_numbers(one["mantissa"], other["mantissa"])

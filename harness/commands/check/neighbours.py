@@ -25,6 +25,7 @@ from laguerre_lab.harness.points.strata import shuffled
 from laguerre_lab.harness.run.part import calling, strikes_of
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer, Fault
+from laguerre_lab.harness.targets.pair import alike, extremes, same_numbers
 from laguerre_lab.harness.targets.target import Target
 
 #: For the calls up to each degree: how many points, and the length of the long array that repeats
@@ -106,7 +107,7 @@ class Rearranging:
             fewer = call._replace(xs=call.xs[:2])
             return self._outcome(caller, fewer) if len(call.xs) > 2 else Outcome(long=False)
         long = any(len(way.at) == call.length for way in ways)
-        if all(_same(ways[0].values[way.at], way) for way in ways):
+        if all(same_numbers(ways[0].values[way.at], way.values) for way in ways):
             return Outcome(long)
         sites = [call.column.site(x) for x in call.xs]
         truth = self.truth(Block.of(sites, range(len(sites)), steps=0), [self.target.quantity])
@@ -132,7 +133,7 @@ class Rearranging:
         worst = []
         for point in range(way.at.max() + 1):
             answers = way.values[way.at == point]
-            rows = [truth.row(self.target, point, "", v) for v in (answers.min(), answers.max())]
+            rows = [truth.row(self.target, point, "", v) for v in extremes(answers)]
             row = max(rows, key=severity)
             if way.fault and row.status is Status.NOT_A_NUMBER:
                 row = truth.row(self.target, point, "", answers[0], way.fault)
@@ -157,9 +158,9 @@ def _ways(caller: Caller, call: Call) -> Iterator[_Way]:
         given = np.full_like(xs[at], np.nan) if fault else values
         yield _Way(f"among {call.length:,} shuffled", at, given, fault)
 
-    alone = [caller.values(alpha, np.array([n]), xs[k : k + 1]) for k in every]
+    alone = [caller.numbers(alpha, np.array([n]), xs[k : k + 1]) for k in every]
     fault = next((fault for answer in alone for fault in answer.faults.values()), None)
-    yield _Way("alone", every, np.concatenate([answer.values for answer in alone]), fault)
+    yield _Way("alone", every, np.concatenate(alike(*(a.values for a in alone))), fault)
 
 
 def _at_once(caller: Caller, call: Call, xs: NDArray[Any]) -> Answer:
@@ -167,7 +168,3 @@ def _at_once(caller: Caller, call: Call, xs: NDArray[Any]) -> Answer:
     if answer.fault and answer.fault.status is Status.TIMEOUT:
         raise _TooSlow
     return answer
-
-
-def _same(expected: NDArray[Any], way: _Way) -> bool:
-    return np.array_equal(expected, way.values, equal_nan=True)

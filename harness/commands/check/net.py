@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.harness.commands.check.coverage import Extent
 from laguerre_lab.harness.commands.check.finding import NEIGHBOURS, Finding, severity
-from laguerre_lab.harness.commands.check.new_failures import WRONG
+from laguerre_lab.harness.commands.check.new_failures import GROSS, WRONG
 from laguerre_lab.harness.commands.check.regressions import leniency
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.formats.run_folder import Result
@@ -147,4 +147,4 @@ def _most_suspect(errors: NDArray[np.float64], suspects: NDArray[np.bool_]) -> l
 def _kind(row: ErrorRow) -> str:
     if row.status is not Status.OK:
         return f"new {row.status}"
-    return WRONG if severity(row) > no_digit_error(row.dtype) else "gross error"
+    return WRONG if severity(row) > no_digit_error(row.dtype) else GROSS

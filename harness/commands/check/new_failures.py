@@ -2,15 +2,16 @@
 
 A plain recurrence overflows on the way to a value that just fits, and regrouping one product moves
 the points where it does. Such failures are excused, unless the earlier side never had one. That
-accident gives inf, NaN or 0, so a wrong finite value is never excused.
+accident gives inf, NaN or 0, so a wrong finite value is never excused. Nor is any failure of a
+target that gives (mantissa, exponent), which has no end to its range.
 """
-
-import math
 
 import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import quantity_named
+from laguerre_lab.harness.commands.check.beyond_range import beyond_range, gross_errors, log_sizes
+from laguerre_lab.harness.commands.check.regressions import DEFAULT_FACTOR, leniency
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.estimate import PEAK
 from laguerre_lab.harness.measure.status import (
@@ -23,6 +24,7 @@ from laguerre_lab.harness.measure.status import (
 
 EXCUSED = "excused"
 WRONG = "new wrong value"
+GROSS = "gross error"
 
 _OF_RANGE = (*NOT_FINITE, Status.UNDERFLOW, Status.OUT_OF_RANGE_WRONG)
 _UNANSWERED = (*NOT_FINITE, Status.UNSUPPORTED, Status.BAD_RULE, *BROKEN)
@@ -31,22 +33,28 @@ _FEW_UNITS = 64
 _TOO_GOOD_TO_LOSE = 1e-6  # of the amplitude: no chance turns that into no digit at all
 
 
-def classify(pairs: pd.DataFrame, family: Family, *, same_target: bool) -> pd.Series:
+def classify(
+    pairs: pd.DataFrame, family: Family, *, same_target: bool, factor: float = DEFAULT_FACTOR
+) -> pd.Series:
     """Return "new" and the kind for a new failure, EXCUSED for an excused one, or else ""."""
     before, after = pairs["status_before"], pairs["status"]
-    # Another algorithm may rightly have a narrower domain. The same one may not lose part of its.
-    losses = (*FAILURES, Status.UNSUPPORTED) if same_target else FAILURES
+    # Another algorithm may rightly have a narrower domain or range. The same one may not lose any.
+    losses = (*FAILURES, Status.UNSUPPORTED, *OUT_OF_RANGE) if same_target else FAILURES
     lost = after.isin(losses) & before.isin([Status.OK])
-    spoilt = before.isin([Status.OUT_OF_RANGE]) & after.isin([Status.OUT_OF_RANGE_WRONG])
+    # Where the other side was out of range, only a pair can overflow, underflow or be NaN.
+    lost |= after.isin([*NOT_FINITE, Status.UNDERFLOW]) & before.isin(OUT_OF_RANGE)
+    was_right = before.isin([Status.OUT_OF_RANGE, Status.OK])
+    spoilt = was_right & after.isin([Status.OUT_OF_RANGE_WRONG]) & ~lost
     broke = after.isin(BROKEN) & (after != before)
     kinds = ("new " + after).where(lost | spoilt | broke, "")
     if (lost | spoilt).any():
         kinds = kinds.mask(_excused(pairs, family, lost, spoilt & ~pairs["wrong"]), EXCUSED)
-    return kinds.mask(_newly_wrong(pairs) & kinds.isin(["", EXCUSED]), WRONG)
+    kinds = kinds.mask(gross_errors(pairs, leniency(factor)), GROSS)
+    return kinds.mask(_newly_wrong(pairs) & kinds.isin(["", EXCUSED, GROSS]), WRONG)
 
 
 def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Series) -> pd.Series:
-    info, size = np.finfo(pairs["dtype"].iloc[0]), pairs["reference"].map(_log_size).astype(float)
+    info, size = np.finfo(pairs["dtype"].iloc[0]), log_sizes(pairs)
     top, bottom = (float(np.log(np.longdouble(end))) for end in (info.max, info.smallest_subnormal))
 
     units_off_before = pairs["error_before"].fillna(1).clip(1, 1e300)
@@ -55,7 +63,8 @@ def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Se
     barely_below_range = (size - bottom).abs() < np.log(_FEW_UNITS)
     at_the_bottom = (underflowed & no_digits_to_spare) | (spoilt & barely_below_range)
 
-    overflowed = lost & pairs["status"].isin(NOT_FINITE)
+    gave_pairs = (beyond_range(pairs) & pairs["status"].isin([Status.OK, *NOT_FINITE])).any()
+    overflowed = lost & pairs["status"].isin(NOT_FINITE) & (not gave_pairs)
     margin = np.log(PEAK * family.largest_coefficient(pairs["n"], pairs["alpha"].astype(float)))
     huge = size + margin > top
     if pairs["index"].isna().all():
@@ -64,12 +73,6 @@ def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Se
     if never_failed and huge.sum() >= _ENOUGH_NEAR_THE_END:
         return at_the_bottom
     return at_the_bottom | spoilt | (overflowed & huge)
-
-
-def _log_size(text: str) -> float:
-    """Return log |r| from its text, which may not fit a double. A zero gives NaN."""
-    digits, _, power = text.partition("e")
-    return math.log(abs(float(digits or 0)) or math.nan) + float(power or 0) * math.log(10)
 
 
 def _huge_on_the_way(

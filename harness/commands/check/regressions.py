@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from laguerre_lab.harness.commands.check.beyond_range import finer_than_subnormal
 from laguerre_lab.harness.commands.check.slices import Cut, Slicer
 from laguerre_lab.harness.families.family import Family
 
@@ -53,6 +54,7 @@ def luck(count: Any, n: Any) -> Any:
 
 def compare(measured: pd.DataFrame, family: Family, factor: float) -> Iterator[Row]:
     """Yield the regions' comparisons, any other that fails, and those nearest to failing."""
+    measured = measured[~finer_than_subnormal(measured)]
     if not measured.empty:
         noise = _IN_A_NARROW_TYPE if np.dtype(measured["dtype"].iloc[0]).itemsize < 8 else 1
         for row in _rows(Slicer(measured), family, factor, noise):

@@ -1,0 +1,54 @@
+"""Rows at the ends of the type's range and past them, where only (mantissa, exponent) is exact."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from laguerre_lab.harness.measure.status import OUT_OF_RANGE, Status
+
+_GROSS = 1000  # times what would be no surprise
+
+
+def log_sizes(rows: pd.DataFrame) -> pd.Series:
+    """Return log |r| for each true value, which may not fit a double. A zero gives NaN."""
+    return rows["reference"].map(_log_size).astype(float)
+
+
+def beyond_range(rows: pd.DataFrame) -> pd.Series:
+    """Mark the rows whose true value is well outside the type."""
+    info, sizes = np.finfo(rows["dtype"].iloc[0]), log_sizes(rows)
+    return (sizes > _log(info.max) + 1) | (sizes < _log(info.smallest_subnormal) - 1)
+
+
+def finer_than_subnormal(rows: pd.DataFrame) -> Any:
+    """Mark the pairs at which a float is subnormal. Its error is then in other units."""
+    if rows.empty:
+        return np.zeros(0, bool)
+    tiny = log_sizes(rows) < _log(np.finfo(rows["dtype"].iloc[0]).smallest_normal)
+    return tiny & (rows["subnormal"] == 0) & ~beyond_range(rows)
+
+
+def gross_errors(pairs: pd.DataFrame, leniency: float) -> pd.Series:
+    """Mark pairs that are far too inaccurate, where the other side has no error to hold them to.
+
+    It is no surprise to lose a rounding at each step, what rounding the exponent of a weight
+    costs, or as much as the other side does anywhere in the region.
+    """
+    alone = pairs["status"].isin([Status.OK]) & pairs["status_before"].isin(OUT_OF_RANGE)
+    if not alone.any():
+        return alone
+    theirs = pairs["error_before"].where(pairs["status_before"].isin([Status.OK]))
+    own = pairs["n"] + 1 + pairs["alpha"].astype(float).abs() + pairs["x"].astype(float).abs()
+    expected = np.fmax(own, theirs.groupby(pairs["region"]).transform("max"))
+    return alone & (pairs["scaled_error"] > _GROSS * leniency * expected)
+
+
+def _log(number: Any) -> float:
+    return float(np.log(np.longdouble(number)))
+
+
+def _log_size(text: str) -> float:
+    digits, _, power = text.partition("e")
+    return math.log(abs(float(digits or 0)) or math.nan) + float(power or 0) * math.log(10)
