@@ -177,7 +177,7 @@ class Reference:
     def _distance_at_any_range(self, mantissa: int, exponent: int) -> Size:
         """Do what `_distance` does, where the exponents may be too far apart to shift by."""
         theirs = size_of(mantissa, exponent)
-        if not self.mantissa or theirs.exponent > self.top + _NEGLIGIBLE_BITS:
+        if not self.mantissa or (mantissa and theirs.exponent > self.top + _NEGLIGIBLE_BITS):
             return theirs
         if not mantissa or theirs.exponent < self.top - _NEGLIGIBLE_BITS:
             return self._size
