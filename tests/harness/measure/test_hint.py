@@ -13,7 +13,6 @@ from scipy.special import binom, gamma, roots_genlaguerre
 from scipy.special import eval_genlaguerre as L
 
 from laguerre_lab.algorithms.quantities import quantity_named
-from laguerre_lab.algorithms.recurrences.adaptive import scaled_states
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness import score, study
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
@@ -135,10 +134,14 @@ def test_of_quantities_that_coincide_the_plainest_is_named():
 def test_a_port_of_algorithm_1_that_weights_the_polynomials_derivative():
     def port(alpha, x):
         yield 0 * x
-        total = np.exp(-x / 2)
-        for value, _, owed in scaled_states(alpha, x, x / 2):
-            yield -total
-            total = total + value * np.exp(-owed)
+        value, step, slope, owed = 1 + alpha - x, alpha - x, -1 + 0 * x, x / 2
+        for k in count(1):
+            yield slope * np.exp(-owed)
+            slope, step = slope - value, ((k + alpha) * step - x * value) / (k + 1)
+            value = value + step
+            paid = np.where(abs(value) > np.exp(32), np.minimum(64, owed), 0)
+            value, step, slope = np.exp(-paid) * [value, step, slope]
+            owed = owed - paid
 
     found = hint(port, "function_derivative", sites=drawn_sites())
     assert "gives e^(−x/2)·L′, but is judged as the derivative of e^(−x/2)·L" in found
