@@ -8,6 +8,10 @@ class InputError(ValueError):
     """Bad usage or input. The command line prints its message as one line and exits with 2."""
 
 
+class CompilerError(InputError):
+    """A source that does not compile. The compiler's own lines follow ours, and are kept."""
+
+
 def one_of(name: str, value: str, choices: Sequence[str]) -> str:
     """Return the value if it is one of the choices."""
     if value not in choices:

@@ -9,10 +9,16 @@ from laguerre_lab.reports.escapes import shell
 from laguerre_lab.reports.wording import point_text
 
 
-def reproduce(row: Mapping[Any, Any], typed: str | None, kind: str | None = None) -> str:
+def reproduce(
+    row: Mapping[Any, Any],
+    typed: str | None,
+    kind: str | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> str:
     """Return a shell command, or a Python call for a target that has no name in a shell.
 
-    `row` has alpha and x as exact text. `kind` is given only if the user gave it.
+    `row` has alpha and x as exact text. `kind` is given only if the user gave it. `environment` has
+    the variables that a compiled target was built with.
     """
     rule = not pd.isna(row["index"])
     arguments = {
@@ -28,9 +34,10 @@ def reproduce(row: Mapping[Any, Any], typed: str | None, kind: str | None = None
         name = row["algorithm"] if row["algorithm"].isidentifier() else "target"
         return f"study({name}, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
     flags = " ".join(f"--{name} {shell(str(value))}" for name, value in given.items())
+    variables = "".join(f"{shell(k)}={shell(v)} " for k, v in (environment or {}).items())
     if typed.startswith("-"):
-        return f"laguerre-lab study {flags} -- {shell(typed)}"
-    return f"laguerre-lab study {shell(typed)} {flags}"
+        return f"{variables}laguerre-lab study {flags} -- {shell(typed)}"
+    return f"{variables}laguerre-lab study {shell(typed)} {flags}"
 
 
 def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:
@@ -38,7 +45,6 @@ def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:
     if info.get("command") == "score":
         return f"({point_text(row)} in the scored file)"
     key = row["algorithm"], row["quantity"]
-    typed = next(
-        (t["target"] for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), None
-    )
-    return reproduce(row, typed, info.get("arguments", {}).get("kind"))
+    target: dict[str, Any] = next((t for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), {})
+    environment = (target.get("build") or {}).get("environment")
+    return reproduce(row, target.get("target"), info.get("arguments", {}).get("kind"), environment)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from laguerre_lab.harness.cli.parser import parse
-from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.errors import CompilerError, InputError
 from laguerre_lab.reports.escapes import printable
 
 BAD_INPUT = 2
@@ -26,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = COMMANDS[options.pop("command")](**options)
         sys.stdout.flush()
         return status
+    except CompilerError as error:
+        return _stop(str(error), BAD_INPUT, lines=True)
     except InputError as error:
         return _stop(str(error), BAD_INPUT)
     except BrokenPipeError:  # as in `laguerre-lab grid | head`
@@ -43,6 +45,7 @@ def _how_to_resume(options: dict[str, object]) -> str:
     return "; finished work is saved, and --resume continues it" if resumable else ""
 
 
-def _stop(message: str, status: int) -> int:
-    print("laguerre-lab: " + printable(" ".join(message.splitlines())), file=sys.stderr)
+def _stop(message: str, status: int, *, lines: bool = False) -> int:
+    text = ("\n" if lines else " ").join(message.splitlines())
+    print("laguerre-lab: " + printable(text.expandtabs(), lines=True), file=sys.stderr)
     return status

@@ -12,6 +12,7 @@ import numpy as np
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.run.plan import Plan
 from laguerre_lab.harness.targets.digests import digest, own_digest
+from laguerre_lab.harness.targets.target import Target
 
 _LIBRARIES = ("laguerre-lab", "numpy", "scipy", "mpmath", "numba", "hypothesis", "pandas")
 
@@ -27,7 +28,7 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
         "the command": plan.command,
         **{f"the argument {name}": value for name, value in plan.arguments.items()},
         "the list of targets": [target.key for target in plan.targets],
-        **{f"the source of {target.key}": target.digest for target in plan.targets},
+        **{what: value for target in plan.targets for what, value in _code_of(target).items()},
         **{f"the version of {name}": number for name, number in versions.items()},
         "the code of laguerre-lab": own_digest(),
         "the set of points": points_digest,
@@ -49,6 +50,23 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
         "files": {},
     }
     return json.loads(json.dumps(info))
+
+
+def _code_of(target: Target) -> dict[str, Any]:
+    """Return what makes a target the same code, with causes before their effects."""
+    code: dict[str, Any]
+    code = {f"the library {name} behind": found for name, found in target.libraries.items()}
+    if target.build:
+        code = {
+            "the compiler of": [target.build.get(key) for key in ("compiler", "compiler_version")],
+            "the list of flags for": target.build.get("flags"),
+            "the binary of": target.build["sha256"],
+            **code,
+            "the prototype of": target.digest,
+        }
+    else:
+        code = {"the source of": target.digest, **code}
+    return {f"{what} {target.key}": value for what, value in code.items()}
 
 
 def check_unchanged(before: dict[str, Any], now: dict[str, Any], path: Path) -> None:

@@ -4,20 +4,22 @@ import contextlib
 import os
 import pickle
 import queue
+import re
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from typing import Any, Self
 
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.targets.server import forward
+from laguerre_lab.harness.targets.server import NEW_CALL, forward
 
 # Parallelism comes from processes. Threads inside them would only compete.
 _ONE_THREAD = ("LAGUERRE_LAB_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _GRACE = 2.0  # seconds for the child to report its own timeout, with a traceback
+_LOG_BYTES = 50_000
+_DUMP = re.compile(r"(?=Fatal Python error: |Timeout \(\d+:\d\d:[\d.]+\)!)")  # of faulthandler
 _BOOT = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from laguerre_lab.harness.targets.server import serve; serve()"
@@ -40,18 +42,20 @@ class Child:
     """
 
     def __init__(self) -> None:
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the child)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", _BOOT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self._log,
-            env=os.environ | dict.fromkeys(_ONE_THREAD, "1"),
+            stderr=subprocess.PIPE,
+            env=os.environ | dict.fromkeys(_ONE_THREAD, "1") | {"GFORTRAN_ERROR_BACKTRACE": "0"},
             start_new_session=True,
         )
         self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
         arguments = (self._process.stdout, self._replies, lambda: self._replies.put(None))
         threading.Thread(target=forward, args=arguments, daemon=True).start()
+        self._log = b""  # the end of what the last call wrote to stderr
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
         self._send(sys.path)
         self._started = False
 
@@ -87,9 +91,8 @@ class Child:
     def close(self) -> None:
         self.kill()
         self._process.wait()
-        for stream in (self._process.stdin, self._log):
-            with contextlib.suppress(OSError):
-                stream.close()  # type: ignore[union-attr]
+        with contextlib.suppress(OSError):
+            self._process.stdin.close()  # type: ignore[union-attr]
 
     def __enter__(self) -> Self:
         return self
@@ -103,15 +106,24 @@ class Child:
             pickle.dump(message, self._process.stdin)
             self._process.stdin.flush()
 
+    def _listen(self) -> None:
+        stream: Any = self._process.stderr
+        with stream:
+            while text := stream.read1():
+                self._log = (self._log + text).rpartition(NEW_CALL)[2][-_LOG_BYTES:]
+
     def _lost(self, timeout: float | None, *, silent: bool) -> ChildLost:
         self.kill()
         code = self._process.wait()
-        self._log.seek(0)
-        log = self._log.read(20_000).decode(errors="replace")
+        self._listener.join(_GRACE)
         self.close()
-        if silent or "Timeout (" in log:
+        written, *dumps = _DUMP.split(self._log.decode(errors="replace"))
+        log = "".join(dumps)
+        if silent or log.startswith("Timeout"):
             return ChildLost(Status.TIMEOUT, f"no answer within {timeout:g} s", _users_frames(log))
         cause = f"died: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
+        if last_words := " ".join(" ".join(written.strip().splitlines()[-2:]).split())[-250:]:
+            cause += f', after writing "{last_words}"'
         return ChildLost(Status.CRASH, f"the process {cause}", _users_frames(log))
 
 

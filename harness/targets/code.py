@@ -15,6 +15,7 @@ from types import ModuleType
 from typing import Any, TypeAlias
 
 from laguerre_lab.algorithms.registry import find
+from laguerre_lab.harness.targets.compiled.binary import Binary
 
 Function: TypeAlias = Callable[..., Any]
 Sources: TypeAlias = dict[str, tuple[str, str]]  # module name -> (file name, text)
@@ -74,7 +75,7 @@ class Local:
         return self.function
 
 
-Code: TypeAlias = Named | Imported | Pickled | Local
+Code: TypeAlias = Named | Imported | Pickled | Local | Binary
 
 
 def _remember(filename: str, text: str) -> None:

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from importlib.util import decode_source
@@ -12,13 +13,16 @@ from typing import Any, NamedTuple
 from laguerre_lab.algorithms.registry import declarations
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.child import Child, ChildLost
-from laguerre_lab.harness.targets.code import Code, Imported, Local
+from laguerre_lab.harness.targets.code import Code, Imported, Local, Pickled
 from laguerre_lab.harness.targets.digests import callable_digest, digest
+from laguerre_lab.harness.targets.libraries import hashes_of, is_installed, loaded_libraries
 from laguerre_lab.harness.targets.pickles import pickled
-from laguerre_lab.harness.targets.probe import Probe, probe, returns_degrees
-from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT
+from laguerre_lab.harness.targets.probe import Probe, libraries_after_a_call, probe, returns_degrees
+from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
 MAX_SOURCE_BYTES = 10**7
+_CALLS_C = re.compile(r"\b(CDLL|cdll|LoadLibrary|load_library|dlopen)\b")
+_TRIAL_TIMEOUT = 10.0  # seconds
 
 
 class Foreign(NamedTuple):
@@ -36,6 +40,21 @@ class Foreign(NamedTuple):
                 return child.call(returns_degrees, self.code, arguments, timeout=IMPORT_TIMEOUT)
         except ChildLost:
             return False
+
+    def libraries(self, target: Target) -> dict[str, str]:
+        """Return the hashes of the shared libraries behind it, such as one that ctypes loads."""
+        if isinstance(self.code, Local):  # they were loaded before we were called
+            return hashes_of(file for file in loaded_libraries() if not is_installed(file))
+        if any(map(_CALLS_C.search, self._texts)):  # it may load one only when it is called
+            with suppress(ChildLost), Child() as child:
+                return child.call(libraries_after_a_call, target, timeout=_TRIAL_TIMEOUT)
+        return self.probe.libraries
+
+    @property
+    def _texts(self) -> list[str]:
+        if isinstance(self.code, Imported):
+            return [text for _, text in self.code.sources.values()]
+        return list(self.code.texts.values()) if isinstance(self.code, Pickled) else []
 
 
 def from_text(typed: str) -> Foreign:
@@ -76,7 +95,7 @@ def from_callable(function: Callable[..., Any]) -> Foreign:
     code: Code
     try:
         code = pickled(function, inner)
-        _probe_apart(code, label)
+        found = replace(found, libraries=_probe_apart(code, label).libraries)
     except Exception as error:
         warnings.warn(
             f"{label} cannot be sent to another process ({error}), so it runs in this one, "

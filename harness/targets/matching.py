@@ -7,10 +7,14 @@ from dataclasses import dataclass
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.binding import ARGUMENTS, Binding
-from laguerre_lab.harness.targets.names import OWN_NAMES, contradict, likely_order, suggested_by
+from laguerre_lab.harness.targets.names import (
+    IF_A_RULE,
+    OWN_NAMES,
+    contradict,
+    likely_order,
+    suggested_by,
+)
 from laguerre_lab.harness.targets.signature import Parameter, Signature
-
-_IF_A_RULE = "if it is a rule, add --quantity gauss or --quantity radau"
 
 
 @dataclass(frozen=True)
@@ -76,9 +80,9 @@ class Matcher:
                 + self._with_list(ARGUMENTS[Kind.BLACK_BOX])
             )
         if len(names) == 2 and "alpha" not in map(suggested_by, names):
-            raise InputError(f"{self._unclear(likely_order(names, ('n', 'x')))}; {_IF_A_RULE}")
+            raise InputError(f"{self._unclear(likely_order(names, ('n', 'x')))}; {IF_A_RULE}")
         raise InputError(
-            f"{self._shown} neither takes n and x, nor yields degrees 0, 1, 2, ...; {_IF_A_RULE}"
+            f"{self._shown} neither takes n and x, nor yields degrees 0, 1, 2, ...; {IF_A_RULE}"
         )
 
     def _named(self, kind: Kind) -> Binding | None:
@@ -111,7 +115,7 @@ class Matcher:
             return self.signature.open_ended
         found = places[place]
         if found.required:
-            return found.name != "x"
+            return all(suggested_by(p.name) != "x" for p in places[: place + 1])
         return found.zero_by_default or suggested_by(found.name) == "alpha"
 
     def _in_order(self, kind: Kind) -> Binding:

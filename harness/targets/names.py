@@ -10,6 +10,7 @@ _USUAL_NAMES = {
     **dict.fromkeys(["a", "al", "alf", "alfa", "alph"], "alpha"),
     **dict.fromkeys(["z", "t", "r", "xs", "xx"], "x"),
 }
+IF_A_RULE = "if it is a rule, add --quantity gauss or --quantity radau"
 
 
 def suggested_by(name: str) -> str | None:

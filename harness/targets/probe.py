@@ -5,6 +5,7 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from importlib.util import decode_source
@@ -17,10 +18,11 @@ from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import declarations, declared_accuracy
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.targets.binding import ARGUMENTS
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
+from laguerre_lab.harness.targets.libraries import PACKAGE_FOLDERS, hashes_of, loaded_libraries
 from laguerre_lab.harness.targets.signature import Signature, signature_of
-
-_LIBRARY_FOLDERS = ("site-packages", "dist-packages")
+from laguerre_lab.harness.targets.target import Target
 
 
 class Declaration(NamedTuple):
@@ -38,6 +40,7 @@ class Probe:
     declared: dict[Quantity, Declaration]
     accuracy: dict[Quantity, tuple[Accuracy, ...]]
     sources: Sources  # the user's own modules that loading it imported
+    libraries: dict[str, str]  # the hashes of the shared libraries that loading it loaded
 
 
 def is_users_own(module: Any) -> bool:
@@ -47,14 +50,14 @@ def is_users_own(module: Any) -> bool:
         isinstance(file, str)
         and file.endswith(".py")
         and not module.__name__.startswith("laguerre_lab")
-        and not set(Path(file).parts) & set(_LIBRARY_FOLDERS)
+        and not set(Path(file).parts) & set(PACKAGE_FOLDERS)
         and not Path(file).is_relative_to(sysconfig.get_path("stdlib"))
     )
 
 
 def probe(code: Code, typed: str) -> Probe:
     """Load the code and describe it, or raise an InputError that names the cause."""
-    before = set(sys.modules)
+    before, libraries = set(sys.modules), loaded_libraries()
     try:
         function = code.load()
     except KeyboardInterrupt:
@@ -75,6 +78,7 @@ def probe(code: Code, typed: str) -> Probe:
         sources={
             module.__name__: _source(code, module) for module in fresh if is_users_own(module)
         },
+        libraries=hashes_of(loaded_libraries() - libraries),
     )
 
 
@@ -86,6 +90,16 @@ def returns_degrees(code: Code, arguments: int) -> bool:
         return isinstance(result, Iterator) or np.shape(result[1]) == x.shape
     except Exception:
         return False
+
+
+def libraries_after_a_call(target: Target) -> dict[str, str]:
+    """Return the hashes of the libraries that it loads, by the time that it has run once."""
+    before, function = loaded_libraries(), target.load()
+    for x in (np.array([0.5]), np.float64(0.5)):
+        given = {"n": 2, "alpha": np.float64(0), "x": x}
+        with suppress(Exception):
+            next(iter(function(*[given[name] for name in ARGUMENTS[target.kind]])))
+    return hashes_of(loaded_libraries() - before)
 
 
 def _source(code: Code, module: Any) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """From what the user typed or passed, to targets."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
@@ -20,18 +21,21 @@ from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.compiled.place import Place, is_compiled, place_of
 from laguerre_lab.harness.targets.digests import digest
+from laguerre_lab.harness.targets.float_modes import flushes_to_zero
 from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_text
 from laguerre_lab.harness.targets.matching import Matcher
 from laguerre_lab.harness.targets.pickles import library_of
-from laguerre_lab.harness.targets.signature import Signature, signature_of
+from laguerre_lab.harness.targets.signature import signature_of
 from laguerre_lab.harness.targets.spelling import Spelling, order_of, spelling_of
 from laguerre_lab.harness.targets.target import Target
 
 Given: TypeAlias = str | Callable[..., Any] | Target
-_Identified: TypeAlias = str | Foreign | Target
+_Identified: TypeAlias = str | Foreign | Place | Target
 
 _UNSPELT = Spelling("", None, "")
+_RULE_NEEDS = f"a rule needs the quantity {' or '.join(quantity_names(Gives.RULE))}"
 _KINDS = (Kind.RECURRENCE, Kind.BLACK_BOX, Kind.RULE)
 
 
@@ -45,6 +49,13 @@ def resolve(
     """
     if not given:
         raise InputError("name at least one target")
+    if flushes_to_zero():
+        warnings.warn(
+            "this process takes subnormal numbers for zero, as after loading a library built with "
+            "-Ofast, so errors near underflow may be misjudged; name the library as the target, "
+            "as in './libmine.so:f', and do not load it here",
+            stacklevel=3,
+        )
     called_as = None if kind is None else Kind(one_of("kind", str(kind).replace("-", "_"), _KINDS))
     pairs = [_identify(item) for item in given]
     if quantity is None:
@@ -84,7 +95,10 @@ def _identify(item: Given) -> tuple[_Identified, Spelling]:
         raise InputError(f"a target is a name or a function, not {type(item).__name__}")
     spelling = spelling_of(item)
     name = spelling.name
-    if ":" not in name and name.endswith(".py"):
+    if place := place_of(name):
+        return place, spelling
+    is_file = name.endswith(".py") or is_compiled(name)
+    if ":" not in name and is_file and all(entry.name != name for entry in registered()):
         raise InputError(f"say which function of {name} to run, as in {name}:mine")
     return (from_text(name) if ":" in name else name), spelling
 
@@ -94,6 +108,8 @@ def _offers(item: _Identified) -> Sequence[Quantity]:
         return [entry.quantity for entry in registered() if entry.name == item] or QUANTITIES
     if isinstance(item, Target):
         return [item.quantity]
+    if isinstance(item, Place):
+        return [DEFAULT_QUANTITY]
     return list(item.probe.declared) or [DEFAULT_QUANTITY]
 
 
@@ -102,6 +118,15 @@ def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kin
         return item
     if quantity.gives is Gives.RULE:
         kind = Kind.RULE
+    elif kind is Kind.RULE:
+        raise InputError(_RULE_NEEDS)
+    if isinstance(item, Place):
+        from laguerre_lab.harness.targets.compiled.target import compiled_target  # slow to load
+
+        if kind is Kind.RECURRENCE:
+            raise InputError("compiled code is a black box or a rule, never a generator")
+        _options(item.name, spelling.options, ())
+        return compiled_target(item, spelling, quantity)
     if isinstance(item, Foreign):
         return _users(item, spelling, quantity, kind)
     try:
@@ -109,7 +134,7 @@ def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kin
     except ValueError as error:
         raise InputError(str(error)) from None
     if entry.built_in:
-        options = _options(item, spelling.options, signature_of(entry.function))
+        options = _options(item, spelling.options, signature_of(entry.function).options)
         return _with_options(from_registry(entry), spelling.options, options)
     foreign = from_callable(entry.function)._replace(label=item, typed=item)
     target = _users(foreign, spelling, quantity, kind)
@@ -121,10 +146,10 @@ def _users(item: Foreign, spelling: Spelling, quantity: Quantity, kind: Kind | N
     if item.probe.declared and not said:
         declared = " and ".join(map(str, item.probe.declared))
         raise InputError(f"{item.label} says that it computes {declared}, not {quantity}")
-    options = _options(item.label, spelling.options, item.probe.signature)
+    options = _options(item.label, spelling.options, item.probe.signature.options)
     binding = _binding(item, spelling, options, kind)
     if binding.kind is Kind.RULE and quantity.gives is not Gives.RULE:
-        raise InputError(f"a rule needs the quantity {' or '.join(quantity_names(Gives.RULE))}")
+        raise InputError(_RULE_NEEDS)
     target = Target(
         item.label,
         quantity,
@@ -139,7 +164,8 @@ def _users(item: Foreign, spelling: Spelling, quantity: Quantity, kind: Kind | N
     )
     if said:
         target = replace(target, label=said.name, source=said.source, dtypes=said.dtypes)
-    return _with_options(target, spelling.options, options)
+    target = _with_options(target, spelling.options, options)
+    return replace(target, libraries=item.libraries(target))
 
 
 def _binding(
@@ -159,13 +185,13 @@ def _binding(
     return matcher.by_list(order, listed_as)
 
 
-def _options(label: str, text: str, signature: Signature) -> dict[str, float]:
+def _options(label: str, text: str, known: Sequence[str]) -> dict[str, float]:
     options = {}
     for name, value in (pair.split("=", 1) for pair in text.split(",")[1:]):
         if name == "alpha":
             raise InputError(f"alpha is no option of {label}; choose it with --alpha or --where")
-        if name not in signature.options:
-            offered = ", ".join(signature.options) or "none"
+        if name not in known:
+            offered = ", ".join(known) or "none"
             raise InputError(f"{label} has no option {name!r}; it has {offered}")
         try:
             options[name] = int(value) if re.fullmatch(r"[-+]?\d+", value) else float(value)

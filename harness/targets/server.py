@@ -10,6 +10,8 @@ import traceback
 from collections.abc import Callable
 from typing import IO, Any
 
+NEW_CALL = b"\0"  # on stderr, so that what came before is not taken for the cause of a crash
+
 
 def forward(stream: IO[bytes], inbox: queue.SimpleQueue[Any], at_end: Callable[[], None]) -> None:
     """Move messages from a pipe to a queue until the other side is gone."""
@@ -25,7 +27,7 @@ def serve() -> None:
     """Answer requests until the parent closes the pipe or dies."""
     requests, replies, log = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"), os.dup(2)
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1, 2):  # a target that prints or reads must not touch the pipes
+    for descriptor in (0, 1):  # a target that prints or reads must not touch the pipes
         os.dup2(nowhere, descriptor)
     faulthandler.enable(log)
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -35,6 +37,7 @@ def serve() -> None:
     replies.flush()
     while True:
         request = inbox.get()
+        os.write(log, NEW_CALL)
         try:
             function, arguments, timeout = pickle.loads(request)
             if timeout:  # faulthandler's timer fires even while C code holds the interpreter

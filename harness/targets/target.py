@@ -11,6 +11,8 @@ from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.code import Code
+from laguerre_lab.harness.targets.compiled.binary import Binary
+from laguerre_lab.harness.targets.float_modes import loaded_apart
 
 IMPORT_TIMEOUT = 120.0
 
@@ -32,14 +34,26 @@ class Target:
     binding: Binding | None = None  # if it is not simply given its kind's arguments in order
     #: A condition on n, alpha and x that its signature implies. Elsewhere it is `unsupported`.
     domain: str | None = None
+    build: dict[str, Any] | None = None  # of compiled code: how it was made, and its hash
+    libraries: dict[str, str] = field(default_factory=dict)  # the hashes of those that it loads
 
     @property
     def key(self) -> str:
         return f"{self.quantity}/{self.label}"
 
+    @property
+    def compiled(self) -> bool:
+        """Whether it is C, C++ or Fortran, which runs only on floats and cannot be traced."""
+        return isinstance(self.code, Binary)
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """The variables, such as CFLAGS, that a command needs to build it again."""
+        return (self.build or {}).get("environment", {})
+
     def load(self) -> Callable[..., Any]:
         """Return a function of (alpha, x), (n, alpha, x) or (points, alpha), as its kind says."""
-        function = self.code.load()
+        function = loaded_apart(self.code.load)
         if self.options:
             function = partial(function, **self.options)
         return self.binding.adapt(function) if self.binding else function
@@ -55,4 +69,6 @@ class Target:
             "source": self.source,
             "digest": self.digest,
             "domain": self.domain,
+            "build": self.build,
+            "libraries": self.libraries,
         }

@@ -1,5 +1,7 @@
 """What was run, on what, and what was required of it."""
 
+from typing import Any
+
 from laguerre_lab.reports.document import Block, Cell, Section, Table
 from laguerre_lab.reports.run_tables import RunTables
 
@@ -36,6 +38,7 @@ def provenance(run: RunTables) -> Section:
         ["Platform", str(info.get("platform"))],
         ["Versions", ", ".join(f"{k} {v}" for k, v in info.get("versions", {}).items())],
         ["Significand bits", ", ".join(f"{k} {v}" for k, v in info.get("precision", {}).items())],
+        *([t["algorithm"], _built(t["build"])] for t in info["targets"] if t.get("build")),
     ]
     targets = [[t["algorithm"], t["quantity"], t["summary"], t["source"]] for t in info["targets"]]
     regions = [[name, where] for name, where in info["regions"].items() if where][:_LONGEST]
@@ -51,6 +54,14 @@ def provenance(run: RunTables) -> Section:
     if regions:
         blocks.append(Section("Regions", [Table(["Name", "Where"], regions)], folded=True))
     return Section("About this run", blocks)
+
+
+def _built(build: dict[str, Any]) -> str:
+    origin = build.get("library") or (
+        f"compiled by {build.get('compiler')} {build.get('flags')}, "
+        f"which is {build.get('compiler_version')}"
+    )
+    return f"{origin}; SHA-256 {build.get('sha256')}"
 
 
 def _statuses(run: RunTables) -> Section:

@@ -1,0 +1,1 @@
+"""C, C++ and Fortran files, and shared libraries, as targets."""

@@ -1,0 +1,62 @@
+"""Compiled code in a form that any process on a like machine can load."""
+
+import ctypes
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from laguerre_lab.harness.targets.compiled.function import Function
+from laguerre_lab.harness.targets.compiled.prototype import Prototype
+from laguerre_lab.harness.targets.float_modes import FloatModes
+
+
+@dataclass(frozen=True)
+class Binary:
+    """A shared library's bytes, and its function's prototype for each float type.
+
+    The bytes travel, so workers need no compiler and no shared disk, and a rebuild during the run
+    changes nothing.
+    """
+
+    path: str  # where it was found, or only a name if we built it
+    data: bytes = field(repr=False)
+    prototypes: tuple[Prototype, ...] = ()
+    #: The libraries of the user's own that it needs, by their names.
+    needs: dict[str, bytes] = field(default_factory=dict, repr=False)
+
+    def load(self) -> Callable[..., Any]:
+        modes = FloatModes()
+        with modes.in_force():
+            library = self._open()
+        functions = {np.dtype(p.dtype): Function(library, p, modes) for p in self.prototypes}
+
+        def call(n: int, alpha: Any, *x: Any) -> Any:
+            numbers = x[0] if x else alpha
+            plain = type(numbers) is np.ndarray or isinstance(numbers, np.floating)
+            if not plain or numbers.dtype not in functions:
+                raise TypeError("compiled code runs only on its own float type")
+            function = functions[numbers.dtype]
+            return function.values(n, alpha, *x) if x else function.rule(n, alpha)
+
+        return call
+
+    def _open(self) -> ctypes.CDLL:
+        original = Path(self.path)
+        with tempfile.TemporaryDirectory(prefix="laguerre-lab-", ignore_cleanup_errors=True) as at:
+            for name, data in (self.needs | {original.name: self.data}).items():
+                Path(at, name).write_bytes(data)
+            for name in [*self.needs] * len(self.needs):  # one of them may need another first
+                with suppress(OSError):
+                    ctypes.CDLL(str(Path(at, name)))
+            try:
+                return ctypes.CDLL(str(Path(at, original.name)))
+            except OSError:  # it may look for what it needs from where it stands
+                is_here = original.is_absolute() and original.is_file()
+                if is_here and original.read_bytes() == self.data:
+                    return ctypes.CDLL(self.path)
+                raise

@@ -1,0 +1,177 @@
+"""Each function is the polynomial of degree 1, 1 + α − x, however it takes its arguments."""
+
+import re
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.special
+
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness import InputError, explain, study
+from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.matching import Matcher
+from laguerre_lab.harness.targets.probe import returns_degrees
+from laguerre_lab.harness.targets.resolver import resolve
+from laguerre_lab.harness.targets.signature import signature_of
+
+BLACK_BOX, RECURRENCE, RULE = Kind.BLACK_BOX, Kind.RECURRENCE, Kind.RULE
+X = np.array([0.25, 8.0])
+
+
+def degrees(alpha, x):
+    yield x**0
+    yield 1 + alpha - x
+
+
+def defined(parameters, body):
+    names = {"degrees": degrees, "np": np}
+    exec(f"def f({parameters}): {body}", names)
+    return names["f"]
+
+
+def bound(function, kind=None):
+    trial = partial(returns_degrees, Local(function))
+    return Matcher(signature_of(function), "f", "a.py:f", trial).by_names(kind)
+
+
+def first_degree(function, binding, alpha):
+    adapted = binding.adapt(function)
+    if binding.kind is RECURRENCE:
+        return next(islice(adapted(alpha, X), 1, None))
+    return adapted(1, alpha, X)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "body"),
+    [
+        ("x, n, alpha", "return n + alpha - x"),
+        ("n, x, alpha", "return n + alpha - x"),
+        ("alpha, x, n, terms=3", "return n + alpha - x"),
+        ("k, n, x", "return k**2 + n - x"),
+        ("x, y, z", "return x**2 + y - z"),
+        ("deg, a, t", "return deg**2 + a - t"),
+        ("n, x, alpha=0", "return n + alpha - x"),
+        ("x, n, terms=0, alpha=0", "return n + alpha - x + terms"),
+        ("x, *, alpha, n", "return n + alpha - x"),
+        ("n, alpha=0, x=0", "return n + alpha - x"),
+        ("x, alpha", "yield from degrees(alpha, x)"),
+        ("x, alpha=0", "yield from degrees(alpha, x)"),
+        ("n, x", "yield from degrees(n, x)"),
+        ("alpha, x, n=5", "return degrees(alpha, x)"),
+        ("k, x", "return degrees(k, x)"),
+        ("m, z", "return np.array(list(degrees(m, z)))"),
+    ],
+)
+def test_each_argument_reaches_its_parameter(parameters, body):
+    function = defined(parameters, body)
+    binding = bound(function)
+    assert binding.domain is None
+    assert first_degree(function, binding, 3.0).tolist() == [3.75, -4]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        defined("n, x", "return n - x"),
+        defined("x, n", "return n - x"),
+        defined("n, x, scale=1", "return scale * (n - x)"),
+        defined("x", "yield from degrees(0, x)"),
+        defined("z, tolerance=1e-9", "yield from degrees(0, z)"),
+        defined("x", "return degrees(0, x)"),
+        scipy.special.eval_laguerre,
+    ],
+)
+def test_a_function_without_alpha_is_called_only_at_zero(function):
+    binding = bound(function)
+    assert binding.domain == "alpha == 0"
+    assert first_degree(function, binding, 0.0).tolist() == [0.75, -7]
+    with pytest.raises(NotImplementedError, match="it takes no α"):
+        first_degree(function, binding, 1e-300)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "given"),
+    [
+        ("points, alpha", {"points": 5, "alpha": 0.0}),
+        ("alpha, n", {"alpha": 0.0, "n": 5}),
+        ("m, a=0", {"m": 5, "a": 0.0}),
+        ("n, order=0", {"n": 5, "order": 0.0}),
+        ("n, mu=False", {"n": 5, "mu": False}),
+        ("deg, tolerance=0.5", {"deg": 5, "tolerance": 0.5}),
+    ],
+)
+def test_a_rule_gets_alpha_only_where_it_has_a_place_for_it(parameters, given):
+    function = defined(parameters, "return locals()")
+    assert repr(bound(function, RULE).adapt(function)(5, 0.0)) == repr(given)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "body", "advice"),
+    [
+        ("x, n, a", "return x", "name it as 'a.py:f(x, n, alpha)'"),
+        ("k, x, a", "return x", "name it as 'a.py:f(n, x, alpha)'"),
+        ("z, deg, a", "return z", "name it as 'a.py:f(x, n, alpha)'"),
+        ("k, x", "return x + len(range(k))", "name it as 'a.py:f(n, x)'"),
+        ("x, deg", "return x", "name it as 'a.py:f(x, n)'"),
+        ("x, a", "yield x", "name it as 'a.py:f(x, alpha)'"),
+        ("*arguments", "return 1", "as in 'a.py:f(n, alpha, x)'"),
+        ("n, alpha, x, *, terms", "return x", "as in a.py:f,terms=1"),
+        ("n, alpha, beta, x", "return x", "any further parameter needs a default"),
+        ("n, alpha, x", "yield x", "is a generator, so it must take only (alpha, x)"),
+        ("n, alpha", "return n", "add --quantity gauss"),
+        ("deg", "return deg", "add --quantity gauss"),
+    ],
+)
+def test_a_doubt_is_refused_with_what_to_type(parameters, body, advice):
+    with pytest.raises(InputError, match=re.escape(advice)):
+        bound(defined(parameters, body))
+
+
+def test_a_callable_is_advised_to_use_a_lambda():
+    with pytest.raises(InputError, match=re.escape("lambda n, alpha, x: f(x, n, alpha)")):
+        resolve([defined("x, n, a", "return x")])
+
+
+def test_a_list_gives_the_order_and_options_follow_it(here):
+    Path("a.py").write_text("def f(z, k, a, *, by):\n    return by * (k + a - z)\n")
+    [target] = resolve(["a.py:f( x,n, alpha ),by=2"])
+    assert target.typed == "a.py:f(x, n, alpha),by=2"
+    assert study(target, n=1, alpha=3, x=0.25).errors["value"].tolist() == [7.5]
+
+
+@pytest.mark.parametrize(
+    ("listed", "cause"),
+    [
+        ("(n, x)", "cannot be called with (n, x)"),
+        ("(z, k, a)", "calls the arguments n, alpha and x"),
+        ("(n, n, x)", "each argument once"),
+        ("(int n, alpha, x)", "only the list of compiled code has types"),
+        ("(n, alpha, x", "a parameter list is written as"),
+        ("(n, alpha, x,by=2)", "options follow the list"),
+    ],
+)
+def test_a_bad_list_says_why(here, listed, cause):
+    Path("a.py").write_text("def f(z, k, a):\n    return k + a - z\n")
+    with pytest.raises(InputError, match=re.escape(cause)):
+        resolve([f"a.py:f{listed}"])
+
+
+def test_scipys_polynomial_without_alpha_is_a_few_ulp_from_the_truth():
+    errors = study("scipy.special:eval_laguerre", kind="black_box", n=100, alpha=[0, 1], x=1).errors
+    assert errors["status"].tolist() == ["ok", "unsupported"]
+    assert errors["value"][0] == pytest.approx(0.27066592099331011, rel=1e-14)
+
+
+def test_numpys_and_scipys_rules_without_alpha_are_targets():
+    rules = ["numpy.polynomial.laguerre:laggauss", "scipy.special:roots_laguerre"]
+    errors = study(rules, quantity="gauss", n=1, alpha=[0, 1]).errors
+    assert errors.loc[errors["alpha"] == 0, "value"].tolist() == [1, 1, 1, 1]
+    assert set(errors.loc[errors["alpha"] == 1, "status"]) == {"unsupported"}
+
+
+def test_explain_shows_the_lines_of_a_reordered_function(here):
+    Path("a.py").write_text("import math\ndef f(x, n):\n    return math.sqrt(n) - x\n")
+    assert explain("a.py:f", 1, 0, 0.1).lines["operation"].iloc[0] == "math.sqrt(n) - x"
