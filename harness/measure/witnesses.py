@@ -38,8 +38,10 @@ class Witnesses(NamedTuple):
 
 
 def wrong_throughout(rows: pd.DataFrame) -> bool:
+    """Say whether many of the values are wrong, or many of one part of a rule."""
     wrong, right = _wrong_and_right(rows)
-    return bool(wrong.sum() > _THROUGHOUT * (wrong | right).sum())
+    shares = wrong[wrong | right].groupby(rows["part"]).mean()
+    return bool((shares > _THROUGHOUT).any())
 
 
 def witnesses_among(rows: pd.DataFrame, context: Any) -> Witnesses:

@@ -252,7 +252,7 @@ def test_a_rule_that_is_right_or_just_wrong_gets_no_hint(rule):
 
 def test_the_rows_of_a_study_show_weights_that_sum_to_one():
     target = local(summing_to_one, "gauss")
-    rows = text_table(study(target, n=[5, 40], alpha=[0, 2.5, 150]), "errors")
+    rows = text_table(study(target, n=[5, 40], alpha=[0, 1, 150]), "errors")
     assert convention_hint(rows, LAGUERRE, target).endswith("give --quantity gauss_normalized.")
 
 
