@@ -9,6 +9,7 @@ import pandas as pd
 from laguerre_lab.harness.measure.status import OUT_OF_RANGE, Status
 
 _GROSS = 1000  # times what would be no surprise
+_FEW_ROUNDINGS = 8
 
 
 def log_sizes(rows: pd.DataFrame) -> pd.Series:
@@ -33,16 +34,35 @@ def finer_than_subnormal(rows: pd.DataFrame) -> Any:
 def gross_errors(pairs: pd.DataFrame, leniency: float) -> pd.Series:
     """Mark pairs that are far too inaccurate, where the other side has no error to hold them to.
 
-    It is no surprise to lose a rounding at each step, what rounding the exponent of a weight
-    costs, or as much as the other side does anywhere in the region.
+    It is no surprise to lose a rounding at each step, what rounding the value's logarithm costs,
+    or as much as the other side does anywhere in the region.
     """
-    alone = pairs["status"].isin([Status.OK]) & pairs["status_before"].isin(OUT_OF_RANGE)
+    alone = _alone(pairs)
     if not alone.any():
         return alone
     theirs = pairs["error_before"].where(pairs["status_before"].isin([Status.OK]))
-    own = pairs["n"] + 1 + pairs["alpha"].astype(float).abs() + pairs["x"].astype(float).abs()
+    own = pairs["n"] + 1 + log_sizes(pairs).abs()
     expected = np.fmax(own, theirs.groupby(pairs["region"]).transform("max"))
     return alone & (pairs["scaled_error"] > _GROSS * leniency * expected)
+
+
+def right_in_logarithm(pairs: pd.DataFrame) -> pd.Series:
+    """Mark pairs so far below the range that a rounding of their logarithm leaves no digit.
+
+    Such is exp(-x/2) at x = 1e19, which the next float after x changes by a factor of 1e445.
+    """
+    rows = pairs[_alone(pairs) & pairs["wrong"]]
+    if rows.empty:
+        return pd.Series(False, pairs.index)
+    epsilon = max(float(np.finfo(rows["dtype"].iloc[0]).eps), np.finfo(float).eps)
+    sizes = log_sizes(rows)
+    doubt = _FEW_ROUNDINGS * epsilon * -sizes
+    near = (doubt > 1) & ((rows["value"].map(_log_size) - sizes).abs() <= doubt)
+    return near.reindex(pairs.index, fill_value=False)
+
+
+def _alone(pairs: pd.DataFrame) -> pd.Series:
+    return pairs["status"].isin([Status.OK]) & pairs["status_before"].isin(OUT_OF_RANGE)
 
 
 def _log(number: Any) -> float:

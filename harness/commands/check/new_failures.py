@@ -2,7 +2,7 @@
 
 A plain recurrence overflows on the way to a value that just fits, and regrouping one product moves
 the points where it does. Such failures are excused, unless the earlier side never had one. That
-accident gives inf, NaN or 0, so a wrong finite value is never excused. Nor is any failure of a
+accident gives inf, NaN or 0, so a wrong finite value is never excused. Nor is an overflow in a
 target that gives (mantissa, exponent), which has no end to its range.
 """
 
@@ -10,7 +10,12 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import quantity_named
-from laguerre_lab.harness.commands.check.beyond_range import beyond_range, gross_errors, log_sizes
+from laguerre_lab.harness.commands.check.beyond_range import (
+    beyond_range,
+    gross_errors,
+    log_sizes,
+    right_in_logarithm,
+)
 from laguerre_lab.harness.commands.check.regressions import DEFAULT_FACTOR, leniency
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.estimate import PEAK
@@ -50,7 +55,8 @@ def classify(
     if (lost | spoilt).any():
         kinds = kinds.mask(_excused(pairs, family, lost, spoilt & ~pairs["wrong"]), EXCUSED)
     kinds = kinds.mask(gross_errors(pairs, leniency(factor)), GROSS)
-    return kinds.mask(_newly_wrong(pairs) & kinds.isin(["", EXCUSED, GROSS]), WRONG)
+    kinds = kinds.mask(_newly_wrong(pairs) & kinds.isin(["", EXCUSED, GROSS]), WRONG)
+    return kinds.mask(right_in_logarithm(pairs), EXCUSED)
 
 
 def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Series) -> pd.Series:

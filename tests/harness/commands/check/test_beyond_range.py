@@ -1,13 +1,16 @@
 """`check` on targets that give (mantissa, exponent), part by part and as a whole."""
 
+from itertools import product
+
 import numpy as np
+import pandas as pd
 import pytest
 from by_hand import paired, row
 from faulty import local
 from in_pairs import at_degree, changed, scaled
 
 from laguerre_lab.algorithms.quantities import quantity_named
-from laguerre_lab.harness import check
+from laguerre_lab.harness import check, study
 from laguerre_lab.harness.commands.check.neighbours import Call, Rearranging
 from laguerre_lab.harness.commands.check.net import Screening
 from laguerre_lab.harness.commands.check.verdict import judge
@@ -22,6 +25,19 @@ SHAPE = shape_of(quantity_named("polynomial"), LAGUERRE)
 
 def out_there(factor):
     return changed(lambda n, alpha, x, m, e: (m * np.where(e > 1100, factor, 1), e))
+
+
+def weighted(factor, beyond):
+    """Return exp(-x/2) L, times the factor beyond some x."""
+
+    def function(alpha, x):
+        twos = np.floor(x / 2 / np.log(2))
+        weight = np.exp(twos * np.log(2) - x / 2) * np.where(x > beyond, factor, 1)
+        for n, result in enumerate(scaled(alpha, x)):
+            mantissa, exponent = result if n else (1, 0)
+            yield mantissa * weight, exponent - twos.astype(int)
+
+    return function
 
 
 FAULTS = pytest.mark.parametrize(
@@ -72,6 +88,13 @@ def test_a_target_may_have_less_range_than_its_rival_but_not_than_its_baseline(p
     assert regressed(check(local(plain), baseline=baseline)) == {"new out_of_range"}
 
 
+def test_a_run_of_pairs_is_a_side_as_it_was_measured(points, baseline, here):
+    study(local(scaled), points=points, out="right")
+    study(local(out_there(1 + 1e-9)), points=points, out="worse")
+    assert check("right", baseline=baseline).passed
+    assert not check("worse", against="right").passed
+
+
 def test_an_error_in_subnormals_is_not_compared_with_that_of_a_pair():
     def side(error, **cells):
         points = [{"n": n, "x": f"{1440 + n}.5", "reference": "1e-315"} for n in range(30)]
@@ -106,14 +129,15 @@ def test_the_net_finds_a_fault_beyond_the_range(factor, measure):
 
 @pytest.mark.parametrize(("factor", "found"), [(1, False), (1 + 1e-6, True), (0, True)])
 def test_the_net_screens_below_the_range(factor, found):
-    def function(alpha, x):
-        twos = np.floor(x / 2 / np.log(2))
-        weight = np.exp(twos * np.log(2) - x / 2) * np.where(x > 5000, factor, 1)
-        for n, result in enumerate(scaled(alpha, x)):
-            mantissa, exponent = result if n else (1, 0)
-            yield mantissa * weight, exponent - twos.astype(int)
+    assert (catch(weighted(factor, 5000), "function", "adaptive").finding is not None) == found
 
-    assert (catch(function, "function", "adaptive").finding is not None) == found
+
+@pytest.mark.parametrize(("x", "passes"), [(1e18, True), (1e9, False)])
+def test_no_digit_is_expected_where_x_itself_leaves_none(x, passes):
+    table = pd.DataFrame(product([3, 40], [0.5], [1.5, 30, 1e5, x]), columns=["n", "alpha", "x"])
+    result = check(local(weighted(1e40, 1e6), "function"), points=table)
+    assert result.passed == passes
+    assert any("no right digit" in note for note in result.notes)
 
 
 def rearranged(function):
