@@ -1,6 +1,7 @@
 """A sentence on why a target's values are wrong throughout, and on what mends that."""
 
 import shlex
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -8,8 +9,9 @@ from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.families.convention import Convention
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.recognition import recognised
+from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.names import OWN_NAMES
-from laguerre_lab.harness.targets.spelling import Listed, spelling_of
+from laguerre_lab.harness.targets.spelling import Listed, Spelling, spelling_of
 from laguerre_lab.harness.targets.target import Target
 
 
@@ -31,21 +33,26 @@ def convention_hint(rows: pd.DataFrame, family: Family, target: Target) -> str |
 
 
 def _remedy(convention: Convention, target: Target) -> str:
-    if convention.swaps and target.kind is Kind.FILE:
-        return "swap the columns {} and {}, or their names in the header".format(*convention.swaps)
-    if convention.swaps and (typed := _respelt(target, *convention.swaps)):
-        return f"name it as {shlex.quote(typed)}"
-    return convention.remedy
-
-
-def _respelt(target: Target, one: str, other: str) -> str | None:
-    """Return the target with the parameter list that swaps two arguments, if a list can."""
-    spelling, binding = spelling_of(target.typed or ""), target.binding
-    listed = spelling.listed
-    if binding and not binding.keywords:
-        listed = listed or tuple(map(Listed, binding.positional))
-    if not listed or ":" not in spelling.name or (binding and binding.keywords):
-        return None
+    if not convention.swaps:
+        return convention.remedy
+    one, other = convention.swaps
+    if target.kind is Kind.FILE:
+        return f"swap the columns {one} and {other}, or their names in the header"
+    spelling = spelling_of(target.typed or "")
+    if ":" not in spelling.name or not (listed := _parameters(target, spelling)):
+        return convention.remedy
     names = {one: other, other: one}
-    swapped = tuple(i._replace(name=names.get(OWN_NAMES[i.name], i.name)) for i in listed)
-    return spelling._replace(listed=swapped).with_list + spelling.options
+    swapped = [i._replace(name=names.get(OWN_NAMES.get(i.name, ""), i.name)) for i in listed]
+    typed = spelling._replace(listed=tuple(swapped)).with_list + spelling.options
+    # Compiled code is refused a list that contradicts its own names or types.
+    lead = f"{convention.remedy} in the code, or " if isinstance(target.code, Binary) else ""
+    return f"{lead}name it as {shlex.quote(typed)}"
+
+
+def _parameters(target: Target, spelling: Spelling) -> Sequence[Listed]:
+    """Return the list by which the target is called now, if another list could change that."""
+    if isinstance(target.code, Binary):
+        return spelling.listed or [Listed(name) for name, _ in target.code.prototypes[0].parameters]
+    if target.binding and not target.binding.keywords:
+        return spelling.listed or [Listed(name) for name in target.binding.positional]
+    return []

@@ -42,11 +42,15 @@ class Candidate(NamedTuple):
 
 def recognised(rows: pd.DataFrame, family: Family) -> Candidate | None:
     """Return what explains most of one algorithm's rows, and among equals the plainest."""
-    if rows.empty or not wrong_throughout(rows):
+    if rows.empty:
+        return None
+    finest = min(rows["dtype"].unique(), key=lambda name: np.finfo(name).eps)
+    rows = rows[rows["dtype"] == finest].reset_index(drop=True)
+    if not wrong_throughout(rows):
         return None
     context = mpmath.MPContext()
     context.prec = _BITS
-    near = max(_NEAR, _NEAR_IN_ULPS * float(np.finfo(rows["dtype"].iloc[0]).eps))
+    near = max(_NEAR, _NEAR_IN_ULPS * float(np.finfo(finest).eps))
     trial = _Trial(witnesses_among(rows, context), _lookup(family, context), near)
     accepted = filter(trial.accepts, _candidates(quantity_named(rows["quantity"].iloc[0]), family))
     return max(accepted, key=trial.explained, default=None)

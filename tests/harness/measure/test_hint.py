@@ -1,6 +1,7 @@
 """Conventions are recognised, and nothing else is taken for one. SciPy supplies the targets."""
 
 import shlex
+import subprocess
 from functools import cache
 from itertools import count, product
 from math import factorial
@@ -11,6 +12,7 @@ import pytest
 from faulty import local, tutorial
 from scipy.special import binom, gamma, roots_genlaguerre
 from scipy.special import eval_genlaguerre as L
+from tools import need
 
 from laguerre_lab.algorithms.quantities import quantity_named
 from laguerre_lab.algorithms.registry import Kind
@@ -165,6 +167,8 @@ def test_other_types(dtype):
 
     assert hint(weighted, dtype=dtype).endswith("give --quantity function.")
     assert hint(tutorial, dtype=dtype) is None
+    both = study(local(weighted), n=[5, 8], alpha=0.3, x=[1.1, 2.7], dtype=["float64", dtype])
+    assert "--quantity" in convention_hint(text_table(both, "errors"), LAGUERRE, local(weighted))
 
 
 def wrong_start(alpha, x):
@@ -299,6 +303,26 @@ def test_one_long_value_is_evidence_and_a_round_one_is_not(here):
 )
 def test_the_parameter_list_that_is_offered_mends_swapped_arguments(here, source, typed, mended):
     (here / "mine.py").write_text(f"from scipy.special import eval_genlaguerre as L\n{source}\n")
+    assert_mended(typed, mended)
+
+
+def test_the_list_that_is_offered_for_compiled_code(here):
+    need("cc")
+    (here / "mine.c").write_text(
+        """double f(int n, double x, double alpha) {
+            double before = 0, value = 1;
+            for (int k = 0; k < n; k++) {
+                double next = ((2 * k + 1 + alpha - x) * value - (k + alpha) * before) / (k + 1);
+                before = value, value = next;
+            }
+            return value;
+        }"""
+    )
+    subprocess.run(["cc", "-shared", "-fPIC", "mine.c", "-o", "libmine.so"], check=True)
+    assert_mended("./libmine.so:f", "./libmine.so:f(n, x, alpha)")
+
+
+def assert_mended(typed, mended):
     assert hint_for(*resolve([typed])).endswith(f"name it as {shlex.quote(mended)}.")
     [target] = resolve([mended])
     shape = shape_of(target.quantity, LAGUERRE)
