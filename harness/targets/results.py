@@ -16,7 +16,7 @@ class BadResult(Exception):
 
 def as_numbers(result: Any, x: NDArray[Any], *, spread: bool = False) -> NDArray[Any]:
     """Return a float for each x, or records of pairs. With `spread`, one stands for all."""
-    if not isinstance(result, tuple | list):
+    if isinstance(result, np.ndarray) or not isinstance(result, tuple | list):
         return as_floats(result, x.dtype, len(x), spread=spread)
     shapes = [_shape(item) for item in result]
     one_for_each = shapes == [()] * len(x)

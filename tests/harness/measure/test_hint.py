@@ -1,7 +1,6 @@
 """Conventions are recognised, and nothing else is taken for one. SciPy supplies the targets."""
 
 import shlex
-import subprocess
 from functools import cache
 from itertools import count, product
 from math import factorial
@@ -309,8 +308,8 @@ def test_the_parameter_list_that_is_offered_mends_swapped_arguments(here, source
 def test_the_list_that_is_offered_for_compiled_code(here):
     need("cc")
     (here / "mine.c").write_text(
-        """double f(int n, double x, double alpha) {
-            double before = 0, value = 1;
+        """double f(int n, double a, double z) {
+            double x = a, alpha = z, before = 0, value = 1;
             for (int k = 0; k < n; k++) {
                 double next = ((2 * k + 1 + alpha - x) * value - (k + alpha) * before) / (k + 1);
                 before = value, value = next;
@@ -318,8 +317,7 @@ def test_the_list_that_is_offered_for_compiled_code(here):
             return value;
         }"""
     )
-    subprocess.run(["cc", "-shared", "-fPIC", "mine.c", "-o", "libmine.so"], check=True)
-    assert_mended("./libmine.so:f", "./libmine.so:f(n, x, alpha)")
+    assert_mended("mine.c:f", "mine.c:f(n, x, alpha)")
 
 
 def assert_mended(typed, mended):
