@@ -20,11 +20,13 @@ DOUBTFUL_INPUTS = "Are these the inputs that the program used?"
 class Printing(NamedTuple):
     notes: list[str]
     blurs: list[Fraction]  # how far printing may have moved each value
+    #: The same for each input that was rounded too. Short inputs beside whole values were chosen.
+    input_blurs: dict[str, list[Fraction]]
 
 
 def printing_of(table: Table, dtype: str, inputs: list[str]) -> Printing:
     """Look at the digits of the values, and of the columns that are `inputs`."""
-    notes, blurs = [], [Fraction(0)] * len(table)
+    notes, blurs, input_blurs = [], [Fraction(0)] * len(table), {}
     if short := too_few_digits(table, "value", dtype):
         notes.append(
             f"Too few digits to measure: {short}. Errors that printing explains are undecided."
@@ -36,7 +38,9 @@ def printing_of(table: Table, dtype: str, inputs: list[str]) -> Printing:
                 f"{DOUBTFUL_INPUTS} {short}. "
                 "If they were rounded in print, the errors shown are not the algorithm's."
             )
-    return Printing(notes, blurs)
+            if any(blurs):
+                input_blurs[name] = printed_rounding(table.columns[name])
+    return Printing(notes, blurs, input_blurs)
 
 
 def is_blurred(row: ErrorRow, value: Any, blur: Fraction) -> bool:

@@ -1,10 +1,11 @@
 """A table of the values that one or more programs gave, ready to be measured."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.quantities import Gives, quantity_names
@@ -28,6 +29,8 @@ class ValueFile:
     def of(cls, source: Any) -> "ValueFile":
         """Read a file or a DataFrame."""
         points = PointFile.of(source, also=["value"], optional=["algorithm", "status", "detail"])
+        notes = (*points.table.notes, *_near_names(points.table))
+        points = PointFile(replace(points.table, notes=notes))
         return cls(points, Path(source).stem if isinstance(source, str | PathLike) else "table")
 
     @property
@@ -75,3 +78,12 @@ class ValueFile:
         answered = self.table.take([row for row in range(len(self.table)) if row not in faults])
         numbers = map(as_written, answered.columns["value"], answered.floats("value", dtype))
         return [faults.get(row) or next(numbers) for row in range(len(self.table))]
+
+
+def _near_names(table: Table) -> Iterator[str]:
+    """Point out names so alike that one may be a slip, which moves its row to another algorithm."""
+    seen: dict[str, str] = {}
+    for name in dict.fromkeys(table.columns.get("algorithm", ())):
+        first = seen.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+        if first != name:
+            yield f"Warning: {table.path} has {first!a} and {name!a}, taken for two algorithms."

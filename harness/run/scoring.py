@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.formats import tables
@@ -18,7 +20,7 @@ from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.metrics import unmeasured
 from laguerre_lab.harness.measure.shape import Shape
-from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
 from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.part import cut
@@ -36,6 +38,8 @@ class _Entry(NamedTuple):
     part: str
     value: Any  # or a Fault
     blur: Fraction = Fraction(0)  # how far printing may have moved the value
+    alpha_blur: Fraction = Fraction(0)
+    x_blur: Fraction = Fraction(0)
     cut: bool = False  # the file may stop before the end of this row
 
     def row(self, truth: BlockTruth, position: int) -> ErrorRow:
@@ -46,7 +50,11 @@ class _Entry(NamedTuple):
 def scoring_plan(
     file: ValueFile, quantity: Quantity, shape: Shape, dtype: str, *, as_printed: bool = False
 ) -> Plan:
-    """A value whose error may be the printing's is undecided, or with `as_printed` only marked."""
+    """Return the plan, in which a value whose error may be the printing's is undecided.
+
+    With `as_printed` it keeps its error and is only marked, as is one that the printing of its
+    alpha and x may explain.
+    """
     parts = file.parts(shape)
     sites = file.points.sites(shape.space, dtype, 1)
     rows_by_name: dict[str, list[int]] = defaultdict(list)
@@ -90,9 +98,10 @@ def _with_printing(
         marked[-1] = entries[-1]._replace(cut=is_cut(table, entries[-1].row(truth, 0)))
     whole = [k for k, entry in enumerate(marked) if not (entry.cut or type(entry.value) is Fault)]
     inputs = [name for name in shape.space.required if name != "n"]
-    notes, blurs = printing_of(table.take(whole), last.dtype, inputs)
-    for row, blur in zip(whole, blurs, strict=True):
-        marked[row] = marked[row]._replace(blur=blur)
+    notes, blurs, input_blurs = printing_of(table.take(whole), last.dtype, inputs)
+    alphas, xs = (input_blurs.get(name, [Fraction(0)] * len(whole)) for name in ("alpha", "x"))
+    for row, blur, of_alpha, of_x in zip(whole, blurs, alphas, xs, strict=True):
+        marked[row] = marked[row]._replace(blur=blur, alpha_blur=of_alpha, x_blur=of_x)
     if marked[-1].cut:
         notes.append(f"{cut_note(table)} That row is undecided.")
     return marked, notes
@@ -113,13 +122,37 @@ class _Scoring:
 
     def _rows(self, block: Block, entries: list[_Entry]) -> Iterator[ErrorRow]:
         truth = self.truth(block, [self.quantity])
+        moved = _moved(block, entries) if self.as_printed else []
+        nearby = [self.truth(other, [self.quantity]) for other in moved]
         for position, entry in enumerate(entries):
             row = entry.row(truth, position)
+            shifts = (_shift(row, entry.row(other, position)) for other in nearby)
             if entry.cut:
                 row = _undecided(row, CUT)
-            elif is_blurred(row, entry.value, entry.blur):
+            elif is_blurred(row, entry.value, sum(shifts, entry.blur)):
                 row = replace(row, detail=BLURRED) if self.as_printed else _undecided(row, BLURRED)
             yield row
+
+
+@np.errstate(over="ignore")
+def _moved(block: Block, entries: Sequence[_Entry]) -> list[Block]:
+    """Return the block with alpha, and with x, as far off as printing may have put them."""
+
+    def plus(numbers: Any, blurs: Any) -> Any:
+        return np.minimum(numbers + np.array(blurs, block.dtype), np.finfo(block.dtype).max)
+
+    moved = []
+    if blur := max(entry.alpha_blur for entry in entries):
+        moved.append(replace(block, alpha=plus(block.alpha, float(blur))))
+    if any(entry.x_blur for entry in entries):
+        moved.append(replace(block, at=plus(block.at, [float(e.x_blur) for e in entries])))
+    return moved
+
+
+def _shift(row: ErrorRow, moved: ErrorRow) -> Fraction:
+    if row.status not in WITH_ERRORS or moved.status not in WITH_ERRORS:
+        return Fraction(0)
+    return abs(Fraction(row.reference or 0) - Fraction(moved.reference or 0))
 
 
 def _undecided(row: ErrorRow, why: str) -> ErrorRow:

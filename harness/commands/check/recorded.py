@@ -1,5 +1,6 @@
 """A side of a check that is not run: one algorithm's rows, from a table or from a run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,8 +48,14 @@ def measured(
     else:
         rows, notes = with_wrong(record.content), []
     _refuse_undecided(rows, record.name, notes)
-    rows = _one_a_point(with_plain_zeros(rows), record)
-    return Recorded(quantity, dtype, rows, (), notes, label=record.name)
+    rows = with_plain_zeros(rows)
+    if isinstance(record.content, ValueFile) and not _doubts(notes):
+        _refuse_clashes(rows, record.name)
+    return Recorded(quantity, dtype, _one_a_point(rows), (), notes, label=record.name)
+
+
+def _doubts(notes: Sequence[str]) -> list[str]:
+    return [note for note in notes if note.startswith(DOUBTFUL_INPUTS)]
 
 
 def _refuse_undecided(rows: pd.DataFrame, name: str, notes: list[str]) -> None:
@@ -63,18 +70,20 @@ def _refuse_undecided(rows: pd.DataFrame, name: str, notes: list[str]) -> None:
         )
 
 
-def _one_a_point(rows: pd.DataFrame, record: Record) -> pd.DataFrame:
-    """A run may meet a point in two regions, and its worse value counts. A table must be sure."""
+def _refuse_clashes(rows: pd.DataFrame, name: str) -> None:
     point = point_of(rows)
     distinct = rows.drop_duplicates([*point, "value"])
-    clashes = distinct[distinct.duplicated(point)].to_dict("records")
-    if clashes and isinstance(record.content, ValueFile):
+    if clashes := distinct[distinct.duplicated(point)].head(1).to_dict("records"):
         raise InputError(
-            f"{record.name} has different values at {point_text(clashes[0])}; if they are of "
+            f"{name} has different values at {point_text(clashes[0])}; if they are of "
             "different programs, name those in a column algorithm"
         )
-    worst_first = distinct.sort_values(["wrong", "scaled_error"], ascending=False, kind="stable")
-    return worst_first.drop_duplicates(point).sort_index().reset_index(drop=True)
+
+
+def _one_a_point(rows: pd.DataFrame) -> pd.DataFrame:
+    """Keep the worst. A run may meet a point in two regions, and printing may merge two points."""
+    worst_first = rows.sort_values(["wrong", "scaled_error"], ascending=False, kind="stable")
+    return worst_first.drop_duplicates(point_of(rows)).sort_index().reset_index(drop=True)
 
 
 def refuse_misread(side: Recorded, unsaid: set[str]) -> None:
@@ -86,8 +95,7 @@ def refuse_misread(side: Recorded, unsaid: set[str]) -> None:
     errors = rows["scaled_error"]
     if not (errors > _POOR).mean() > 0.5:
         return
-    doubts = [note for note in side.notes if note.startswith(DOUBTFUL_INPUTS)]
-    if doubts:
+    if doubts := _doubts(side.notes):
         raise InputError(f"{side.label} is inaccurate at most points. {doubts[0]}")
     if "quantity" in unsaid and (errors * np.finfo(side.dtype).eps > SOUND).mean() > 0.5:
         raise InputError(

@@ -206,6 +206,11 @@ def test_algorithms_are_kept_apart_and_each_has_its_worst_point(cli, filled):
     assert re.match(r"off .*n = 7, alpha = \S+, x = 41.7", off)
 
 
+def test_names_that_are_nearly_one_are_pointed_out(filled):
+    run = score(filled[:3].assign(algorithm=["mine", "Mine", "yours"]))
+    assert ["'mine' and 'Mine'" in note for note in run.info["notes"]] == [True]
+
+
 def test_each_algorithm_has_its_own_digits(here, filled):
     table = two_programs(filled)
     short = table["value"].map("{:.7g}".format).where(table["algorithm"] == "off", table["value"])

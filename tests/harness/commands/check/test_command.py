@@ -282,4 +282,5 @@ def test_a_baseline_is_not_read_as_another_quantity_or_type(options):
     ],
 )
 def test_the_default_rival_is_the_papers_best(quantity, rival):
-    assert check(lambda n, alpha: 0, quantity=quantity, points=[(2, 0, 1)]).against == rival
+    stub = (lambda n, alpha, x: 0) if "derivative" in quantity else (lambda n, alpha: 0)
+    assert check(stub, quantity=quantity, points=[(2, 0, 1)]).against == rival

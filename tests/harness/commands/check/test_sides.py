@@ -119,6 +119,25 @@ def test_short_values_decide_what_they_can(good):
         check(score("new.csv"), against=good)
 
 
+def test_octaves_sixteen_digits_get_a_verdict_though_they_merge_neighbouring_points():
+    points = grid(regions="beside_root", n=[8, 20, 45])[["n", "alpha", "x"]]
+    table = points.assign(value=laguerre(*(points[name].to_numpy() for name in points)))
+    np.savetxt("new.csv", table, fmt="%.16g", delimiter=",")
+    assert pd.read_csv("new.csv", header=None, dtype=str).duplicated([0, 1, 2]).any()
+    assert check("new.csv")
+
+
+def test_what_rounded_points_explain_is_not_blamed_on_the_program():
+    points = grid(regions="overflow_edge")[["n", "alpha", "x"]]
+    values = laguerre(*(points[name].to_numpy() for name in points), method="modified")
+    table = points.assign(value=values)[np.isfinite(values)]
+    np.savetxt("new.csv", table, fmt="%.16g")
+    with pytest.raises(InputError, match="digits that were not printed"):
+        check("new.csv", against="modified")
+    np.savetxt("new.csv", spoilt(table, True, by=-1e-9), fmt="%.16g")
+    assert not check("new.csv", against="modified")
+
+
 def test_a_table_that_was_cut_short_is_refused(good):
     Path("cut.csv").write_text(good.to_csv(index=False)[:-12])
     with pytest.raises(InputError, match="cut short"):
