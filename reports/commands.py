@@ -45,6 +45,8 @@ def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:
     if info.get("command") == "score":
         return f"({point_text(row)} in the scored file)"
     key = row["algorithm"], row["quantity"]
-    target: dict[str, Any] = next((t for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), {})
+    target: dict[str, Any] = next(
+        (t for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), {}
+    )
     environment = (target.get("build") or {}).get("environment")
     return reproduce(row, target.get("target"), info.get("arguments", {}).get("kind"), environment)

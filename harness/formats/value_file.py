@@ -1,6 +1,7 @@
 """A table of the values that one or more programs gave, ready to be measured."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -17,6 +18,7 @@ from laguerre_lab.harness.measure.status import BROKEN, Status
 from laguerre_lab.harness.measure.unfit import as_written
 from laguerre_lab.harness.targets.calls import Fault
 
+_POINT = ("n", "alpha", "x", "index", "part")
 _WITHOUT_VALUE = (*BROKEN, Status.BAD_RULE, Status.UNSUPPORTED)
 
 
@@ -29,8 +31,7 @@ class ValueFile:
     def of(cls, source: Any) -> "ValueFile":
         """Read a file or a DataFrame."""
         points = PointFile.of(source, also=["value"], optional=["algorithm", "status", "detail"])
-        notes = (*points.table.notes, *_near_names(points.table))
-        points = PointFile(replace(points.table, notes=notes))
+        points = PointFile(_with_slips_mended(points.table))
         return cls(points, Path(source).stem if isinstance(source, str | PathLike) else "table")
 
     @property
@@ -80,10 +81,21 @@ class ValueFile:
         return [faults.get(row) or next(numbers) for row in range(len(self.table))]
 
 
-def _near_names(table: Table) -> Iterator[str]:
-    """Point out names so alike that one may be a slip, which moves its row to another algorithm."""
-    seen: dict[str, str] = {}
-    for name in dict.fromkeys(table.columns.get("algorithm", ())):
-        first = seen.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
-        if first != name:
-            yield f"Warning: {table.path} has {first!a} and {name!a}, taken for two algorithms."
+def _with_slips_mended(table: Table) -> Table:
+    """Join names of algorithms that differ only as a slip would, unless they meet at a point.
+
+    Else a row would move to an algorithm of its own, where a check of the other misses it.
+    """
+    names = table.columns.get("algorithm", [])
+    spellings: dict[str, list[str]] = defaultdict(list)
+    for name, _ in Counter(names).most_common():
+        spellings[normalize("NFKC", name).casefold().rstrip(".")].append(name)
+    slips = {name: usual for usual, *others in spellings.values() for name in others}
+    if not slips:
+        return table
+    points: dict[str, set[tuple[str, ...]]] = defaultdict(set)
+    for name, *point in zip(names, *(table.columns[c] for c in _POINT if c in table), strict=True):
+        points[name].add(tuple(point))
+    slips = {name: usual for name, usual in slips.items() if not points[name] & points[usual]}
+    columns = table.columns | {"algorithm": [slips.get(name, name) for name in names]}
+    return replace(table, columns=columns)

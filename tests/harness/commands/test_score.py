@@ -206,9 +206,10 @@ def test_algorithms_are_kept_apart_and_each_has_its_worst_point(cli, filled):
     assert re.match(r"off .*n = 7, alpha = \S+, x = 41.7", off)
 
 
-def test_names_that_are_nearly_one_are_pointed_out(filled):
-    run = score(filled[:3].assign(algorithm=["mine", "Mine", "yours"]))
-    assert ["'mine' and 'Mine'" in note for note in run.info["notes"]] == [True]
+def test_names_that_are_nearly_one_are_two_only_if_they_meet_at_a_point(filled):
+    names = ["mine", "Mine.", "mine", "f", "F"]
+    run = score(filled.iloc[[0, 1, 2, 3, 3]].assign(algorithm=names))
+    assert run.errors["algorithm"].value_counts().to_dict() == {"mine": 3, "f": 1, "F": 1}
 
 
 def test_each_algorithm_has_its_own_digits(here, filled):
