@@ -128,9 +128,9 @@ def test_octaves_sixteen_digits_get_a_verdict_though_they_merge_neighbouring_poi
 
 
 def test_what_rounded_points_explain_is_not_blamed_on_the_program():
-    points = grid(regions="overflow_edge")[["n", "alpha", "x"]]
+    points = grid(n=[60, 80, 100], x=np.geomspace(1001, 1100, 30))[["n", "alpha", "x"]]
     values = laguerre(*(points[name].to_numpy() for name in points), method="modified")
-    table = points.assign(value=values)[np.isfinite(values)]
+    table = points.assign(value=values)
     np.savetxt("new.csv", table, fmt="%.16g")
     with pytest.raises(InputError, match="digits that were not printed"):
         check("new.csv", against="modified")
