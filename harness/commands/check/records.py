@@ -18,10 +18,8 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.choice import rows_of
 from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.run.run import Run, load_run, text_table
+from laguerre_lab.harness.targets.compiled.place import is_compiled
 
-_CODE = re.compile(
-    r"\.(py|c|cc|cpp|cxx|c\+\+|f|for|ftn|f\d\d|so(\.\d+)*|dylib|dll)$", flags=re.IGNORECASE
-)
 _TABLE = re.compile(r"\.(csv|tsv|txt|dat)$", flags=re.IGNORECASE)
 
 
@@ -61,7 +59,8 @@ def record_of(given: Any) -> Record | None:
     if not isinstance(given, str | PathLike):
         return None
     path, algorithm = _path_and_algorithm(fspath(given))
-    if _CODE.search(path) or (isinstance(given, str) and not _is_a_path(given, path)):
+    is_code = path.endswith(".py") or is_compiled(path)
+    if is_code or (isinstance(given, str) and not _is_a_path(given, path)):
         return None
     if Path(path).is_dir():
         record = _of_run(path, load_run(path))

@@ -94,7 +94,8 @@ def sides_of(request: Request, family: Family, execution: Execution) -> Sides:
         return Sides(shape, mine, stored, str(request.baseline or ""))
     if rival:
         return Sides(shape, mine, recorded[-1], rival.name)
-    other = _code(request.against or _default_rival(computed, family), computed.name)
+    kind = request.kind if own and request.against else None  # it is said of the side that is code
+    other = _code(request.against or _default_rival(computed, family), computed.name, kind)
     before = replace(other, label=f"{mine.label} (before)")
     return Sides(shape, mine, before, other.typed or other.label)
 
