@@ -14,14 +14,16 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from tools import need
 
 from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
 from laguerre_lab.harness.paper.evidence import TOPICS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(python|c|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-FILE_NAME = re.compile(r"(?:#|/\*) (\w+\.(?:py|c))\b")
+BLOCK = re.compile(r"^```(python|c|cpp|octave|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+FILE_NAME = re.compile(r"(?:#|/\*|//|%) (\w+\.(?:py|c|cpp|m))\b")
+SIGNS_OF_TOOLS = {"```c\n": "cc", "```cpp": "c++", "```octave": "octave", "'libgsl.so:": "libgsl"}
 RUN_TESTS = "\n[test() for name, test in list(globals().items()) if name.startswith('test_')]"
 WITH_EXAMPLES = [
     ".".join(["laguerre_lab", *file.relative_to(ROOT).with_suffix("").parts])
@@ -56,7 +58,9 @@ def run_session(text):
     "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda page: page.name
 )
 def test_a_pages_examples_run(here, page):
-    for language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+    whole = page.read_text(encoding="utf-8")
+    need(*(tool for sign, tool in SIGNS_OF_TOOLS.items() if sign in whole))
+    for language, text in BLOCK.findall(whole):
         if name := FILE_NAME.match(text):
             Path(name[1]).write_text(text, encoding="utf-8")
         elif language == "console":

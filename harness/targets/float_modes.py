@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 _C = ctypes.CDLL(None if os.name == "posix" else "ucrtbase")
+_TO_NEAREST = 0
 _ROOM = 512  # bytes, more than any system's fenv_t
 
 
@@ -39,11 +40,12 @@ def flushes_to_zero() -> bool:
 
 
 def loaded_apart(load: Callable[[], Callable[..., Any]]) -> Callable[..., Any]:
-    """Load a Python function. If that brings flush-to-zero, it holds only while it runs."""
+    """Load a Python function. If that changes the modes, they hold only while it runs."""
     modes = FloatModes()
     with modes.in_force():
-        function, flushes = load(), flushes_to_zero()
-    return partial(_called_in, modes, function) if flushes else function
+        function = load()
+        usual = _C.fegetround() == _TO_NEAREST and not flushes_to_zero()
+    return function if usual else partial(_called_in, modes, function)
 
 
 def _called_in(modes: FloatModes, function: Callable[..., Any], /, *args: Any, **more: Any) -> Any:

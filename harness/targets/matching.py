@@ -73,7 +73,7 @@ class Matcher:
             return Kind.BLACK_BOX
         elif names == ["x"] and self.returns_degrees(1):
             return Kind.RECURRENCE
-        if not names and (self.signature.open_ended or self.signature.parameters):
+        if self.signature.open_ended or (self.signature.parameters and not names):
             raise InputError(
                 f"cannot tell whether {self.label} is a recurrence (alpha, x) or a black box "
                 "(n, alpha, x); say which with --kind, or give the order of its arguments, as in "

@@ -24,10 +24,10 @@ def contradict(names: Sequence[str], order: Sequence[str]) -> bool:
     An n alone does not: in (k, n, x) it is the order. Nor do letters in a row, as in (x, y, z).
     """
     lower = [name.lower() for name in names]
-    if "".join(lower) in "abc xyz":
+    if "".join(lower) in ("ab", "abc", "xy", "xyz"):
         return False
-    if any(name in ("x", "alpha", "α") and OWN_NAMES[name] != ours
-           for name, ours in zip(lower, order, strict=False)):  # fmt: skip
+    own = [OWN_NAMES.get(name) for name in lower]
+    if any(name in ("x", "alpha") and name != ours for name, ours in zip(own, order, strict=False)):
         return True
     suggested = [suggested_by(name) for name in names]
     return set(suggested) == set(order) and suggested != list(order)

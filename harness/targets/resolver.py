@@ -1,9 +1,8 @@
 """From what the user typed or passed, to targets."""
 
-import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -14,28 +13,25 @@ from laguerre_lab.algorithms.quantities import (
     QUANTITIES,
     Gives,
     Quantity,
-    quantity_names,
 )
 from laguerre_lab.algorithms.registry import Algorithm, Kind, find, kind_of, registered
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.code import Named
 from laguerre_lab.harness.targets.compiled.place import Place, is_compiled, place_of
-from laguerre_lab.harness.targets.digests import digest
 from laguerre_lab.harness.targets.float_modes import flushes_to_zero
 from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_text
-from laguerre_lab.harness.targets.matching import Matcher
+from laguerre_lab.harness.targets.options import options_in, with_options
 from laguerre_lab.harness.targets.pickles import library_of
+from laguerre_lab.harness.targets.python_target import RULE_NEEDS, python_target
 from laguerre_lab.harness.targets.signature import signature_of
-from laguerre_lab.harness.targets.spelling import Spelling, order_of, spelling_of
+from laguerre_lab.harness.targets.spelling import Spelling, spelling_of
 from laguerre_lab.harness.targets.target import Target
 
 Given: TypeAlias = str | Callable[..., Any] | Target
 _Identified: TypeAlias = str | Foreign | Place | Target
 
 _UNSPELT = Spelling("", None, "")
-_RULE_NEEDS = f"a rule needs the quantity {' or '.join(quantity_names(Gives.RULE))}"
 _KINDS = (Kind.RECURRENCE, Kind.BLACK_BOX, Kind.RULE)
 
 
@@ -119,92 +115,26 @@ def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kin
     if quantity.gives is Gives.RULE:
         kind = Kind.RULE
     elif kind is Kind.RULE:
-        raise InputError(_RULE_NEEDS)
+        raise InputError(RULE_NEEDS)
     if isinstance(item, Place):
         from laguerre_lab.harness.targets.compiled.target import compiled_target  # slow to load
 
         if kind is Kind.RECURRENCE:
             raise InputError("compiled code is a black box or a rule, never a generator")
-        _options(item.name, spelling.options, ())
+        options_in(item.name, spelling.options, ())
         return compiled_target(item, spelling, quantity)
     if isinstance(item, Foreign):
-        return _users(item, spelling, quantity, kind)
+        return python_target(item, spelling, quantity, kind)
     try:
         entry = find(quantity.name, item, argument="target")
     except ValueError as error:
         raise InputError(str(error)) from None
     if entry.built_in:
-        options = _options(item, spelling.options, signature_of(entry.function).options)
-        return _with_options(from_registry(entry), spelling.options, options)
+        options = options_in(item, spelling.options, signature_of(entry.function).options)
+        return with_options(from_registry(entry), spelling.options, options)
     foreign = from_callable(entry.function)._replace(label=item, typed=item)
-    target = _users(foreign, spelling, quantity, kind)
+    target = python_target(foreign, spelling, quantity, kind)
     return target if target.options else replace(target, accuracy=entry.accuracy)
-
-
-def _users(item: Foreign, spelling: Spelling, quantity: Quantity, kind: Kind | None) -> Target:
-    said = item.probe.declared.get(quantity)
-    if item.probe.declared and not said:
-        declared = " and ".join(map(str, item.probe.declared))
-        raise InputError(f"{item.label} says that it computes {declared}, not {quantity}")
-    options = _options(item.label, spelling.options, item.probe.signature.options)
-    binding = _binding(item, spelling, options, kind)
-    if binding.kind is Kind.RULE and quantity.gives is not Gives.RULE:
-        raise InputError(_RULE_NEEDS)
-    target = Target(
-        item.label,
-        quantity,
-        binding.kind,
-        item.code,
-        typed=spelling.with_list or item.typed,
-        summary=item.probe.summary,
-        accuracy=item.probe.accuracy.get(quantity, ()),
-        digest=digest(item.digest, binding),
-        binding=binding,
-        domain=binding.domain,
-    )
-    if said:
-        target = replace(target, label=said.name, source=said.source, dtypes=said.dtypes)
-    target = _with_options(target, spelling.options, options)
-    return replace(target, libraries=item.libraries(target))
-
-
-def _binding(
-    item: Foreign, spelling: Spelling, options: Collection[str], kind: Kind | None
-) -> Binding:
-    signature = item.probe.signature
-    left = tuple(p for p in signature.parameters if p.name not in options)
-    typed = spelling.name if ":" in spelling.name else None
-    matcher = Matcher(signature._replace(parameters=left), item.label, typed, item.returns_degrees)
-    if spelling.listed is None:
-        return matcher.by_names(kind)
-    if any(listed.type for listed in spelling.listed):
-        raise InputError(f"{spelling.with_list}: only the list of compiled code has types")
-    order, listed_as = order_of([listed.name for listed in spelling.listed], spelling.with_list)
-    if kind not in (None, listed_as):
-        raise InputError(f"{spelling.with_list} is not a {str(kind).replace('_', ' ')}")
-    return matcher.by_list(order, listed_as)
-
-
-def _options(label: str, text: str, known: Sequence[str]) -> dict[str, float]:
-    options = {}
-    for name, value in (pair.split("=", 1) for pair in text.split(",")[1:]):
-        if name == "alpha":
-            raise InputError(f"alpha is no option of {label}; choose it with --alpha or --where")
-        if name not in known:
-            offered = ", ".join(known) or "none"
-            raise InputError(f"{label} has no option {name!r}; it has {offered}")
-        try:
-            options[name] = int(value) if re.fullmatch(r"[-+]?\d+", value) else float(value)
-        except ValueError:
-            raise InputError(f"option {name} must be a number, not {value!r}") from None
-    return options
-
-
-def _with_options(target: Target, text: str, options: dict[str, float]) -> Target:
-    if not options:
-        return target
-    typed = f"{target.typed}{text}"
-    return replace(target, label=target.label + text, typed=typed, options=options, accuracy=())
 
 
 def _distinct(targets: list[Target]) -> list[Target]:

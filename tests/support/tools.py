@@ -10,7 +10,6 @@ import pytest
 
 _DEBIAN = {"cc": "gcc", "c++": "g++", "gfortran": "gfortran", "octave": "octave"}
 _DEBIAN |= {"libgsl": "libgsl-dev"}
-TOOLS = tuple(_DEBIAN)
 
 
 def need(*tools):

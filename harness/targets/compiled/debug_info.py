@@ -39,9 +39,8 @@ def symbols_in(binary: bytes) -> list[str] | None:
     except ELFError:
         return None
     code = ("STT_FUNC", "STT_LOOS", "STT_NOTYPE")  # the second is chosen as it loads
-    return [
-        s.name for s in symbols if s["st_info"]["type"] in code and s["st_shndx"] != "SHN_UNDEF"
-    ] or None
+    defined = [symbol for symbol in symbols if symbol["st_shndx"] != "SHN_UNDEF"]
+    return [symbol.name for symbol in defined if symbol["st_info"]["type"] in code]
 
 
 def contents_of(binary: bytes) -> Contents:
