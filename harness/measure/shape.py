@@ -80,7 +80,7 @@ def value_shape(family: Family, domain: Domain | None = None) -> Shape:
         draw_lattice=family.value_lattice,
         draw_net=family.value_net,
         casts_around=_no_casts,
-        sheet=partial(ValueSheet, family),
+        sheet=partial(ValueSheet, family, domain),
         takes_arrays=True,
     )
 

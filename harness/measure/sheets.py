@@ -13,6 +13,7 @@ from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.estimate import PEAK, Estimate
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault, Faults
@@ -40,12 +41,15 @@ class Sheet(Protocol):
     def points(self, cells: NDArray[np.bool_]) -> tuple[int, Any, Any, Any]:
         """Return the number of these cells, and the n, alpha and x that occur in them."""
 
+    def arguments(self, cells: NDArray[np.intp]) -> dict[str, Any]:
+        """Return the terms that say where these cells are, given their flat positions."""
+
 
 class ValueSheet:
-    """A row for each degree, and a column for each x."""
+    """A row for each degree, and a column for each x. Only what is in the domain counts."""
 
-    def __init__(self, family: Family, quantity: Quantity, cast: Cast) -> None:
-        self._cast = cast
+    def __init__(self, family: Family, domain: Domain, quantity: Quantity, cast: Cast) -> None:
+        self._cast, self._domain = cast, domain
         self.estimate = family.screen(quantity.name, cast)
 
     def fill(self, caller: Caller) -> Filled:
@@ -56,7 +60,11 @@ class ValueSheet:
         values, asked = np.full(shape, np.nan, cast.dtype), np.zeros(shape, bool)
         values, asked[degrees] = put(values, degrees, given.reshape(-1, width)), True
         starts = (degrees * width).tolist()
-        return Filled(values, asked, {starts[k // width] + k % width: f for k, f in faults.items()})
+        by_cell = {starts[k // width] + k % width: fault for k, fault in faults.items()}
+        # A recurrence cannot skip the lower degrees, even if they lie outside.
+        n = np.arange(shape[0])[:, np.newaxis]
+        asked &= self._domain.holds(cast.dtype, n=n, alpha=cast.alpha, x=cast.xs)
+        return Filled(values, asked, {k: fault for k, fault in by_cell.items() if asked.flat[k]})
 
     def place(self, row: int, column: int) -> tuple[Site, str]:
         cast = self._cast
@@ -66,6 +74,11 @@ class ValueSheet:
         degrees, xs = np.flatnonzero(cells.any(axis=1)), np.array(self._cast.xs)[cells.any(axis=0)]
         return int(cells.sum()), degrees, [self._cast.alpha], xs
 
+    def arguments(self, cells: NDArray[np.intp]) -> dict[str, Any]:
+        n, columns = np.divmod(cells, len(self._cast.xs))
+        x = np.array(self._cast.xs, float)[columns]
+        return _shared(self._cast) | {"n": n.astype(float), "x": x, "index": np.nan, "part": ""}
+
 
 class RuleSheet:
     """A row for each node, and a column for each part. The library's rule is the estimate."""
@@ -73,7 +86,7 @@ class RuleSheet:
     def __init__(self, family: Family, quantity: Quantity, cast: Cast) -> None:
         self._cast, self._points = cast, cast.degrees[0]
         rule = _library_rule(family, quantity, self._points, float(cast.alpha))
-        self.estimate = _rule_estimate(rule, cast.dtype)
+        self._nodes, self.estimate = rule.nodes, _rule_estimate(rule, cast.dtype)
 
     def fill(self, caller: Caller) -> Filled:
         shape = self._points, len(RULE_PARTS)
@@ -94,6 +107,15 @@ class RuleSheet:
 
     def points(self, cells: NDArray[np.bool_]) -> tuple[int, Any, Any, Any]:
         return int(cells.sum()), [self._points], [self._cast.alpha], []
+
+    def arguments(self, cells: NDArray[np.intp]) -> dict[str, Any]:
+        index, columns = np.divmod(cells, len(RULE_PARTS))
+        place = {"index": index.astype(float), "part": np.array([*RULE_PARTS])[columns]}
+        return _shared(self._cast) | place | {"n": np.float64(self._points), "x": self._nodes[index]}
+
+
+def _shared(cast: Cast) -> dict[str, Any]:
+    return {"region": cast.region, "dtype": cast.dtype, "alpha": np.float64(cast.alpha)}
 
 
 def _library_rule(family: Family, quantity: Quantity, points: int, alpha: float) -> Rule:

@@ -11,6 +11,7 @@ from laguerre_lab.harness.commands.check.coverage import Extent
 from laguerre_lab.harness.commands.check.finding import NEIGHBOURS, Finding, severity
 from laguerre_lab.harness.commands.check.new_failures import GROSS, WRONG
 from laguerre_lab.harness.commands.check.regressions import leniency
+from laguerre_lab.harness.commands.check.suspects import Bound
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.measure.block_truth import BlockTruth
@@ -42,6 +43,7 @@ class Catch:
     unsettled: int  # values that neither the screen nor the oracle decided
     finding: Finding | None = None
     wrong: ErrorRow | None = None  # its first value with no right digit, as the oracle confirms
+    breach: ErrorRow | None = None  # a value that breaks the required bound, likewise
 
 
 @dataclass(frozen=True)
@@ -54,13 +56,14 @@ class Screening:
     truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
     factor: float
     timeout: float | None
+    bound: Bound | None = None
 
     def __call__(self, skipped: list[str]) -> Result:
         catches: list[Catch] = []
         with calling(self.targets, self.timeout, skipped) as callers:
             for cast, stored in self.casts:
                 catches.append(self._cast(cast, stored, *callers))
-                if sum(catch.finding is not None for catch in catches) >= _ENOUGH_FINDINGS:
+                if sum(bool(catch.finding or catch.breach) for catch in catches) >= _ENOUGH_FINDINGS:
                     break
         return Result({}, strikes_of(callers, skipped), skipped, found=catches)
 
@@ -99,6 +102,7 @@ class Screening:
             unsettled=unknown + (0 if finding else int(suspects.sum()) - len(cells)),
             finding=finding,
             wrong=next((row for row in wrong if severity(row) > no_digit), None),
+            breach=trial.breach(self.bound, np.where(answered, errors, np.nan)),
         )
 
 
@@ -125,6 +129,12 @@ class _Trial:
         again = self._truth_at(cell)[0].measure(self.caller).rows
         right_alone = any(own.part == row.part and severity(own) <= limit for own in again)
         return Finding(row, SCREENED, NEIGHBOURS if right_alone else _kind(row))
+
+    def breach(self, bound: Bound | None, errors: NDArray[np.float64]) -> ErrorRow | None:
+        if bound is None:
+            return None
+        rows = map(self.row, bound.suspects(self.caller.target, self.sheet, errors))
+        return next(filter(bound.broken_by, rows), None)
 
     def _truth_at(self, cell: int) -> tuple[BlockTruth, str]:
         site, part = self.sheet.place(*divmod(int(cell), self.filled.values.shape[1]))
