@@ -7,12 +7,18 @@ import pandas as pd
 
 from laguerre_lab.reports.coverage import coverage_text
 from laguerre_lab.reports.escapes import printable
+from laguerre_lab.reports.requirement import requirement_text
 from laguerre_lab.reports.terminal import table
 from laguerre_lab.reports.wording import point_text, wrong_text
 
 _MOST_REGRESSIONS = 12
 _MOST_NAMED = 6
 _STATISTICS = ("typical", "worst")  # any other measure counts faults
+_UNMET = {
+    "broken": "it breaks {}",
+    "undecided": "{} could not be decided everywhere",
+    "untested": "no value tested {}",
+}
 
 
 def comparison_text(result: Any) -> str:
@@ -21,6 +27,7 @@ def comparison_text(result: Any) -> str:
     verdict = result.formula.verdict.replace("_", " ")
     parts = [printable(f"Formula {verdict}: {result.formula.message}")]
     parts += map(_declared_accuracy, result.accuracy)
+    parts.append(_required_bound(result))
     regressed = rows[rows["regressed"].astype(bool)]
     if len(regressed):
         parts += ["Regressions:", _regressions(regressed)]
@@ -42,19 +49,33 @@ def _declared_accuracy(finding: Any) -> str:
     return "\n".join(map(printable, lines))
 
 
+def _required_bound(result: Any) -> str:
+    if result.requirement is None:
+        return ""
+    lines = [requirement_text(result.target, result.requirement)]
+    if result.requirement_command:
+        lines.append(f"    {result.requirement_command}")
+    return "\n".join(map(printable, lines))
+
+
 def verdict_line(result: Any) -> str:
     """Return the verdict, with what a pass covers or why it is a failure."""
-    accuracy = [finding.verdict for finding in result.accuracy]
+    accuracy, tally = [finding.verdict for finding in result.accuracy], result.requirement
     if result.passed:
         start = "SAVED: nothing was compared. It holds" if result.table.empty else "PASSED on"
+        if tally:
+            start = f"PASSED with {tally.bound} on"
         line = f"{start} {coverage_text(result.coverage)}"
         if untested := accuracy.count("untested"):
             line += f" {untested} of {len(accuracy)} declared accuracies were not tested."
         return printable(line)
-    if result.formula.verdict == "wrong":
-        return "FAILED: the formula is wrong, so its rounding was not measured."
     regressed = result.table[result.table["regressed"].astype(bool)]
     causes = []
+    if result.formula.verdict == "wrong":
+        stopped = "" if result.coverage.not_tried else ", so its rounding was not measured"
+        causes.append(f"the formula is wrong{stopped}")
+    if tally and tally.verdict != "kept":
+        causes.append(_UNMET[tally.verdict].format(tally.bound))
     if "broken" in accuracy:
         causes.append("less accurate than it declares")
     if len(regressed):

@@ -2,22 +2,20 @@
 
 from typing import Any
 
+from laguerre_lab.reports.wording import values_text
+
 
 def coverage_text(coverage: Any) -> str:
     """Return the end of a sentence and those after it, from the harness's `Coverage`."""
-    text = _values(coverage.measured.count)
+    text = values_text(coverage.measured.count)
     if coverage.screened.count:
         text += f", and {coverage.screened.count:,} screened for gross faults"
     text += f": {_ranges(coverage.whole)}."
     missing = {"Unsupported": coverage.unsupported, "Missing or wrong": coverage.failed}
     for words, extent in missing.items():
         if extent.count:
-            text += f" {words}: {_values(extent.count)}, within {_ranges(extent)}."
+            text += f" {words}: {values_text(extent.count)}, within {_ranges(extent)}."
     return f"{text} Not tried: {'; '.join(coverage.not_tried)}."
-
-
-def _values(count: int) -> str:
-    return "1 value" if count == 1 else f"{count:,} values"
 
 
 def _ranges(extent: Any) -> str:

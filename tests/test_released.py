@@ -31,13 +31,14 @@ class Algorithms:
         accuracy=(),
     ): ...
     def expand(f, n, *, beta=1.0, nodes="gauss"): ...
+    def fma(a, b, c): ...
     def gauss(points, alpha=0.0, *, normalized=False, method="auto"): ...
     def laguerre(n, alpha, x, *, derivative=0, method="auto", **options): ...
     def laguerre_basis(
-        n, alpha, x, *, derivative=0, normalized=False, method="auto", **options
+        n, alpha, x, *, derivative=0, normalized=False, orthonormal=None, method="auto", **options
     ): ...
     def laguerre_function(
-        n, alpha, x, *, derivative=0, normalized=False, method="auto", **options
+        n, alpha, x, *, derivative=0, normalized=False, orthonormal=None, method="auto", **options
     ): ...
     def radau(points, alpha=0.0, *, normalized=False, method="auto"): ...
     def set_threads(count): ...
@@ -64,6 +65,9 @@ class Harness:
         dtype=None,
         points=None,
         regions=None,
+        where=None,
+        max_degree=None,
+        require=None,
         factor=4.0,
         seed=0,
         timeout=None,
@@ -71,11 +75,24 @@ class Harness:
     ): ...
     def explain(target, n, alpha, x, *, quantity=None, kind=None, dtype=None, timeout=None): ...
     def grid(
-        *, quantity=None, n=None, alpha=None, x=None, index=None, regions=None, dtype=None, seed=0
+        *,
+        quantity=None,
+        n=None,
+        alpha=None,
+        x=None,
+        index=None,
+        regions=None,
+        where=None,
+        max_degree=None,
+        dtype=None,
+        seed=0,
+        reference=False,
     ): ...
     def load_run(folder): ...
     def report(folder, format="html"): ...
-    def score(file, *, quantity=None, dtype=None, jobs=None, out=None, resume=False): ...
+    def score(
+        file, *, quantity=None, dtype=None, require=None, jobs=None, out=None, resume=False
+    ): ...
     def search(
         target,
         *,
@@ -83,6 +100,8 @@ class Harness:
         kind=None,
         dtype=None,
         regions=None,
+        where=None,
+        require=None,
         metric="scaled_error",
         max_degree=None,
         examples=None,
@@ -103,6 +122,9 @@ class Harness:
         index=None,
         points=None,
         regions=None,
+        where=None,
+        max_degree=None,
+        require=None,
         dtype=None,
         bounds=True,
         seed=0,
@@ -134,14 +156,14 @@ PACKAGES = {
 FLAGS = {
     "verify": "seed jobs scheduler resume profile out",
     "study": "quantity kind n alpha x index points regions dtype seed timeout jobs scheduler "
-    "resume no-bounds out",
+    "resume no-bounds out where max-degree require",
     "check": "quantity kind points regions dtype seed timeout jobs json against baseline save "
-    "factor",
+    "factor where max-degree require",
     "search": "quantity kind regions dtype seed timeout jobs metric max-degree examples seconds "
-    "out",
+    "out where require",
     "explain": "quantity kind dtype timeout json n alpha x",
-    "grid": "quantity n alpha x index regions dtype seed out",
-    "score": "quantity dtype jobs resume out",
+    "grid": "quantity n alpha x index regions dtype seed out where max-degree reference",
+    "score": "quantity dtype jobs resume out require",
     "report": "format",
     "rule": "index alpha quantity method digits normalized out",
     "list": "",

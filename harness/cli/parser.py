@@ -17,6 +17,7 @@ _TARGET = (
 )
 _RECORDED = "a table of values or a run folder; add :NAME to choose one of its algorithms"
 _LISTS = "a list with commas; generated if left out"
+_DRAWING = "regions where max-degree dtype seed"
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "quantity": {
@@ -32,6 +33,20 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "index": {"help": "which nodes of a rule, counted from 0: a list with commas"},
     "points": {"metavar": "FILE", "help": "a table of n, alpha and x, such as a hard-case file"},
     "regions": {"help": "generate points only in these regions (see `list`)"},
+    "where": {
+        "metavar": "CONDITION",
+        "help": "the domain in which points are drawn, as in 'alpha >= 0 and alpha %% 1 == 0'",
+    },
+    "max-degree": {
+        "type": int,
+        "metavar": "N",
+        "help": "the highest degree drawn (default 1000; check: 2000 for values; "
+        "search: 200 for rules)",
+    },
+    "require": {
+        "metavar": "BOUND",
+        "help": "a bound on the error, as in 'ulp_error <= 2' or 'scaled_error <= 8 * (n + 1)'",
+    },
     "dtype": {"help": "float16, float32, float64 (the default) or longdouble"},
     "seed": {"type": int, "default": 0, "help": "decides the generated points (default 0)"},
     "timeout": {
@@ -81,30 +96,30 @@ def _parser() -> argparse.ArgumentParser:
     add("--profile", choices=("quick", "standard", "full"), default="standard")
     out(add, "laguerre-run")
 
-    shared = "quantity kind n alpha x index points regions dtype seed timeout jobs scheduler resume"
+    shared = (
+        f"quantity kind n alpha x index points {_DRAWING} require timeout jobs scheduler resume"
+    )
     add = command("study", "measure targets on given or generated points", shared)
     add("targets", nargs="+", metavar="TARGET", help=_TARGET)
     add("--no-bounds", dest="bounds", action="store_false", help="leave out the theorem checks")
     out(add)
 
-    shared = "quantity kind points regions dtype seed timeout jobs json"
+    shared = f"quantity kind points {_DRAWING} require timeout jobs json"
     add = command("check", "is my formula right, and did I make anything worse?", shared)
     add("target", metavar="TARGET", help=f"{_TARGET}. Or {_RECORDED}")
     add(
         "--against",
         metavar="TARGET",
-        help="compare with this code, table or run (default: the paper's best)",
+        help="compare with this code, table or run (default: the paper's best, or --require)",
     )
     add("--baseline", metavar="FILE", help="compare with a saved baseline")
     add("--save", metavar="FILE", help="write a baseline, and compare with nothing")
     add("--factor", type=float, default=4.0, help="the growth that is a regression (default 4)")
 
-    add = command(
-        "search", "find where a target is worst", "quantity kind regions dtype seed timeout jobs"
-    )
+    shared = f"quantity kind {_DRAWING} require timeout jobs"
+    add = command("search", "find where a target is worst, or a counterexample to a bound", shared)
     add("target", metavar="TARGET", help=_TARGET)
     add("--metric", choices=METRICS, default="scaled_error")
-    add("--max-degree", type=int, metavar="N", help="default 1000, or 200 for rules")
     add(
         "--examples",
         type=int,
@@ -119,7 +134,7 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("--n", "--alpha", "--x"):
         add(name, required=True)
 
-    shared = "quantity n alpha x index regions dtype seed"
+    shared = f"quantity n alpha x index {_DRAWING}"
     add = command("grid", "write points as CSV, for a program in any language", shared)
     add(
         "--reference",
@@ -129,7 +144,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--out", metavar="FILE", help="default: standard output")
 
     add = command(
-        "score", "measure the value column that a program added", "quantity dtype jobs resume"
+        "score",
+        "measure the value column that a program added",
+        "quantity dtype require jobs resume",
     )
     add("file", metavar="FILE", help="a table of n, alpha, x and value, and perhaps algorithm")
     out(add)

@@ -32,6 +32,8 @@ def grid(
     x: Any = None,
     index: Any = None,
     regions: str | Sequence[str] | None = None,
+    where: str | None = None,
+    max_degree: int | None = None,
     dtype: Any = None,
     seed: int = 0,
     reference: bool = False,
@@ -44,7 +46,7 @@ def grid(
     computed = checked_quantity(quantity or DEFAULT_QUANTITY.name)
     axes = Axes.of(n=n, alpha=alpha, x=x, index=index, regions=regions, dtype=dtype, seed=seed)
     axes.only_dtype("grid")
-    shape = shape_of(computed, DEFAULT_FAMILY)
+    shape = shape_of(computed, DEFAULT_FAMILY, DEFAULT_FAMILY.domain(where, max_degree))
     sites = shape.space.sites(axes, max(len(shape.needed_parts), 1))
     frame = points_frame(Grid(shape.space, sites), computed)
     if shape.needed_parts:

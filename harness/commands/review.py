@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.commands.hints import hint_from_rows
 from laguerre_lab.harness.formats import tables
-from laguerre_lab.harness.measure.hint import convention_hint
 from laguerre_lab.harness.measure.requirement import Requirement
+from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.tally import Tally
 from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.run.plan import Remarks
@@ -22,9 +22,10 @@ _ROWS_FOR_A_HINT = 10_000
 
 @dataclass(frozen=True)
 class Review:
-    family: Family
+    shape: Shape
     targets: Sequence[Target]
     requirement: Requirement | None
+    timeout: float | None = None
     wording: Callable[[str, Any], str] = requirement_text
 
     def __call__(self, errors: Path) -> Remarks:
@@ -39,9 +40,11 @@ class Review:
                 if label in samples and sum(map(len, samples[label])) < _ROWS_FOR_A_HINT:
                     samples[label].append(rows)
                 if self.requirement:
-                    tallies[label] += Tally.of(self.requirement, rows, self.family)
+                    tallies[label] += Tally.of(self.requirement, rows, self.shape.family)
         users = [target for target in self.targets if samples.get(target.label)]
-        hints = [convention_hint(pd.concat(samples[t.label]), self.family, t) for t in users]
+        hints = [
+            hint_from_rows(pd.concat(samples[t.label]), t, self.shape, self.timeout) for t in users
+        ]
         notes = [*filter(None, hints), *(self.wording(*pair) for pair in tallies.items())]
         described = {label: tally.describe() for label, tally in tallies.items()}
         return Remarks(notes, {"requirement": described} if described else {})

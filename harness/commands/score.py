@@ -1,5 +1,6 @@
 """`score`: measure a program in any language through a file of its values."""
 
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -8,10 +9,12 @@ import pandas as pd
 from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY
 from laguerre_lab.harness.arguments import checked_quantity, dtype_name, items
 from laguerre_lab.harness.commands.report import REPORTER
+from laguerre_lab.harness.commands.review import Review
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats.choice import rows_of
 from laguerre_lab.harness.formats.value_file import ValueFile
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.run.conductor import conduct
 from laguerre_lab.harness.run.execution import Execution
@@ -24,6 +27,7 @@ def score(
     *,
     quantity: str | None = None,
     dtype: Any = None,
+    require: str | None = None,
     jobs: int | None = None,
     out: str | PathLike[str] | None = None,
     resume: bool = False,
@@ -32,9 +36,11 @@ def score(
 
     If the values were printed with too few digits, the run says so in `info["notes"]`, and an
     error that the printing could explain is `undecided`. So is a last line that looks cut short.
-    In a table of several quantities or types, `quantity` and `dtype` choose the rows.
+    In a table of several quantities or types, `quantity` and `dtype` choose the rows. `require`
+    states a bound, as in `study`.
     """
     execution = Execution(jobs=jobs, out=out, resume=resume)
+    requirement = Requirement.of(require)
     asked = None if dtype is None else _one_dtype(dtype)
     given = _only(ValueFile.of(file), "quantity", quantity)
     computed = checked_quantity(quantity or given.points.quantity or DEFAULT_QUANTITY.name)
@@ -42,8 +48,11 @@ def score(
     if asked is None or len(set(given.table.columns.get("dtype", ()))) > 1:
         given = _only(given, "dtype", asked)
     measured_in = asked or given.labels("dtype")[0] or "float64"
-    plan = scoring_plan(given, computed, shape_of(computed, DEFAULT_FAMILY), measured_in)
-    return conduct(plan, execution, REPORTER)
+    shape = shape_of(computed, DEFAULT_FAMILY)
+    plan = scoring_plan(given, computed, shape, measured_in)
+    arguments = plan.arguments | ({"require": str(requirement)} if requirement else {})
+    review = Review(shape, plan.targets, requirement)
+    return conduct(replace(plan, arguments=arguments, review=review), execution, REPORTER)
 
 
 def _one_dtype(dtype: Any) -> str:

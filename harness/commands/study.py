@@ -86,6 +86,6 @@ def study(
         "bounds": bounds,
         "timeout": timeout,
     }
-    review = Review(shape.family, chosen, requirement)
+    review = Review(shape, chosen, requirement, timeout)
     plan = replace(plan, arguments=arguments, notes=notes, review=review)
     return conduct(plan, execution, REPORTER)

@@ -111,7 +111,9 @@ class RuleSheet:
     def arguments(self, cells: NDArray[np.intp]) -> dict[str, Any]:
         index, columns = np.divmod(cells, len(RULE_PARTS))
         place = {"index": index.astype(float), "part": np.array([*RULE_PARTS])[columns]}
-        return _shared(self._cast) | place | {"n": np.float64(self._points), "x": self._nodes[index]}
+        return (
+            _shared(self._cast) | place | {"n": np.float64(self._points), "x": self._nodes[index]}
+        )
 
 
 def _shared(cast: Cast) -> dict[str, Any]:

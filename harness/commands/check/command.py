@@ -2,41 +2,46 @@
 
 import math
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.harness.blame.formula import FormulaFinding
-from laguerre_lab.harness.commands.check.comparison import AccuracyFinding, Comparison
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.commands.check.comparison import Comparison
 from laguerre_lab.harness.commands.check.evidence import Evidence, carry_out
 from laguerre_lab.harness.commands.check.finding import NEIGHBOURS
-from laguerre_lab.harness.commands.check.formula import formula_of
+from laguerre_lab.harness.commands.check.formula_points import formula_within
 from laguerre_lab.harness.commands.check.judgement import at_best, judgement
+from laguerre_lab.harness.commands.check.promises import (
+    command_for,
+    declared_accuracy,
+    required_bound,
+)
 from laguerre_lab.harness.commands.check.recorded import Recorded
-from laguerre_lab.harness.commands.check.sides import File, Request, Side, sides_of
+from laguerre_lab.harness.commands.check.sides import File, Request, Side, Sides, sides_of
 from laguerre_lab.harness.commands.check.summing_up import coverage_of, notes_on, verdict_on
-from laguerre_lab.harness.commands.check.survey import survey_of
+from laguerre_lab.harness.commands.check.survey import Survey, survey_of
 from laguerre_lab.harness.commands.check.verdict import ANSWER, COLUMNS
+from laguerre_lab.harness.commands.hints import hint_from_calls, hint_from_rows
+from laguerre_lab.harness.commands.review import domain_notes
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats.baseline import (
     check_writable,
     save_baseline,
 )
 from laguerre_lab.harness.formats.point_file import PointFile
-from laguerre_lab.harness.measure.audit import audit
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.targets.target import Target
-from laguerre_lab.reports.commands import reproduce
 from laguerre_lab.reports.comparison import verdict_line
 from laguerre_lab.reports.escapes import printable
 
-_NO_FORMULA = FormulaFinding("not_checked", "recorded values have none")
+_APPROXIMATION = "A black box may be meant as an approximation, so its formula does not decide."
 
 
 def check(
@@ -50,6 +55,9 @@ def check(
     dtype: Any = None,
     points: Any = None,
     regions: str | Sequence[str] | None = None,
+    where: str | None = None,
+    max_degree: int | None = None,
+    require: str | None = None,
     factor: float = 4.0,
     seed: int = 0,
     timeout: float | None = None,
@@ -63,6 +71,9 @@ def check(
     `points` or `regions` narrow the comparison to where the target is meant. It also fails, and
     no baseline is written, if it breaks an `Accuracy` that it declares, if a value depends on its
     neighbours, or if it supports almost no degrees. The result's `coverage` says what was tried.
+
+    `where` and `max_degree` state a domain, which a baseline remembers. `require` states a bound,
+    such as "ulp_error <= 2", which takes the place of the default rival.
 
     Either side may be recorded: a table that `score` reads, a DataFrame, a run or its folder, or
     "path:algorithm" for one of several. Code then runs at the recorded points, and a recorded
@@ -80,34 +91,42 @@ def check(
     if save is not None:
         check_writable(Path(save))
     asked = None if dtype is None else axes.only_dtype("check")
-    request = Request(target, against, baseline, save is not None, quantity, kind, asked, file)
+    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
+    request = Request(
+        target,
+        against,
+        baseline,
+        save is not None,
+        quantity,
+        kind,
+        asked,
+        file,
+        domain,
+        requirement,
+    )
     sides = sides_of(request, DEFAULT_FAMILY, execution)
     survey = survey_of(sides, axes, file, asked)
-    mine, family = sides.mine, sides.shape.family
+    mine = sides.mine
 
-    formula = formula_of(mine, family, timeout) if isinstance(mine, Target) else _NO_FORMULA
+    formula = formula_within(survey, mine, timeout)
     other_name = sides.other_name if save is None else str(save)
-    unmeasured = Comparison(mine.label, other_name, False, formula, pd.DataFrame(columns=COLUMNS))
-    if formula.verdict == "wrong":
-        return unmeasured
+    result = Comparison(mine.label, other_name, False, formula, pd.DataFrame(columns=COLUMNS))
+    on_own_terms = any(choice is not None for choice in (against, baseline, save, require))
+    if formula.verdict == "wrong" and isinstance(mine, Target):
+        if mine.kind is Kind.RECURRENCE or not on_own_terms:
+            hint = hint_from_calls(mine, sides.shape, survey.sites, timeout)
+            return replace(result, notes=_some(hint), obstacles=_some(hint))
+        result = replace(result, notes=(_APPROXIMATION,))
     evidence = carry_out(survey, sides, factor, execution)
-    pairs, verdict = judgement(sides, evidence, factor)
-    verdict = verdict_on(evidence, verdict)
-    accuracy = tuple(_declared_accuracy(mine, evidence.after, family, kind))
-    passed = verdict.passed and all(finding.verdict != "broken" for finding in accuracy)
-
-    notes = [*sides.notes, *(file.notes if file else ()), *notes_on(evidence), *verdict.notes]
+    result = _judged(result, sides, survey, evidence, factor, kind)
+    judged = mine if isinstance(mine, Target) else mine.as_target
+    hint = hint_from_rows(evidence.after, judged, sides.shape, timeout)
+    notes = [*result.notes, *_some(hint)]
     if save is not None:
-        notes.append(_save(Path(save), evidence) if passed else "No baseline was saved.")
-    return replace(
-        unmeasured,
-        passed=passed,
-        table=_with_commands(verdict.table, mine, kind),
-        notes=(*notes, *verdict.obstacles),
-        accuracy=accuracy,
-        coverage=coverage_of(survey, evidence, pairs, mine),
-        obstacles=tuple(verdict.obstacles),
-    )
+        saved = result.passed
+        notes.append(_save(Path(save), survey, evidence) if saved else "No baseline was saved.")
+    obstacles = () if result.passed else (*result.obstacles, *_some(hint))
+    return replace(result, notes=tuple(notes), obstacles=obstacles)
 
 
 def assert_accurate(target: Side, **options: Any) -> None:
@@ -134,34 +153,56 @@ def assert_accurate(target: Side, **options: Any) -> None:
             warnings.warn(f"no point tested the accuracy {finding.promise}", stacklevel=2)
 
 
-def _save(path: Path, evidence: Evidence) -> str:
+def _judged(
+    result: Comparison,
+    sides: Sides,
+    survey: Survey,
+    evidence: Evidence,
+    factor: float,
+    kind: str | None,
+) -> Comparison:
+    pairs, verdict = judgement(sides, evidence, factor)
+    verdict = verdict_on(evidence, verdict)
+    accuracy = tuple(declared_accuracy(sides, evidence.after, kind))
+    tally = required_bound(sides, evidence)
+    witness = tally and (tally.failure or tally.worst)
+    passed = (
+        verdict.passed
+        and all(finding.verdict != "broken" for finding in accuracy)
+        and (tally is None or tally.verdict == "kept")
+    )
+    notes = [*domain_notes(sides.code, survey.shape.space.domain), *sides.notes, *survey.notes]
+    return replace(
+        result,
+        passed=passed,
+        table=_with_commands(verdict.table, sides.mine, kind),
+        notes=(*result.notes, *notes, *notes_on(evidence), *verdict.notes, *verdict.obstacles),
+        accuracy=accuracy,
+        coverage=coverage_of(survey, evidence, pairs, sides.mine),
+        obstacles=tuple(verdict.obstacles),
+        requirement=tally,
+        requirement_command=command_for(witness, sides.mine, kind) if witness else "",
+    )
+
+
+def _some(text: str | None) -> tuple[str, ...]:
+    return (text,) if text else ()
+
+
+def _save(path: Path, survey: Survey, evidence: Evidence) -> str:
     standings = [(catch.cast, catch.standing) for catch in evidence.catches]
-    save_baseline(path, at_best(evidence.after), standings)
+    save_baseline(path, at_best(evidence.after), standings, survey.shape.space.domain)
     return f"Saved {len(evidence.after):,} rows to {path}."
-
-
-def _declared_accuracy(
-    target: Target | Recorded, rows: pd.DataFrame, family: Family, kind: str | None
-) -> Iterator[AccuracyFinding]:
-    # `verify` holds the built-ins, on points that reach all that they declare.
-    if isinstance(target, Recorded) or target.built_in:
-        return
-    for promise in target.accuracy:
-        found = audit(promise, rows, family)
-        command = reproduce(found.worst, target.typed, kind) if found.worst else None
-        yield AccuracyFinding(str(promise), found.verdict, found.evidence, command)
 
 
 def _with_commands(
     table: pd.DataFrame, target: Target | Recorded, kind: str | None
 ) -> pd.DataFrame:
-    """Add the command that reproduces each point. None can, if it is recorded or in an array."""
+    """Add the command that reproduces each point. None can, if it takes its neighbours too."""
     if table.empty:
         return table
     commands = [
-        reproduce(row, target.typed, kind)
-        if isinstance(target, Target) and row["measure"] != NEIGHBOURS
-        else ""
+        "" if row["measure"] == NEIGHBOURS else command_for(row, target, kind)
         for row in table.to_dict("records")
     ]
     return pd.concat([table.drop(columns=ANSWER).assign(command=commands), table[ANSWER]], axis=1)

@@ -8,6 +8,7 @@ import pandas as pd
 from laguerre_lab.harness.blame.formula import FormulaFinding
 from laguerre_lab.harness.commands.check.coverage import Coverage
 from laguerre_lab.harness.formats.json_data import jsonable
+from laguerre_lab.harness.measure.tally import Tally
 from laguerre_lab.reports.comparison import comparison_text
 
 
@@ -34,6 +35,8 @@ class Comparison:
     accuracy: tuple[AccuracyFinding, ...] = ()
     coverage: Coverage = field(default_factory=Coverage)
     obstacles: tuple[str, ...] = ()  # those of the notes that are reasons for failing
+    requirement: Tally | None = None  # what became of the bound required
+    requirement_command: str = ""  # reproduces the row that is worst for it
 
     def __bool__(self) -> bool:
         return self.passed
@@ -53,6 +56,7 @@ class Comparison:
             "comparisons": rows,
             "notes": self.notes,
             "accuracy": list(map(asdict, self.accuracy)),
+            "requirement": self.requirement and self.requirement.describe(),
             "coverage": asdict(self.coverage),
         }
         return json.dumps(content, indent=1, allow_nan=False, default=str)

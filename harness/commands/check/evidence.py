@@ -17,6 +17,7 @@ from laguerre_lab.harness.commands.check.pairs import point_of, read_rows, with_
 from laguerre_lab.harness.commands.check.recorded import Recorded
 from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.commands.check.survey import Survey
+from laguerre_lab.harness.commands.check.suspects import Bound
 from laguerre_lab.harness.formats.baseline import Baseline
 from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.run.conductor import results_of
@@ -82,8 +83,9 @@ def _parts(survey: Survey, sides: Sides, factor: float, execution: Execution) ->
     if not targets:
         return []
     parts = list(measurement_plan("check", shape, targets, survey.sites, execution).parts)
+    bound = Bound(sides.requirement, shape.family) if sides.requirement else None
     for casts in filter(None, (survey.casts[k::_NET_PARTS] for k in range(_NET_PARTS))):
-        parts.append(Screening(casts, targets, shape.sheet, shape.truth, factor, timeout))
+        parts.append(Screening(casts, targets, shape.sheet, shape.truth, factor, timeout, bound))
     takes_arrays = isinstance(sides.mine, Target) and shape.takes_arrays
     if takes_arrays and (calls := chosen_calls(survey.sites)):
         parts.append(Rearranging(calls, targets[0], shape.truth, factor, timeout))

@@ -19,7 +19,7 @@ def judgement(sides: Sides, evidence: Evidence, factor: float) -> tuple[Pairs, V
     """With no other side, the target is paired with itself and nothing is compared."""
     before, after = evidence.before, evidence.after
     if before is None:
-        if _blurred(after).any():  # it must have digits enough to pass against itself
+        if sides.saving and blurred(after).any():  # it needs digits enough to pass against itself
             _compared(sides, after, after, factor)
         pairs = pair_up(after, after)
         return pairs, Verdict(pd.DataFrame(columns=COLUMNS), [], list(too_narrow(pairs)))
@@ -31,13 +31,13 @@ def judgement(sides: Sides, evidence: Evidence, factor: float) -> tuple[Pairs, V
 
 def at_best(rows: pd.DataFrame) -> pd.DataFrame:
     """Return the rows as if each value that was printed too short were exact."""
-    blurred = _blurred(rows)
+    short = blurred(rows)
     return rows.assign(
-        scaled_error=rows["scaled_error"].mask(blurred, 0.0), wrong=rows["wrong"] & ~blurred
+        scaled_error=rows["scaled_error"].mask(short, 0.0), wrong=rows["wrong"] & ~short
     )
 
 
-def _blurred(rows: pd.DataFrame) -> pd.Series:
+def blurred(rows: pd.DataFrame) -> pd.Series:
     return rows["detail"] == BLURRED if "detail" in rows else pd.Series(False, rows.index)
 
 
@@ -51,17 +51,18 @@ def _compared(
 
     pairs = pair_up(at_best(before), after)
     verdict = judged(pairs)
-    if verdict.passed or not (_blurred(before).any() or _blurred(after).any()):
+    if verdict.passed or not (blurred(before).any() or blurred(after).any()):
         return pairs, verdict
     pairs = pair_up(before, at_best(after))
     verdict = judged(pairs)
     if verdict.passed:
-        raise InputError(f"the verdict depends on digits that were not printed. {_short(sides)}")
+        raise unprinted_digits(sides)
     return pairs, verdict
 
 
-def _short(sides: Sides) -> str:
-    return " ".join(note for side in sides.recorded for note in side.notes)
+def unprinted_digits(sides: Sides) -> InputError:
+    notes = " ".join(note for side in sides.recorded for note in side.notes)
+    return InputError(f"the verdict depends on digits that were not printed. {notes}")
 
 
 def _weakness(sides: Sides, pairs: Pairs) -> Iterator[str]:

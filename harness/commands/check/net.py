@@ -63,7 +63,10 @@ class Screening:
         with calling(self.targets, self.timeout, skipped) as callers:
             for cast, stored in self.casts:
                 catches.append(self._cast(cast, stored, *callers))
-                if sum(bool(catch.finding or catch.breach) for catch in catches) >= _ENOUGH_FINDINGS:
+                if (
+                    sum(bool(catch.finding or catch.breach) for catch in catches)
+                    >= _ENOUGH_FINDINGS
+                ):
                     break
         return Result({}, strikes_of(callers, skipped), skipped, found=catches)
 

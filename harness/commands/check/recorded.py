@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Quantity
+from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.commands.check.pairs import (
     point_of,
     read_rows,
@@ -15,16 +16,20 @@ from laguerre_lab.harness.commands.check.pairs import (
 )
 from laguerre_lab.harness.commands.check.records import Record
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.baseline import Baseline
 from laguerre_lab.harness.formats.float_text import parse_floats
 from laguerre_lab.harness.formats.printing import BLURRED, CUT, DOUBTFUL_INPUTS
 from laguerre_lab.harness.formats.value_file import ValueFile
+from laguerre_lab.harness.measure.hint import convention_hint
 from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.standing import SOUND
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.run.conductor import results_of
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.scoring import scoring_plan
+from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.wording import point_text
 
 _POOR = 1e4  # a scaled error that the plain recurrence stays below at most points
@@ -35,6 +40,10 @@ class Recorded(Baseline):
     """It is a baseline with no net, whose rows are whole. Each point has one."""
 
     label: str
+
+    @property
+    def as_target(self) -> Target:
+        return Target(self.label, self.quantity, Kind.FILE, Named(self.quantity.name, self.label))
 
 
 def measured(
@@ -86,7 +95,7 @@ def _one_a_point(rows: pd.DataFrame) -> pd.DataFrame:
     return worst_first.drop_duplicates(point_of(rows)).sort_index().reset_index(drop=True)
 
 
-def refuse_misread(side: Recorded, unsaid: set[str]) -> None:
+def refuse_misread(side: Recorded, unsaid: set[str], family: Family) -> None:
     """Refuse to hold others to a table that only looks inaccurate, since anything would pass.
 
     `unsaid` holds "quantity" and "dtype" if neither the table nor the user gave them.
@@ -95,6 +104,8 @@ def refuse_misread(side: Recorded, unsaid: set[str]) -> None:
     errors = rows["scaled_error"]
     if not (errors > _POOR).mean() > 0.5:
         return
+    if hint := convention_hint(side.errors, family, side.as_target):
+        raise InputError(hint)
     if doubts := _doubts(side.notes):
         raise InputError(f"{side.label} is inaccurate at most points. {doubts[0]}")
     if "quantity" in unsaid and (errors * np.finfo(side.dtype).eps > SOUND).mean() > 0.5:

@@ -16,7 +16,9 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.baseline import Baseline, load_baseline
 from laguerre_lab.harness.formats.point_file import PointFile
+from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.shape import Shape, shape_of
+from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.run import Run
 from laguerre_lab.harness.targets.resolver import Given, resolve
@@ -27,16 +29,18 @@ Side: TypeAlias = Given | PathLike[str] | pd.DataFrame | Run
 
 
 class Request(NamedTuple):
-    """The sides as the user gave them. With no rival and no baseline, the default is the rival."""
+    """The sides as the user gave them. With nothing else to be held to, it gets a rival."""
 
     target: Side
     against: Side | None = None
     baseline: File | None = None
-    alone: bool = False  # there is no other side, not even the default
+    saving: bool = False
     quantity: str | None = None
     kind: str | None = None
     dtype: str | None = None
     points: PointFile | None = None
+    domain: Domain | None = None
+    requirement: Requirement | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ class Sides:
     mine: Target | Recorded
     other: Target | Recorded | Baseline | None
     other_name: str = ""
+    requirement: Requirement | None = None
+    saving: bool = False
 
     @property
     def code(self) -> list[Target]:
@@ -84,20 +90,42 @@ def sides_of(request: Request, family: Family, execution: Execution) -> Sides:
 
     code = None if own else _code(request.target, quantity, request.kind)
     computed = code.quantity if code else checked_quantity(quantity or DEFAULT_QUANTITY.name)
-    shape = shape_of(computed, family)
+    domain = _domain(request, stored, family)
+    shape = shape_of(computed, family, domain)
     recorded = [measured(r, computed, shape, dtype or "float64", execution) for r in records]
     mine = code or recorded[0]
-    if rival or (own and request.alone):
-        refuse_misread(recorded[-1], _unsaid(records[-1], request))
+    if rival or (own and request.saving):
+        refuse_misread(recorded[-1], _unsaid(records[-1], request), family)
 
-    if stored or request.alone:
-        return Sides(shape, mine, stored, str(request.baseline or ""))
+    sides = Sides(shape, mine, stored, "", request.requirement, request.saving)
+    if stored:
+        return replace(sides, other_name=str(request.baseline))
     if rival:
-        return Sides(shape, mine, recorded[-1], rival.name)
-    kind = request.kind if own and request.against else None  # it is said of the side that is code
-    other = _code(request.against or _default_rival(computed, family), computed.name, kind)
-    before = replace(other, label=f"{mine.label} (before)")
-    return Sides(shape, mine, before, other.typed or other.label)
+        return replace(sides, other=recorded[-1], other_name=rival.name)
+    if request.against or not (request.saving or request.requirement):
+        kind = request.kind if own and request.against else None  # said of the side that is code
+        other = _code(request.against or _default_rival(computed, family), computed.name, kind)
+        before = replace(other, label=f"{mine.label} (before)")
+        sides = replace(sides, other=before, other_name=other.typed or other.label)
+    if own or request.points:
+        return sides
+    drawn_in = domain.implying(target.domain for target in sides.code)
+    return replace(sides, shape=shape_of(computed, family, drawn_in))
+
+
+def _domain(request: Request, stored: Baseline | None, family: Family) -> Domain:
+    """A baseline's holds. The options may repeat it, since a test both saves and checks."""
+    asked = request.domain or family.domain()
+    if stored is None:
+        return asked
+    kept = family.domain(stored.where, stored.max_degree)
+    theirs = {name: str(value).replace(" ", "") for name, value in kept.describe().items()}
+    if any(theirs.get(name) != str(v).replace(" ", "") for name, v in asked.describe().items()):
+        scope = f"where {kept}" if kept.limited else "with no domain"
+        raise InputError(
+            f"the baseline {request.baseline} was saved {scope}; save another to change that"
+        )
+    return kept
 
 
 def _code(given: Any, quantity: str | None, kind: str | None = None) -> Target:

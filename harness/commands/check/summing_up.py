@@ -55,6 +55,8 @@ def _not_tried(
 ) -> Iterator[str]:
     degrees = {*rows["n"].tolist(), *(n for c in evidence.catches for n in c.cast.degrees)}
     yield from beyond(rows, max(degrees), survey.shape.family)
+    if (domain := survey.shape.space.domain).conditions:
+        yield f"anything outside {domain}"
     if evidence.outcomes and not any(outcome.long for outcome in evidence.outcomes):
         yield "long arrays"
     if survey.narrowed:

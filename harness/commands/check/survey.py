@@ -28,6 +28,7 @@ class Survey:
     casts: Sequence[tuple[Cast, Standing | None]]
     narrowed: str | None = None  # what is left out, if the usual net is
     chosen: bool = False  # by the user, so that a recorded side must have them all
+    notes: Sequence[str] = ()
 
     @classmethod
     def drawn(cls, shape: Shape, axes: Axes) -> "Survey":
@@ -45,9 +46,11 @@ class Survey:
         sites = file.sites(shape.space, dtype, _SIDES * shape.rows_a_site)
         if len({site.dtype for site in sites}) > 1:
             raise InputError("check takes one dtype at a time")
+        sites, notes = shape.space.kept(sites)
         chose_places = shape.space.coordinate in file.table
         casts = [] if chose_places else shape.casts_around(sites)
-        return cls(shape, sites, _unjudged(casts), "anything but the points given", chosen=True)
+        narrowed = "anything but the points given"
+        return cls(shape, sites, _unjudged(casts), narrowed, True, [*file.notes, *notes])
 
     @classmethod
     def stored(cls, shape: Shape, baseline: Baseline) -> "Survey":
@@ -70,7 +73,8 @@ def survey_of(sides: Sides, axes: Axes, file: PointFile | None, dtype: Any) -> S
         survey = Survey.given(shape, file, recorded[0].dtype)
     else:
         narrowed = f"anything but the points of {recorded[-1].label}"
-        survey = Survey(shape, _recorded_sites(recorded, shape), [], narrowed)
+        sites, notes = shape.space.kept(_recorded_sites(recorded, shape))
+        survey = Survey(shape, sites, [], narrowed, notes=notes)
     sites = in_regions(list(dict.fromkeys(survey.sites)), shape.space)
     if axes.regions and not file:
         sites = _within(sites, axes.regions, recorded[-1].label)

@@ -31,7 +31,7 @@ class Verdict(NamedTuple):
 def judge(pairs: Pairs, family: Family, factor: float, *, same_target: bool) -> Verdict:
     """`same_target` says that the earlier side is the target's own baseline."""
     rows = pairs.rows
-    failures = new_failures.classify(rows, family, same_target=same_target)
+    failures = new_failures.classify(rows, family, same_target=same_target, factor=factor)
     new = rows.assign(slice="all", measure=failures)[~failures.isin(["", new_failures.EXCUSED])]
     comparisons = regressions.compare(rows[pairs.measured], family, factor)
     table = tabled([*counted(new), *comparisons], rows)

@@ -108,7 +108,7 @@ def search(
         measurement_plan("search", shape, [chosen], sites, execution),
         arguments=arguments,
         notes=[*domain_notes([chosen], domain), *_notes(ledger)],
-        review=Review(shape.family, [chosen], requirement, counterexample_text),
+        review=Review(shape, [chosen], requirement, timeout, counterexample_text),
         extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
     )
     return conduct(plan, execution, REPORTER)
