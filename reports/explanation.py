@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from pathlib import PurePath
 from typing import Any
 
@@ -13,6 +14,8 @@ from laguerre_lab.reports.wording import wrong_text
 _WIDTH = 100
 # Within this factor of what rounding the inputs can cost, no algorithm does much better.
 _BLAMELESS = 4
+_UNSEEN = 5e-4  # a share that prints as 0.0%
+_ANY_RANGE = Context(Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
 
 
 def explanation_text(explanation: Any, wrong: bool = False) -> str:
@@ -23,6 +26,7 @@ def explanation_text(explanation: Any, wrong: bool = False) -> str:
     parts = [
         _summary(explanation),
         _no_right_digit(explanation) if wrong else "",
+        _cancellation(explanation.cancellation),
         _caveat(explanation),
         _annotated_source(explanation),
         _culprit(explanation),
@@ -43,24 +47,56 @@ def _table(rows: list[Any], headers: list[str], left: int = 0) -> str:
 
 
 def _share(part: float, whole: float, sign: str = "") -> str:
-    return f"{part / whole + 0.0:{sign}.1%}" if whole and math.isfinite(whole) else "-"
+    return f"{part / whole:{sign}z.1%}" if whole and math.isfinite(whole) else "-"
+
+
+def _number(number: Any, exponent: int, style: str) -> str:
+    """Write number * 2**exponent."""
+    if not (exponent and number and math.isfinite(number)):
+        return format(number, style)
+    return format(_ANY_RANGE.multiply(Decimal(float(number)), _ANY_RANGE.power(2, exponent)), style)
+
+
+def _value(found: Any) -> str:
+    return _number(found.value, found.exponent, ".15e") if found.exponent else str(found.value)
 
 
 def _summary(found: Any) -> str:
+    pair = f" ({found.value!s} * 2**{found.exponent})" if found.exponent else ""
     rows = [
-        ("value", str(found.value)),
+        ("value", _value(found) + pair),
         ("reference", found.reference),
-        ("error", f"{found.error:.3e} (relative {found.rel_error:.1e})"),
+        (
+            "error",
+            f"{_number(found.error, found.exponent, '.3e')} (relative {found.rel_error:.1e})",
+        ),
     ]
     if found.first_order:
-        rows.append(("bound", f"{found.bound:.3e} (first order)"))
+        rows.append(("bound", f"{_number(found.bound, found.exponent, '.3e')} (first order)"))
     point = f"n = {found.n}, alpha = {found.alpha!s}, x = {found.x!s}"
     table = tabulate(rows, tablefmt="plain", disable_numparse=True)
     return f"{found.quantity} at {point}, in {found.dtype}\n\n{table}"
 
 
 def _no_right_digit(found: Any) -> str:
-    return f"The value is {wrong_text(str(found.value), found.reference)}. No digit is right."
+    return f"The value is {wrong_text(_value(found), found.reference)}. No digit is right."
+
+
+def _mention(operation: str, source: str, line: int, file: str) -> str:
+    where = f", on line {line} of {PurePath(file).name}" if line else ""
+    return f"{operation or source or 'an operation'}{where}"
+
+
+def _cancellation(found: Any) -> str:
+    if found is None:
+        return ""
+    factor = f"{found.factor:.2g}" if math.isfinite(found.factor) else f"1e+{found.digits:.0f}"
+    return _paragraph(
+        "The cause is cancellation, in "
+        f"{_mention(found.operation, found.source, found.line, found.file)}. Its terms are up to "
+        f"{factor} times the size of the result, so their rounding costs about "
+        f"{found.digits:.0f} digits."
+    )
 
 
 def _caveat(found: Any) -> str:
@@ -82,7 +118,7 @@ def _annotated_source(found: Any) -> str:
         for line in lines.sort_values("line").itertuples():
             shares = _share(line.contribution, found.error, "+"), _share(line.bound, found.bound)
             rows.append((*shares, str(line.line or ""), line.source or "(source not available)"))
-            if line.operation and line.operation_contribution:
+            if line.operation and abs(line.operation_contribution) > _UNSEEN * abs(found.error):
                 share = _share(line.operation_contribution, found.error, "+")
                 rows.append(("", "", "", f"^ {line.operation}  ({share})"))
         tables.append(_table(rows, ["of error", "of bound", "line", PurePath(file).name], left=1))
@@ -92,12 +128,17 @@ def _annotated_source(found: Any) -> str:
 def _culprit(found: Any) -> str:
     if not found.first_order or not found.error or found.lines.empty:
         return ""
+    if found.cancellation:
+        return _paragraph(
+            "These lines only supply the roundings that the cancellation magnifies. Shares are "
+            "signed, and pass 100% where roundings offset each other."
+        )
     line = found.lines.loc[found.lines["operation_contribution"].abs().idxmax()]
-    what = line["operation"] or line["source"] or "an operation"
-    where = f", on line {line['line']} of {PurePath(line['file']).name}" if line["line"] else ""
+    what = _mention(line["operation"], line["source"], line["line"], line["file"])
     return _paragraph(
-        f"Largest contribution: {what}{where}, with {line['operation_contribution']:.3e}. "
-        "Shares are signed, and pass 100% where roundings cancel."
+        f"Largest contribution: {what}, with "
+        f"{_number(line['operation_contribution'], found.exponent, '.3e')}. "
+        "Shares are signed, and pass 100% where roundings offset each other."
     )
 
 
@@ -106,7 +147,7 @@ def _buildup(buildup: pd.DataFrame) -> str:
     rows = [
         [
             str(row["degree"]),
-            f"{row['error']:.2e}",
+            _number(row["error"], row["exponent"], ".2e"),
             f"{row['rel_error']:.1e}",
             f"{row['excess']:.3g}",
         ]
@@ -128,7 +169,8 @@ def _conditioning(found: Any) -> str:
     text = (
         f"The problem: its condition number is {found.condition_x:.3g} in x and "
         f"{found.condition_alpha:.3g} in alpha, so one rounding of the inputs and the result can "
-        f"cost {inherent:.1e} whatever the algorithm. That is the inherent error."
+        f"cost {_number(inherent, found.exponent, '.1e')} whatever the algorithm. "
+        "That is the inherent error."
     )
     if not math.isfinite(found.excess):
         return _paragraph(text)

@@ -9,15 +9,8 @@ import numpy as np
 
 from laguerre_lab.harness.blame.elementwise import call, convert
 from laguerre_lab.harness.blame.recorded import Recorded, cells_in, plain, scalar_type, untraced
-from laguerre_lab.harness.blame.tape import Tape, caller
-
-_REDUCTIONS = {
-    "sum": "sum",
-    "max": "maximum",
-    "amax": "maximum",
-    "min": "minimum",
-    "amin": "minimum",
-}
+from laguerre_lab.harness.blame.reductions import REDUCTIONS
+from laguerre_lab.harness.blame.tape import Tape
 
 
 def describe(tape: Tape, function: Any, *args: Any, **options: Any) -> Any:
@@ -84,31 +77,22 @@ def _round(tape: Tape, function: Any, item: Any, decimals: int = 0) -> Any:
     return untraced(tape, "round", function, item, decimals) if decimals else np.rint(item)
 
 
-def _reduce(tape: Tape, function: Any, item: Any, axis: Any = None, **options: Any) -> Any:
-    if options or isinstance(axis, tuple) or not np.size(item):
-        return untraced(tape, f"numpy.{function.__name__}", function, item, axis, **options)
-    value = function(item.value, axis)
-    groups = item.cells if axis is None else np.moveaxis(item.cells, axis, -1)
-    pairs = zip(np.ravel(value), np.reshape(groups, (value.size, -1)).tolist(), strict=True)
-    name, place = _REDUCTIONS[function.__name__], caller()
-    cells = [tape.record(name, number, group, place) for number, group in pairs]
-    return tape.number(value, np.reshape(cells, value.shape))
-
-
 HANDLERS: dict[Any, Any] = {
     getattr(np, name): handler
     for handler, names in [
-        (describe, "shape ndim size result_type iscomplexobj isrealobj isclose allclose"),
+        (
+            describe,
+            "shape ndim size result_type iscomplex isreal iscomplexobj isrealobj isclose allclose",
+        ),
         (creation, "zeros_like ones_like empty_like full_like"),
         (_rearrange, "copy reshape ravel squeeze expand_dims broadcast_to transpose moveaxis"),
-        (_rearrange, "flip roll take stack vstack hstack concatenate"),
+        (_rearrange, "flip roll take tile repeat real stack vstack hstack concatenate"),
         (_each, "atleast_1d atleast_2d"),
         (_broadcast, "broadcast_arrays"),
         (_where, "where"),
         (_truth, "any all count_nonzero nonzero flatnonzero"),
         (_clip, "clip"),
         (_round, "round around"),
-        (_reduce, " ".join(_REDUCTIONS)),
     ]
     for name in names.split()
-}
+} | REDUCTIONS

@@ -5,46 +5,32 @@ from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from mpmath.libmp import to_str
 
 from laguerre_lab.algorithms.registry import Kind, largest_degree
 from laguerre_lab.harness.arguments import whole_number
-from laguerre_lab.harness.blame.call import Call, Subject, one_line, quiet_and_precise
+from laguerre_lab.harness.blame.call import Call, Subject, one_line, quiet_and_precise, value_of
+from laguerre_lab.harness.blame.cancellation import cancellation_in
 from laguerre_lab.harness.blame.constants import unit_roundoff
 from laguerre_lab.harness.blame.diagnosis import Account, account_for
 from laguerre_lab.harness.blame.explanation import Explanation
 from laguerre_lab.harness.blame.lines import line_table
-from laguerre_lab.harness.blame.operations import NAN, ZERO, from_raw, to_decimal
+from laguerre_lab.harness.blame.operations import NAN, TWO
+from laguerre_lab.harness.blame.problem import Problem, problems_at
 from laguerre_lab.harness.blame.roundings import total
 from laguerre_lab.harness.blame.source import mention_escape
-from laguerre_lab.harness.blame.tape import Tape, TapeFull
+from laguerre_lab.harness.blame.tape import INPUTS, Tape, TapeFull
 from laguerre_lab.harness.blame.traced import Traced
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.targets.pair import Pair
 
 MAX_DEGREE = 50_000
 MAX_OPERATIONS = 1_500_000  # each takes about 1 kB
 
-_RESOLUTION = Decimal("1e-50")  # the oracle's 192 bits are 57 digits
-_NUDGE_BITS = 80
-
-
-class _Problem(NamedTuple):
-    """A true value r, and the sizes of x dr/dx and alpha dr/dalpha."""
-
-    text: str
-    value: Decimal
-    by_x: Decimal
-    by_alpha: Decimal
-    inherent_error: Decimal
-
-    def error_of(self, computed: Any) -> Decimal:
-        error = to_decimal(computed) - self.value
-        return ZERO if abs(error) <= _RESOLUTION * abs(self.value) else error
+_ROOM = 150  # powers of 2 between a value and the ends of a double's range, for its errors
 
 
 def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float64") -> Explanation:
@@ -60,23 +46,36 @@ def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float6
         degrees = _milestones(call.n)
         call, values = _plain_run(call, degrees)
         tape, results = _traced_run(call)
-        problems = _problems(call, degrees)
+        problems = problems_at(call, degrees, isinstance(values[call.n], Pair))
         value, problem = values[call.n], problems[call.n]
         error = problem.error_of(value)
-        _, final, operands, _ = tape.nodes[results[-1]]
-        traced = type(value)(final)
-        same_bits = bool(traced == value or (np.isnan(traced) and np.isnan(value)))
+        nodes = tape.nodes[: results[-1] + 1]
+        _, traced, _, _ = nodes[-1]
+        exactly = +value_of(traced), +value_of(value)
+        same_bits = exactly[0] == exactly[1] or all(number.is_nan() for number in exactly)
         account = account_for(tape, results[-1], problem.error_of(traced))
-        untouched = not operands
+        untouched = not tape.made_from(INPUTS)[results[-1]]
         if tape.escape and (untouched or (account.lost and not recurrence)):
             raise InputError(
                 f"cannot trace the target: its numbers go into {mention_escape(tape.escape)}, "
                 "and only arithmetic written in Python can be followed"
             )
+        if untouched and nodes[-1][0] == "constant" and call.n:
+            raise InputError(
+                "cannot trace the target: its result is not computed from the numbers that it was "
+                "given, as happens when they pass through text or a cache"
+            )
         reason = account.reason
         if not same_bits:
             reason = f"the traced run gives {traced} and the plain run {value}"
         _, bound = total(account.roundings + account.pooled)
+        cancellation = None
+        if abs(error) <= 2 * bound:  # or else rounding is not what went wrong
+            scale = problem.inherent_error / unit_roundoff(call.x.dtype)
+            excess = abs(error) / problem.inherent_error
+            cancellation = cancellation_in(nodes, excess, problem.value, scale)
+        value, exponent = _in_range(value)
+        unit = TWO**exponent
         return Explanation(
             quantity=subject.quantity.name,
             dtype=dtype,
@@ -85,19 +84,34 @@ def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float6
             x=call.x,
             value=value,
             reference=problem.text,
-            error=float(error),
+            error=float(error / unit),
             rel_error=_ratio(error, problem.value),
-            bound=float(bound) if np.isfinite(value) else math.inf,
+            bound=float(bound / unit) if np.isfinite(value) else math.inf,
             first_order=not reason,
             reason=reason,
             same_bits=same_bits,
             condition_x=_ratio(problem.by_x, problem.value),
             condition_alpha=_ratio(problem.by_alpha, problem.value),
-            inherent_error=float(problem.inherent_error),
+            inherent_error=float(problem.inherent_error / unit),
             excess=_ratio(error, problem.inherent_error),
-            lines=line_table(tape, account),
-            buildup=_buildup(values, problems, account, results if recurrence else []),
+            lines=line_table(tape, account, unit),
+            buildup=_buildup(values, problems, account, results if recurrence else [], unit),
+            cancellation=cancellation,
+            exponent=exponent,
         )
+
+
+def _in_range(result: Any) -> tuple[Any, int]:
+    """Return a float and a power of 2. That is 0 unless a pair's value or errors would not fit."""
+    if not isinstance(result, Pair):
+        return result, 0
+    mantissa, power = np.frexp(result.mantissa)
+    if not (mantissa and np.isfinite(mantissa)):
+        return mantissa, 0
+    exponent, limits = result.exponent + int(power), np.finfo(mantissa.dtype)
+    if limits.minexp < exponent <= limits.maxexp and abs(exponent) < 1024 - _ROOM:
+        return np.ldexp(mantissa, exponent), 0
+    return mantissa, exponent
 
 
 def _milestones(n: int) -> list[int]:
@@ -139,31 +153,16 @@ def _traced_run(call: Call) -> tuple[Tape, list[int]]:
     return tape, results
 
 
-def _problems(call: Call, degrees: Sequence[int]) -> dict[int, _Problem]:
-    alpha, x = call.exact_point()
-    found = call.subject.truths(degrees, alpha, x)
-    nudged_alpha = alpha * (1 + Fraction(1, 2**_NUDGE_BITS))
-    nudged = call.subject.truths(degrees, nudged_alpha, x) if alpha else found
-    if min(len(found), len(nudged)) < len(degrees):
-        raise InputError("the oracle cannot certify the true value at this point")
-    problems = {}
-    least = Decimal(2) ** int(np.finfo(call.x.dtype).minexp) * unit_roundoff(call.x.dtype)
-    for degree, truth in found.items():
-        value, by_x = from_raw(truth.value), abs(from_raw(truth.x_slope))
-        by_alpha = abs(from_raw(nudged[degree].value) - value) * 2**_NUDGE_BITS
-        inherent = unit_roundoff(call.x.dtype) * (abs(value) + by_x + by_alpha)
-        inherent = max(inherent, least) if value else inherent
-        text = to_str(truth.value, 40, strip_zeros=False)
-        problems[degree] = _Problem(text, value, by_x, by_alpha, inherent)
-    return problems
-
-
 def _ratio(numerator: Decimal, denominator: Decimal) -> float:
     return float(abs(numerator / denominator)) if numerator else 0.0
 
 
 def _buildup(
-    values: dict[int, Any], problems: dict[int, _Problem], account: Account, results: Sequence[int]
+    values: dict[int, Any],
+    problems: dict[int, Problem],
+    account: Account,
+    results: Sequence[int],
+    unit: Decimal,
 ) -> pd.DataFrame:
     roundings = sorted(account.roundings + account.pooled)
     made = [rounding.node for rounding in roundings]
@@ -174,15 +173,17 @@ def _buildup(
         contribution, bound = NAN, NAN
         if results:
             contribution, bound = total(roundings[: bisect(made, results[degree])])
+        number, exponent = _in_range(value)
         rows.append(
             {
                 "degree": degree,
-                "value": float(value),
-                "error": float(error),
+                "value": float(number),
+                "error": float(error / TWO**exponent),
                 "rel_error": _ratio(error, problem.value),
                 "excess": _ratio(error, problem.inherent_error),
-                "contribution": float(contribution),
-                "bound": float(bound),
+                "contribution": float(contribution / unit),
+                "bound": float(bound / unit),
+                "exponent": exponent,
             }
         )
     return pd.DataFrame(rows)

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from decimal import localcontext
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -13,13 +13,16 @@ import numpy as np
 
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
-from laguerre_lab.harness.blame.operations import PRECISE
-from laguerre_lab.harness.blame.recorded import cells_in
+from laguerre_lab.harness.blame.operations import OPERATIONS, PRECISE, to_decimal
+from laguerre_lab.harness.blame.recorded import cells_in, plain
 from laguerre_lab.harness.blame.stand_ins import StandIns
-from laguerre_lab.harness.blame.tape import Tape
+from laguerre_lab.harness.blame.tape import NOWHERE, Tape
 from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.targets.pair import Pair, is_pair
 from laguerre_lab.references.exact import exact
 from laguerre_lab.references.oracle import DEFAULT_BITS, Truth
+
+_LARGEST_EXPONENT = 10**17  # of 2, that a decimal can hold with room to spare
 
 
 @contextmanager
@@ -63,19 +66,26 @@ class Call:
     def exact_point(self) -> tuple[Fraction, Fraction]:
         return exact(self.alpha, "alpha"), exact(self.x, "x")
 
-    def plain(self) -> Iterator[np.floating[Any]]:
-        """Yield the results of an ordinary run."""
+    def plain(self) -> Iterator[Any]:
+        """Yield the results of an ordinary run: floats, or a `Pair` where it gives one."""
         for result in self._results(self.subject.function, self.alpha, self._x()):
-            yield _single(np.asarray(result).astype(type(self.x), casting="same_kind"))
+            number, exponent = _split(result)
+            value = _single(np.asarray(number).astype(type(self.x), casting="same_kind"))
+            yield value if exponent is None else Pair(value, exponent)
 
     def taped(self, tape: Tape) -> Iterator[int]:
         """Yield the index of each result on the tape."""
         alpha = tape.number(self.alpha, tape.exact(self.alpha))
         x = tape.number(self._x(), np.full(np.shape(self._x()), tape.exact(self.x)))
         for result in self._results(StandIns(tape)(self.subject.function), alpha, x):
-            yield int(_single(np.asarray(cells_in(tape, result, type(self.x)))))
+            number, exponent = _split(result)
+            index = int(_single(np.asarray(cells_in(tape, number, type(self.x)))))
+            if exponent is not None:
+                value = value_of(Pair(tape.nodes[index][1], exponent))
+                index = tape.record("ldexp", value, (index, tape.leaf(exponent)), NOWHERE)
+            yield index
 
-    def accepted(self) -> tuple["Call", list[np.floating[Any]]]:
+    def accepted(self) -> tuple["Call", list[Any]]:
         """Return the call and its plain results, with x a scalar if the target rejects arrays."""
         try:
             return self, list(self.plain())
@@ -90,6 +100,21 @@ class Call:
         if self.subject.kind is Kind.RECURRENCE:
             return islice(function(alpha, x), self.n + 1)
         return iter([function(self.n, alpha, x)])
+
+
+def value_of(result: Any) -> Decimal:
+    """Return a float, or the number that a pair stands for."""
+    if isinstance(result, Pair):
+        return OPERATIONS["ldexp"].exact(*map(to_decimal, result))
+    return to_decimal(result)
+
+
+def _split(result: Any) -> tuple[Any, int | None]:
+    """Return a pair's mantissa and exponent, or any other result and None."""
+    if not is_pair(plain(result)):
+        return result, None
+    exponent = int(_single(np.asarray(result[1])))
+    return result[0], max(-_LARGEST_EXPONENT, min(exponent, _LARGEST_EXPONENT))
 
 
 def _single(array: Any) -> Any:

@@ -31,6 +31,14 @@ def is_plainly_exact(value: Any) -> bool:
     return _bits(value) <= bits // 4
 
 
+def is_out_of_range(value: Any) -> bool:
+    """Say whether a number is infinite or subnormal, as 171! and its reciprocal are."""
+    if not isinstance(value, float | np.floating):
+        return False
+    size = np.abs(value)
+    return bool(np.isinf(size) or 0 < size < np.finfo(size.dtype).smallest_normal)
+
+
 def _bits(value: Any) -> int:
     numerator = abs(value.as_integer_ratio()[0])
     return (numerator // (numerator & -numerator)).bit_length()

@@ -8,7 +8,7 @@ from laguerre_lab.harness.blame.adjoints import adjoints
 from laguerre_lab.harness.blame.operations import DECISIONS, OPERATIONS, ZERO, to_decimal
 from laguerre_lab.harness.blame.roundings import Rounding, of_constants, of_operations, total
 from laguerre_lab.harness.blame.source import mention, mention_escape
-from laguerre_lab.harness.blame.tape import Place, Tape, unrounded
+from laguerre_lab.harness.blame.tape import Place, Tape, replay
 
 TOLERANCE = Decimal("0.01")
 _NEGLIGIBLE = Decimal("1e-9")
@@ -32,7 +32,8 @@ def account_for(tape: Tape, result: int, error: Decimal) -> Account:
     nodes = tape.nodes[: result + 1]
     values = [to_decimal(node[1]) for node in nodes]
     weights = adjoints(nodes, values, result)
-    roundings = of_operations(nodes, values, weights)
+    replayed = replay(nodes)
+    roundings = of_operations(nodes, values, weights, replayed)
     explained, bound = total(roundings)
     if not (values[result].is_finite() and bound.is_finite()):
         finite = [rounding for rounding in roundings if rounding.bound.is_finite()]
@@ -42,14 +43,10 @@ def account_for(tape: Tape, result: int, error: Decimal) -> Account:
 
     known: list[Rounding] = []
     pooled: list[Rounding] = []
-    replayed: list[Decimal] = []
     if abs(error - explained) > _NEGLIGIBLE * abs(error) and not tape.escape:
         known, pooled = of_constants(nodes, weights)
-    if known or pooled or not _adds_up(roundings, error):
-        for node in nodes:
-            replayed.append(unrounded(node, replayed))
     # What is left of the error when no operation rounds: the constants', or the formula's.
-    inherent = error - (values[result] - replayed[result]) if replayed else ZERO
+    inherent = error - (values[result] - replayed[result])
     if abs(inherent) <= _NEGLIGIBLE * abs(error):
         known, pooled = [], []
     left = inherent - total(known)[0]

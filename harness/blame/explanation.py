@@ -1,12 +1,13 @@
 """The result of `explain`, as plain data."""
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.harness.blame.cancellation import Cancellation
 from laguerre_lab.harness.formats.json_data import jsonable
 
 
@@ -28,6 +29,14 @@ class Explanation:
 
     `buildup` has, at a few `degree`s, the `value`, `error`, `rel_error` and `excess` there, and
     how much of the final `contribution` and `bound` had been incurred (NaN for a black box).
+
+    `cancellation` is None unless it is the cause of the error. It then has the `file`, `line`,
+    `source` and `operation` of the sum, the `factor` by which its terms exceed the true value, and
+    the `digits` that this costs.
+
+    `exponent` is 0 unless the target gives (mantissa, exponent) for a value near or beyond the ends
+    of the range. The value, errors, bounds and contributions are then in units of 2**exponent.
+    Each row of `buildup` has an `exponent` of its own, for its value and error.
     """
 
     quantity: str
@@ -49,8 +58,11 @@ class Explanation:
     excess: float
     lines: pd.DataFrame
     buildup: pd.DataFrame
+    cancellation: Cancellation | None
+    exponent: int
 
     def to_json(self) -> str:
         """Return every field as JSON, with null for a number that is not finite."""
         content = {field.name: getattr(self, field.name) for field in fields(self)}
+        content["cancellation"] = self.cancellation and asdict(self.cancellation)
         return json.dumps(jsonable(content), indent=2, allow_nan=False)

@@ -1,49 +1,38 @@
-"""Is the formula right? Run a recurrence in 60 digits and compare it with the oracle.
+"""Is the formula right? Run a target in 60 digits at some points, and sum up the trials.
 
-A right formula need not agree to 60 digits. Its constants may have been rounded in plain Python,
-as 1/(k+1) is, and it may add a tiny guard or cut a series short. So a residual is set against
-two first-order bounds from the run's own adjoints, which stay meaningful at a root and grow with
-any amplification: R, what rounding every operation to double could do, and C, what one rounding
-of every constant could do.
-
-    residual <= 1e-20 R               right
-    residual <= 2 R + 4 C             right, with double constants
-    residual >  4 R + 16 (n + 1) C    wrong, if a plain run in double is off as well
-    in between                        not decided
-
-The factor n + 1 allows for constants that lost digits by cancellation, like 1 - k/(k+1). A NaN or
-an exception is no evidence either way.
+A recurrence gives every degree in one run. A black box takes a run for each, so it is tried at a
+few. It may also be meant as an approximation, and then the errors in floats must say whether it is
+good enough. It is wrong from the start only if one of its values has no right digit.
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from enum import IntEnum
-from functools import cache
-from typing import NamedTuple
+from time import monotonic
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from laguerre_lab.harness.blame import constants
-from laguerre_lab.harness.blame.adjoints import adjoints
-from laguerre_lab.harness.blame.call import Call, Subject, one_line, quiet_and_precise
-from laguerre_lab.harness.blame.operations import ZERO, from_raw, to_decimal
-from laguerre_lab.harness.blame.source import mention_escape
-from laguerre_lab.harness.blame.tape import PreciseTape, TapeFull
-from laguerre_lab.harness.blame.traced import Traced
+from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.blame.call import Call, Subject, quiet_and_precise
+from laguerre_lab.harness.blame.trial import Grade, Trial
 
 # Work is limited by counting operations, so that the verdict does not depend on the machine.
-_OPERATIONS_IN_ALL = 120_000
+_OPERATIONS_IN_ALL = 200_000
 _OPERATIONS_A_DEGREE = 200
-_EXACT, _AS_GOOD_AS_EXACT = Decimal("1e-40"), Decimal("1e-20")
+_LEAST_OPERATIONS = 5_000
+# Only a black box whose time goes into something other than traced arithmetic meets the clock.
+_SECONDS, _SECONDS_AN_OPERATION = 5, 2e-4
+_RUNGS = (0, 1, 2, 3, 4, 5, 8, 13, 34, 89, 233, 610)  # which of a ladder's degrees, and its last
 
 
 @dataclass(frozen=True)
 class FormulaFinding:
-    """`verdict` is right, right_with_double_constants, wrong or not_checked.
+    """`verdict` is right, right_with_double_constants, approximate, wrong or not_checked.
 
-    A wrong formula comes with a witness: the smallest degree found to show it.
+    An approximate or wrong formula comes with a witness: the smallest degree found to show it.
     """
 
     verdict: str
@@ -54,174 +43,158 @@ class FormulaFinding:
     got: float | None = None
     expected: float | None = None
 
+    def settled(self, passed: bool) -> "FormulaFinding":
+        """Return the finding once floats are measured: a discrepancy is wrong if they failed."""
+        if self.n is None:
+            return self
+        return replace(self, verdict="approximate" if passed else "wrong")
+
 
 class Ladder(NamedTuple):
     """One alpha and x, and the increasing degrees at which a formula may be tried there."""
 
     degrees: Sequence[int]
-    alpha: float
-    x: float
+    alpha: Any
+    x: Any
 
 
-class _Grade(IntEnum):
-    EXACT = 0
-    CONSTANTS = 1
-    APPROXIMATE = 2
-    UNDECIDED = 3
-    WRONG = 4
+class _Graded(NamedTuple):
+    grade: Grade
+    n: int
+    trial: Trial
 
 
-class _PreciseRun(NamedTuple):
-    call: Call
-    tape: PreciseTape
-    results: list[int]
-    failure: str = ""
+class _Trials:
+    """The trials of one subject, which share a budget."""
+
+    def __init__(self, subject: Subject, dtype: str) -> None:
+        self._subject, self._scalar = subject, np.dtype(dtype).type
+        self._spent, self._seconds = 0, [0.0]
+        self.graded: list[_Graded] = []
+
+    def run(self, ladder: Ladder, degrees: Sequence[int], longest: int) -> _Graded:
+        call = Call(self._subject, degrees[-1], self._scalar(ladder.alpha), self._scalar(ladder.x))
+        limit = max(_OPERATIONS_A_DEGREE * longest, _LEAST_OPERATIONS)
+        start = monotonic()
+        trial = Trial(call, degrees, min(limit, _OPERATIONS_IN_ALL - self._spent))
+        self._seconds.append(monotonic() - start)
+        self._spent += len(trial.tape.nodes)
+        self.graded.append(_Graded(*trial.worst(), trial))
+        return self.graded[-1]
+
+    def worst(self) -> _Graded:
+        return max(self.graded, key=lambda entry: (entry.grade, -entry.n))
+
+    def is_late(self) -> bool:
+        usual = sum(self._seconds) - max(self._seconds)  # one call may import or compile
+        return usual > _SECONDS + _SECONDS_AN_OPERATION * self._spent
 
 
-class _Trial:
-    """The precise run at one point, as far as it got, beside the true values."""
+def check_formula(
+    subject: Subject, ladders: Sequence[Ladder] | None = None, dtype: str = "float64"
+) -> FormulaFinding:
+    """Say whether the subject would compute its quantity if nothing were rounded.
 
-    def __init__(self, call: Call, degrees: Sequence[int], limit: int) -> None:
-        run = _precise_run(call, limit)
-        if run.failure and len(run.tape.nodes) < limit:
-            on_a_scalar = _precise_run(replace(call, as_array=False), limit)
-            if len(on_a_scalar.results) > len(run.results):
-                run = on_a_scalar
-        self.call, self.tape, self.results, self.failure = run
-        got = {n: self.tape.values[result] for n, result in enumerate(self.results)}
-        truths = call.subject.truths(got.keys() & degrees, *call.exact_point())
-        self.expected = {n: from_raw(truth.value) for n, truth in truths.items()}
-        self.got = {n: got[n] for n in sorted(self.expected) if got[n].is_finite()}
-        if len(self.got) < len(degrees) and not self.failure:
-            self.failure = "it stops early" if len(got) <= call.n else "it gives NaN or infinity"
-        self.grade = cache(self._grade)
-
-    def residual(self, n: int) -> Decimal:
-        return abs(self.got[n] - self.expected[n])
-
-    def worst(self) -> tuple[_Grade, int]:
-        """Return the worst grade and the first degree found with it."""
-        suspects = [n for n in self.got if self.residual(n) > _EXACT * abs(self.expected[n])]
-        if not suspects:
-            return _Grade.EXACT, 0
-        # A grade costs a sweep, so only the first few, a thinning sample and the largest get one.
-        sample = {*suspects[:8], *(suspects[2**i] for i in range((len(suspects) - 1).bit_length()))}
-        sample |= {suspects[-1], max(suspects, key=self._relative_residual)}
-        cleared = -1
-        for n in sorted(sample):
-            if self.grade(n) is _Grade.WRONG:
-                between = [degree for degree in suspects if cleared < degree <= n]
-                return _Grade.WRONG, between[bisect_left(between, _Grade.WRONG, key=self.grade)]
-            cleared = n
-        n = max(sorted(sample), key=self.grade)
-        return self.grade(n), n
-
-    def _relative_residual(self, n: int) -> Decimal:
-        return self.residual(n) / max(abs(self.expected.get(k, ZERO)) for k in (n - 1, n, n + 1))
-
-    def _grade(self, n: int) -> _Grade:
-        nodes, values = self.tape.nodes, self.tape.values
-        sizes, by_constants = abs(self.expected[n]), ZERO
-        for index, weight in enumerate(adjoints(nodes, values, self.results[n])):
-            name, value, operands, _ = nodes[index]
-            if weight and operands:
-                sizes += abs(weight * values[index])
-            elif weight and name == "constant":
-                by_constants += abs(weight) * constants.uncertainty(value)
-        residual, by_rounding = self.residual(n), sizes * constants.unit_roundoff(float)
-        if not (by_rounding + by_constants).is_finite():
-            return _Grade.UNDECIDED
-        if residual <= _AS_GOOD_AS_EXACT * by_rounding:
-            return _Grade.EXACT
-        if residual <= constants.ROUNDINGS * by_constants:
-            return _Grade.CONSTANTS
-        if residual <= 2 * by_rounding + constants.ROUNDINGS * by_constants:
-            return _Grade.APPROXIMATE
-        if residual <= 4 * by_rounding + 16 * (n + 1) * by_constants or self.tape.escape:
-            return _Grade.UNDECIDED
-        return _Grade.WRONG if self._plain_run_is_off(n) else _Grade.UNDECIDED
-
-    def _plain_run_is_off(self, n: int) -> bool:
-        """Guard against code that needs its roundings, such as (y + 2**52) - 2**52."""
-        try:
-            value = list(replace(self.call, n=n).plain())[n]
-        except Exception:
-            return False
-        return abs(to_decimal(value) - self.expected[n]) > self.residual(n) / 2
-
-    def where(self) -> str:
-        return f"alpha = {self.call.alpha}, x = {self.call.x}"
-
-
-def _precise_run(call: Call, limit: int) -> _PreciseRun:
-    tape, results = PreciseTape(limit, Traced), []
-    try:
-        for result in call.taped(tape):
-            results.append(result)
-    except TapeFull:
-        return _PreciseRun(call, tape, results, "it takes too many operations")
-    except Exception as error:
-        return _PreciseRun(call, tape, results, one_line(error))
-    return _PreciseRun(call, tape, results)
-
-
-def check_formula(subject: Subject, ladders: Sequence[Ladder] | None = None) -> FormulaFinding:
-    """Say whether a recurrence would compute its quantity if nothing were rounded."""
+    Only a black box is tried in `dtype`, since it may be fitted to that type.
+    """
     if ladders is None:
         ladders = [Ladder(range(n + 1), a, x) for n, a, x in subject.family.formula_points]
+    is_recurrence = subject.kind is Kind.RECURRENCE
+    trials = _Trials(subject, "float64" if is_recurrence else dtype)
     with quiet_and_precise():
-        graded: list[tuple[_Grade, int, _Trial]] = []
-        budget, highest = _OPERATIONS_IN_ALL, max(ladder.degrees[-1] for ladder in ladders)
-        for degrees, alpha, x in ladders:
-            if not (wanted := [n for n in degrees if n <= highest]):
-                continue
-            call = Call(subject, wanted[-1], np.float64(alpha), np.float64(x))
-            trial = _Trial(call, wanted, min(budget, _OPERATIONS_A_DEGREE * max(degrees[-1], 24)))
-            budget -= len(trial.tape.nodes)
-            grade, degree = trial.worst()
-            graded.append((grade, degree, trial))
-            if grade is _Grade.WRONG:
-                highest = degree - 1
-        grade, degree, trial = max(graded, key=lambda entry: (entry[0], -entry[1]))
-        if grade >= _Grade.UNDECIDED:
-            return _disagreement(grade, degree, trial)
-        return _agreement(grade, [trial for _, _, trial in graded])
+        if is_recurrence:
+            _sweep(trials, ladders)
+        else:
+            _climb(trials, ladders)
+        worst = trials.worst()
+        if worst.grade < Grade.UNDECIDED:
+            return _agreement(worst.grade, [entry.trial for entry in trials.graded])
+        return _disagreement(worst, is_recurrence or any(map(_is_gross, trials.graded)))
 
 
-def _disagreement(grade: _Grade, n: int, trial: _Trial) -> FormulaFinding:
-    got, expected = float(trial.got[n]), float(trial.expected[n])
+def _sweep(trials: _Trials, ladders: Sequence[Ladder]) -> None:
+    """Run a recurrence at each point, and once it is wrong, only to lower degrees."""
+    below = math.inf
+    for ladder in ladders:
+        if degrees := [n for n in ladder.degrees if n < below]:
+            found = trials.run(ladder, degrees, ladder.degrees[-1])
+            below = found.n if found.grade is Grade.WRONG else below
+
+
+def _climb(trials: _Trials, ladders: Sequence[Ladder]) -> None:
+    """Call a black box at the lowest degrees first, so that a costly one is checked that far."""
+    rungs = [
+        (ladder.degrees[place], k, place)
+        for k, ladder in enumerate(ladders)
+        for place in {*_RUNGS, len(ladder.degrees) - 1}
+        if place < len(ladder.degrees)
+    ]
+    given_up, cleared, first_wrong = set(), dict.fromkeys(range(len(ladders)), 0), None
+    for n, k, place in sorted(rungs):
+        if k in given_up:
+            continue
+        found = trials.run(ladders[k], [n], n)
+        if found.grade is Grade.WRONG:
+            first_wrong = first_wrong or (ladders[k], ladders[k].degrees[cleared[k] : place])
+        elif found.trial.failure and not found.trial.declined and n > 1:
+            given_up.add(k)
+        cleared[k] = place + 1
+        if _is_gross(found):
+            break
+        if trials.is_late():
+            found.trial.failure = found.trial.failure or "it is too slow to be tried further"
+            break
+    if first_wrong:
+        ladder, skipped = first_wrong
+        bisect_left(skipped, Grade.WRONG, key=lambda n: trials.run(ladder, [n], n).grade)
+
+
+def _is_gross(found: _Graded) -> bool:
+    return found.grade is Grade.WRONG and found.trial.has_no_right_digit(found.n)
+
+
+def _disagreement(found: _Graded, is_final: bool) -> FormulaFinding:
+    grade, n, trial = found
+    got, expected = trial.got[n], trial.expected[n]
     evidence = (
-        f"at n = {n}, {trial.where()} it gives {got!r} in high precision, and the true value is "
-        f"{expected!r} (off by {float(trial.residual(n)):.1e})"
+        f"at n = {n}, {trial.where()} it gives {_text(got)} in high precision, and the true value "
+        f"is {_text(expected)} (off by {_text(trial.residual(n), '.1e')})"
     )
-    if grade is _Grade.WRONG:
-        alpha, x = float(trial.call.alpha), float(trial.call.x)
-        return FormulaFinding("wrong", evidence, n, alpha, x, got, expected)
-    if trial.tape.escape:
-        doubt = f"precision is lost in {mention_escape(trial.tape.escape)}"
-    else:
-        doubt = "constants that lost digits, or code that relies on rounding, could explain that"
+    if grade is Grade.WRONG:
+        witness = float(trial.call.alpha), float(trial.call.x), float(got), float(expected)
+        return FormulaFinding("wrong" if is_final else "approximate", evidence, n, *witness)
+    doubt = "constants that lost digits, or code that relies on rounding, could explain that"
     return FormulaFinding("not_checked", f"{evidence}; but {doubt}")
 
 
-def _agreement(grade: _Grade, trials: list[_Trial]) -> FormulaFinding:
-    reached = [max(trial.got) for trial in trials if max(trial.got, default=0) >= 2]
+def _text(number: Decimal, style: str = "") -> str:
+    """Write a number as the double that it rounds to, unless it is beyond their range."""
+    if not number or abs(number.adjusted()) < 300:
+        return format(float(number), style)
+    return format(number, style or ".16e")
+
+
+def _agreement(grade: Grade, trials: list[Trial]) -> FormulaFinding:
+    reached = {trial.where() for trial in trials if max(trial.got, default=0) >= 2}
     cut_short = [trial for trial in trials if trial.failure]
+    # Where plain floats came into it, they may have been exact at the first degrees by luck.
+    reached -= {trial.where() for trial in cut_short if trial.tape.escape}
     if not reached and not cut_short:
-        return FormulaFinding("not_checked", "no degree above 1 may be tried")
+        return FormulaFinding("not_checked", "it was tried at no degree above 1")
     if not reached:
-        reason = f"at {cut_short[0].where()}: {cut_short[0].failure}"
-        return FormulaFinding("not_checked", f"it does not run on precise numbers; {reason}")
-    scope = f"at {len(reached)} points, up to n = {max(reached):,}"
+        first = min(cut_short, key=lambda trial: (trial.declined, trial.call.n < 2))
+        return FormulaFinding("not_checked", f"it does not run in high precision ({first.failure})")
+    highest = max(n for trial in trials for n in trial.got)
+    scope = f"at {len(reached)} point{'s' * (len(reached) > 1)}, up to n = {highest:,}"
     if cut_short:
-        first = cut_short[0]
-        scope += f" ({len(cut_short)} not checked in full; at {first.where()}: {first.failure})"
-    if grade is _Grade.EXACT:
+        first, count = cut_short[0], len({trial.where() for trial in cut_short})
+        scope += f" ({count} not checked in full; at {first.where()}: {first.failure})"
+    if grade is Grade.EXACT:
         return FormulaFinding("right", f"it agrees in high precision {scope}")
-    if grade is _Grade.CONSTANTS:
+    if grade is Grade.CONSTANTS:
         apart = "constants that were rounded to floats"
     else:
-        apart = "a constant or an approximation that matters no more than rounding to double"
+        apart = "a constant or an approximation that matters no more than rounding does"
     return FormulaFinding(
         "right_with_double_constants", f"it agrees in high precision {scope}, apart from {apart}"
     )

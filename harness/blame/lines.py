@@ -31,13 +31,13 @@ class _Line(NamedTuple):
     operation_contribution: float
 
 
-def line_table(tape: Tape, account: Account) -> pd.DataFrame:
-    """Return a row for each line that rounds, largest |contribution| first."""
+def line_table(tape: Tape, account: Account, unit: Decimal) -> pd.DataFrame:
+    """Return a row for each line that rounds, largest |contribution| first, in that unit."""
     operations, pooled = _by_operation(tape, account.roundings), _pooled(tape, account)
     by_line = defaultdict(list)
     for source in operations | pooled:
         contribution, bound = total(operations.get(source, []) + pooled.get(source, []))
-        share = _Share(source.operation, contribution, bound)
+        share = _Share(source.operation, contribution / unit, bound / unit)
         by_line[source.file, source.line, source.text].append(share)
     lines = []
     for (file, number, text), shares in by_line.items():

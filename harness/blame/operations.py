@@ -10,6 +10,7 @@ import math
 import operator
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import mpmath
@@ -24,7 +25,7 @@ _MP.dps = PRECISE.prec + 5
 
 def to_decimal(number: Any) -> Decimal:
     """Return an integer or a float exactly, or a long double to 60 digits."""
-    if isinstance(number, float | int):
+    if isinstance(number, float | int | Decimal):
         return Decimal(number)
     if isinstance(number, np.longdouble) and np.isfinite(number):
         numerator, denominator = number.as_integer_ratio()
@@ -38,24 +39,26 @@ def from_raw(raw: tuple[int, int, int, int]) -> Decimal:
     return int(-mantissa if sign else mantissa) * TWO ** int(exponent)
 
 
-def _from_mpmath(name: str) -> Callable[[Decimal], Decimal]:
-    def evaluate(argument: Decimal) -> Decimal:
-        if not math.isfinite(argument):
+def _from_mpmath(function: Callable[..., Any]) -> Callable[..., Decimal]:
+    @lru_cache(maxsize=4096)  # the same factorials come up at every point
+    def evaluate(*arguments: Decimal) -> Decimal:
+        if not all(map(math.isfinite, arguments)):
             return NAN
         try:
-            result = getattr(_MP, name)(_MP.mpf(str(argument)))
+            result = function(*[_MP.mpf(str(argument)) for argument in arguments])
         except ValueError:  # a pole
             return NAN
-        if name == "loggamma":
-            result = result.real
         return from_raw(result._mpf_) if _MP.isfinite(result) and not result.imag else NAN
 
     return evaluate
 
 
-_log1p, _expm1, _sin, _cos, _gamma, _log_gamma, _digamma = map(
-    _from_mpmath, ("log1p", "expm1", "sin", "cos", "gamma", "loggamma", "digamma")
+_log1p, _expm1, _sin, _cos, _gamma, _digamma = map(
+    _from_mpmath, (_MP.log1p, _MP.expm1, _MP.sin, _MP.cos, _MP.gamma, _MP.digamma)
 )
+_rgamma, _binom, _poch, _beta = map(_from_mpmath, (_MP.rgamma, _MP.binomial, _MP.rf, _MP.beta))
+_log_gamma = _from_mpmath(lambda a: _MP.loggamma(a).real)
+_STEP = Decimal("1e-30")
 _LN2, _LN10 = TWO.ln(PRECISE), Decimal(10).ln(PRECISE)
 
 
@@ -92,6 +95,25 @@ class Operation(NamedTuple):
     roundings: int = 2  # a good library function is within one ulp
 
 
+def _by_differences(exact: Callable[..., Decimal]) -> Operation:
+    """Take the slopes from a small step, which also works where two poles of Γ cancel."""
+
+    def slopes(result: Decimal, *operands: Decimal) -> list[Decimal]:
+        places = range(len(operands))
+        moved = [[a + _STEP * (i == j) for j, a in enumerate(operands)] for i in places]
+        return [(exact(*point) - exact(*operands)) / _STEP for point in moved]
+
+    return Operation(exact, slopes)
+
+
+def _counting(smooth: Operation) -> Operation:
+    """Return a way to choose k of n things. SciPy gives 0 unless 0 <= k <= n."""
+    return Operation(
+        lambda n, k: smooth.exact(n, k) if 0 <= k <= n else ZERO,
+        lambda r, n, k: smooth.slopes(r, n, k) if r else (0, 0),
+    )
+
+
 OPERATIONS = {
     "add": Operation(operator.add, lambda r, a, b: (1, 1), 1),
     "subtract": Operation(operator.sub, lambda r, a, b: (1, -1), 1),
@@ -124,6 +146,16 @@ OPERATIONS = {
     "cos": Operation(_cos, lambda r, a: (-_sin(a),)),
     "gamma": Operation(_gamma, lambda r, a: (r * _digamma(a),)),
     "gammaln": Operation(_log_gamma, lambda r, a: (_digamma(a),)),
+    "rgamma": _by_differences(_rgamma),
+    "factorial": _by_differences(lambda a: ZERO if a < 0 else _gamma(a + 1)),
+    "binom": _by_differences(_binom),
+    "poch": _by_differences(_poch),
+    "comb": _counting(_by_differences(_binom)),
+    "perm": _counting(_by_differences(lambda n, k: _poch(n - k + 1, k))),
+    "beta": _by_differences(_beta),
+    "betaln": _by_differences(lambda a, b: abs(_beta(a, b)).ln()),
+    "logarithm": _by_differences(lambda a, base: a.ln() / base.ln()),
+    "xlogy": Operation(lambda a, b: a and a * b.ln(), lambda r, a, b: (b.ln(), a and a / b)),
 }
 
 #: Functions that are constant between jumps. They choose a path and carry no error along it.
@@ -139,6 +171,7 @@ DECISIONS: dict[str, Callable[..., Any]] = {
     "isnan": Decimal.is_nan,
     "signbit": Decimal.is_signed,
     "sign": _sign,
+    "gammasgn": lambda a: _sign(_gamma(a)) if a < 0 else ONE,
     "floor": _floor,
     "ceil": lambda a: -_floor(-a),
     "trunc": lambda a: a.to_integral_value(decimal.ROUND_DOWN),
@@ -149,3 +182,4 @@ DECISIONS: dict[str, Callable[..., Any]] = {
 
 #: Other names that NumPy and `math` have for the same things.
 SYNONYMS = {"fabs": "absolute", "pow": "power", "float_power": "power", "lgamma": "gammaln"}
+SYNONYMS |= {"loggamma": "gammaln"}

@@ -57,7 +57,6 @@ class Operators(Recorded):
     __floordiv__, __rfloordiv__, __ifloordiv__ = _binary("floor_divide", operator.floordiv)
     __mod__, __rmod__, __imod__ = _binary("remainder", operator.mod)
     __pow__, __rpow__, __ipow__ = _binary("power", operator.pow)
-    __matmul__, __rmatmul__, __imatmul__ = _binary("matmul", operator.matmul)
 
     __neg__ = _unary("negative", operator.neg)
     __pos__ = _unary("positive", operator.pos)

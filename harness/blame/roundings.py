@@ -3,7 +3,8 @@
 If operation i gave v_i where its own operands, taken exactly, give v_i - d_i, the result is off by
 sum(w_i d_i) to first order, with w_i the adjoint. As |d_i| <= (ε/2) |v_i|, the running bound is
 sum(|w_i v_i|) ε/2. A library function counts for one ulp, an underflow for half the smallest
-subnormal, and either for its measured error if that is larger.
+subnormal, and either for its measured error if that is larger. The exact steps by which a
+compensated algorithm recovers a rounding error count for nothing.
 """
 
 import math
@@ -18,6 +19,8 @@ from laguerre_lab.harness.blame import constants
 from laguerre_lab.harness.blame.operations import OPERATIONS, ZERO, to_decimal
 from laguerre_lab.harness.blame.tape import Node, unrounded
 
+SUMS = ("add", "subtract", "sum", "fma")
+NOISE = Decimal("1e-50")  # what is left, in 60 digits, of a difference that is 0
 _SCALINGS = ("multiply", "divide", "power")
 
 
@@ -35,19 +38,34 @@ def _limits(kind: Any) -> tuple[Decimal, Decimal]:
     return constants.unit_roundoff(kind), +to_decimal(np.finfo(kind).smallest_normal)
 
 
+def recovers_an_error(nodes: Sequence[Node], replayed: Sequence[Decimal], index: int) -> bool:
+    """Say whether a node is a sum that would be 0 if nothing rounded, as fma(a, b, -a * b) is."""
+    name, _, operands, _ = nodes[index]
+    return name in SUMS and abs(replayed[index]) <= NOISE * abs(replayed[operands[-1]])
+
+
 def of_operations(
-    nodes: Sequence[Node], values: Sequence[Decimal], weights: Sequence[Decimal]
+    nodes: Sequence[Node],
+    values: Sequence[Decimal],
+    weights: Sequence[Decimal],
+    replayed: Sequence[Decimal],
 ) -> list[Rounding]:
     """Return the roundings of the operations that the result depends on."""
+    in_earnest = {len(nodes) - 1}  # the nodes that do more than help to recover an error
+    for index, weight in enumerate(weights):
+        if weight and not recovers_an_error(nodes, replayed, index):
+            in_earnest.update(nodes[index][2])
     found = []
     for index, weight in enumerate(weights):
         node = nodes[index]
         name, value, operands, _ = node
-        if not weight or not operands:
+        if not weight or not operands or isinstance(value, Decimal):  # that is a pair's value
             continue
         computed = +values[index]
         error = computed - unrounded(node, values)
         if not error and (not weight.is_finite() or _cannot_round(node, nodes)):
+            continue
+        if index not in in_earnest and abs(error) < NOISE * abs(computed):
             continue
         unit, smallest = _limits(value.__class__)
         size = abs(computed)

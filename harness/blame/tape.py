@@ -2,13 +2,14 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from decimal import Decimal
 from types import CodeType
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from laguerre_lab.algorithms import fused
 from laguerre_lab.harness.blame.constants import is_plainly_exact
 from laguerre_lab.harness.blame.operations import DECISIONS, OPERATIONS, to_decimal
 
@@ -18,8 +19,13 @@ Place: TypeAlias = tuple[CodeType, int]
 #: tuple for speed. The names "exact" and "constant" are leaves; the second may have been rounded.
 Node: TypeAlias = tuple[str, Any, Sequence[int], Place]
 
-_PLUMBING = (os.path.dirname(__file__) + os.sep, os.path.dirname(np.__file__) + os.sep)
+_PLUMBING = (
+    os.path.dirname(__file__) + os.sep,
+    os.path.dirname(np.__file__) + os.sep,
+    fused.__file__,
+)
 NOWHERE: Place = (compile("", "", "exec"), 0)
+INPUTS = (0, 1)  # the nodes of alpha and x
 
 
 class TapeFull(BaseException):
@@ -27,7 +33,7 @@ class TapeFull(BaseException):
 
 
 def caller() -> Place:
-    """Return the innermost place in the target's own code, outside this package and NumPy."""
+    """Return the innermost place in the target's own code, outside this package, NumPy and fma."""
     frame = sys._getframe(2)
     while frame.f_code.co_filename.startswith(_PLUMBING):
         if frame.f_code.co_name == "taped" or not frame.f_back:  # the start of the run
@@ -85,6 +91,13 @@ class Tape:
         self.decisions.append((name, outcome, operands, place))
         return outcome
 
+    def made_from(self, sources: Container[int]) -> list[bool]:
+        """Say of each node whether it is one of these, or was computed from one."""
+        found: list[bool] = []
+        for index, (_, _, operands, _) in enumerate(self.nodes):
+            found.append(index in sources or any(found[i] for i in operands))
+        return found
+
     def lose(self, how: str) -> None:
         """Note the first time that a number goes where it cannot be followed."""
         self.escape = self.escape or (how, caller())
@@ -113,3 +126,11 @@ def unrounded(node: Node, values: Sequence[Decimal]) -> Decimal:
     if not operands:
         return to_decimal(value)
     return OPERATIONS[name].exact(*[values[i] for i in operands])
+
+
+def replay(nodes: Sequence[Node]) -> list[Decimal]:
+    """Return what each node gives when none of them rounds, and every branch stays as it was."""
+    values: list[Decimal] = []
+    for node in nodes:
+        values.append(unrounded(node, values))
+    return values

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from laguerre_lab.algorithms.fused import fma
 from laguerre_lab.harness.blame.array_functions import HANDLERS
 from laguerre_lab.harness.blame.elementwise import call, convert
 from laguerre_lab.harness.blame.float_type import FloatType
@@ -18,8 +19,16 @@ from laguerre_lab.harness.blame.operators import Operators
 from laguerre_lab.harness.blame.recorded import cells_in, plain, untraced
 
 _DESCRIPTIONS = {"shape", "ndim", "size", "itemsize", "nbytes", "flags"}
-_METHODS_AS_FUNCTIONS = {"any", "all", "max", "min", "sum", "clip", "round"}
+_METHODS_AS_FUNCTIONS = {"any", "all", "max", "min", "clip", "round"}
+_METHODS_AS_FUNCTIONS |= {"sum", "prod", "cumsum", "cumprod", "dot"}
 _REARRANGING_METHODS = {"copy", "reshape", "ravel", "flatten", "squeeze", "transpose", "take"}
+_UFUNCS_AS_FUNCTIONS: dict[tuple[Any, str], Any] = {
+    (np.matmul, "__call__"): np.matmul,
+    (np.add, "reduce"): np.sum,
+    (np.add, "accumulate"): np.cumsum,
+    (np.multiply, "reduce"): np.prod,
+    (np.multiply, "accumulate"): np.cumprod,
+}
 
 
 class Traced(Operators):
@@ -28,6 +37,13 @@ class Traced(Operators):
     __slots__ = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if (ufunc, method) in _UFUNCS_AS_FUNCTIONS and "out" not in options:
+            function = _UFUNCS_AS_FUNCTIONS[ufunc, method]
+            options = options if method == "__call__" else {"axis": 0} | options
+            return HANDLERS[function](self.tape, function, *inputs, **options)
+        if method == "outer" and not options:
+            rows, columns = inputs
+            return ufunc(np.reshape(rows, np.shape(rows) + (1,) * np.ndim(columns)), columns)
         if method != "__call__" or options.keys() - {"out", "where", "dtype"} or ufunc.signature:
             return untraced(self.tape, ufunc.__name__, getattr(ufunc, method), *inputs, **options)
         if options.get("dtype") is not None:
@@ -50,6 +66,15 @@ class Traced(Operators):
     def __float__(self) -> float:
         return untraced(self.tape, "a conversion to a plain float", float, self)
 
+    def __fma__(self, a: Any, b: Any, c: Any) -> Any:
+        return call(self.tape, "fma", fma, a, b, c)
+
+    def __matmul__(self, other: Any) -> Any:
+        return np.matmul(self, other)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return np.matmul(other, self)
+
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
@@ -69,6 +94,10 @@ class Traced(Operators):
         return FloatType(self.tape, self.value.dtype)
 
     @property
+    def real(self) -> "Traced":
+        return self
+
+    @property
     def T(self) -> Any:
         return self.transpose()
 
@@ -77,6 +106,13 @@ class Traced(Operators):
 
     def item(self, *index: Any) -> "Traced":
         return Traced(self.tape, self.value.item(*index), np.asarray(self.cells).item(*index))
+
+    @property
+    def flat(self) -> Any:
+        return self.reshape(-1)
+
+    def tolist(self) -> Any:
+        return [part.tolist() for part in self] if self.ndim else self.item()
 
     def fill(self, value: Any) -> None:
         self[...] = value

@@ -1,6 +1,7 @@
 """`explain`: which line loses the digits?"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -22,8 +23,22 @@ from laguerre_lab.harness.points.site import GIVEN, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
 from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.compiled.binary import Binary
+from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.harness.targets.resolver import Given, resolve
 from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.reports.escapes import printable
+from laguerre_lab.reports.explanation import explanation_text
+
+
+@dataclass(frozen=True, eq=False)
+class JudgedExplanation(Explanation):
+    """An explanation, and whether a study would call its value `wrong`: no digit is right."""
+
+    wrong: bool
+
+    def __str__(self) -> str:
+        return printable(explanation_text(self, self.wrong).rstrip(), lines=True)
 
 
 def explain(
@@ -36,7 +51,7 @@ def explain(
     kind: str | None = None,
     dtype: Any = None,
     timeout: float | None = None,
-) -> Explanation:
+) -> JudgedExplanation:
     """Trace the target at one point, and share out its error among its own source lines.
 
     >>> explain("standard", 1000, 0, 1e-3).lines["operation"].iloc[0]
@@ -49,13 +64,18 @@ def explain(
     [chosen] = resolve([target], quantity, kind)
     if chosen.quantity.gives is not Gives.VALUES:
         raise InputError(f"{chosen.label} is a rule; explain traces polynomials and functions")
+    if isinstance(chosen.code, Binary):
+        raise InputError(
+            f"{chosen.label} is compiled code, and explain can follow only arithmetic written in "
+            "Python; `check`, `study` and `search` can measure it"
+        )
     shape = shape_of(chosen.quantity, DEFAULT_FAMILY)
     [site] = shape.space.sites(axes, 1)
     with Caller(chosen, timeout) as caller:
         explanation, fault = caller.run(_call, chosen.kind, chosen.quantity, shape.family, site)
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
-    return explanation
+    return JudgedExplanation(**vars(explanation), wrong=has_wrong_value(explanation))
 
 
 def has_wrong_value(found: Explanation) -> bool:
@@ -64,7 +84,8 @@ def has_wrong_value(found: Explanation) -> bool:
     shape = shape_of(quantity, DEFAULT_FAMILY)
     [block] = shape.space.blocks([Site(GIVEN, found.dtype, found.n, found.alpha, found.x)])
     target = Target("", quantity, Kind.FILE, Named(quantity.name, ""))
-    row = shape.truth(block, [quantity]).row(target, 0, "", found.value)
+    value = Pair(found.value, found.exponent) if found.exponent else found.value
+    row = shape.truth(block, [quantity]).row(target, 0, "", value)
     return bool(is_wrong(pd.DataFrame([row]).astype({"digits": float})).item())
 
 

@@ -11,6 +11,7 @@ from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.points.site import Point
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
+from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.target import Target
 
 _EXTRA_SECONDS = 10  # it is many calls, in an arithmetic far slower than the one the timeout is for
@@ -27,11 +28,12 @@ def formula_of(
     """Say whether the target would be right if nothing were rounded.
 
     `points` replace the family's, and `degrees` says which degrees up to a point's may be tried.
-    A black box may be meant for its points and its `dtype` alone, so whatever narrows a check
-    (a domain, regions, a file of points or a baseline) should narrow these too.
+    `dtype` is the type under study, to which a black box may be fitted.
     """
-    if target.kind is not Kind.RECURRENCE:
-        return FormulaFinding("not_checked", "a black box or a rule is judged in floats alone")
+    if target.kind not in (Kind.RECURRENCE, Kind.BLACK_BOX):
+        return FormulaFinding("not_checked", "a rule is judged in floats alone")
+    if isinstance(target.code, Binary):
+        return FormulaFinding("not_checked", "compiled code cannot run in high precision")
     ladders = []
     for point in family.formula_points if points is None else points:
         allowed = range(point.n + 1) if degrees is None else sorted(set(map(int, degrees(point))))
@@ -40,14 +42,19 @@ def formula_of(
     if not ladders:
         return FormulaFinding("not_checked", "there is no point at which to try it")
     with Caller(target, timeout and timeout + _EXTRA_SECONDS) as caller:
-        finding, fault = caller.run(_call, target.quantity, family, ladders)
+        finding, fault = caller.run(_call, target.kind, target.quantity, family, ladders, dtype)
     if fault:
         return FormulaFinding("not_checked", f"it did not run in high precision ({fault.detail})")
     return finding
 
 
 def _call(
-    function: Callable[..., Any], quantity: Quantity, family: Family, ladders: Sequence[Ladder]
+    function: Callable[..., Any],
+    kind: Kind,
+    quantity: Quantity,
+    family: Family,
+    ladders: Sequence[Ladder],
+    dtype: str,
 ) -> Answer:
-    subject = Subject(function, Kind.RECURRENCE, quantity, family)
-    return Answer(check_formula(subject, ladders), None)
+    subject = Subject(function, kind, quantity, family)
+    return Answer(check_formula(subject, ladders, dtype), None)

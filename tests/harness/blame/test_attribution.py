@@ -2,18 +2,21 @@ import json
 import math
 import pickle
 from fractions import Fraction
+from functools import partial
 from itertools import count, islice
 
 import mpmath
 import numpy as np
 import pytest
 import scipy.special
+import user_functions as functions
 import user_recurrences as users
 from built_ins import RECURRENCES
 from hypothesis import given
 from hypothesis import strategies as st
 from subjects import attribute
 
+from laguerre_lab.algorithms import fma
 from laguerre_lab.algorithms.recurrences.adaptive import adaptive
 from laguerre_lab.algorithms.recurrences.modified import modified
 from laguerre_lab.algorithms.recurrences.standard import standard, standard_function
@@ -265,3 +268,54 @@ def test_the_tape_has_a_limit(monkeypatch):
     monkeypatch.setattr(attribution, "MAX_OPERATIONS", 100)
     with pytest.raises(InputError, match="more than 100 operations"):
         attribute(standard, 100, 0, 1)
+
+
+@pytest.mark.parametrize(("function", "quantity"), functions.EXACT)
+def test_a_plain_function_is_explained_however_it_is_written(function, quantity):
+    found = attribute(function, 12, 0.3, 7.3, quantity=quantity, kind="black_box")
+    assert_explained(found)
+    assert set(found.lines["file"]) == {functions.__file__}
+
+
+def test_a_result_that_went_through_text_is_refused():
+    with pytest.raises(InputError, match="not computed from the numbers"):
+        attribute(functions.through_text, 12, 0.3, 7.3, kind="black_box")
+
+
+FUSED = [fma, math.fma] if hasattr(math, "fma") else [fma]  # it came with Python 3.13
+
+
+@pytest.mark.parametrize("fused", FUSED)
+def test_a_fused_step_is_one_rounding_on_its_own_line(fused):
+    def second_degree(n, alpha, x):
+        half = x / 2 - 2  # exact at this x
+        return fused(half, x, 1)
+
+    found = attribute(second_degree, 2, 0, 3.3, kind="black_box")
+    [line] = found.lines[found.lines["contribution"] != 0].itertuples()
+    assert line.operation == "fused(half, x, 1)"
+    assert line.contribution == float(Fraction(found.value) - exact_laguerre(2, 0, 3.3))
+    assert line.bound == pytest.approx(abs(found.value) * 2**-53, rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize("fused", FUSED)
+def test_a_compensated_recurrence_is_left_with_its_last_rounding(fused):
+    found = attribute(partial(functions.compensated, fma=fused), 200, 0.3, 1e-3)
+    assert_explained(found)
+    assert found.lines["operation"][0] == "value + error"
+    assert found.bound == pytest.approx(abs(found.value) * 2**-53, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64"])
+@pytest.mark.parametrize("function", [functions.pairs, functions.pair_by_math])
+def test_a_pair_is_explained_beyond_the_range(function, dtype):
+    found = attribute(function, 300, 0, 5000, dtype, kind=kind_of(function))
+    assert_explained(found)
+    unit = Fraction(2) ** found.exponent
+    assert unit > 2**1024
+    assert found.error == float(Fraction(float(found.value)) - exact_laguerre(300, 0, 5000) / unit)
+
+
+def test_a_pair_in_range_is_explained_as_its_value_is():
+    found, same = attribute(functions.pairs, 30, 0.3, 1.7), attribute(standard, 30, 0.3, 1.7)
+    assert (found.exponent, found.value, found.error) == (0, same.value, same.error)

@@ -12,8 +12,13 @@ IN_FLOATS = vars(scipy.special) | {
     "cast": np.positive,
     "sum": np.add,
     "fma": np.frompyfunc(lambda a, b, c: a * b + c, 3, 1),
+    "logarithm": np.frompyfunc(math.log, 2, 1),
+    "factorial": np.frompyfunc(scipy.special.factorial, 1, 1),
+    "comb": np.frompyfunc(scipy.special.comb, 2, 1),
+    "perm": np.frompyfunc(scipy.special.perm, 2, 1),
     "exponent": np.frompyfunc(lambda a: math.frexp(a)[1], 1, 1),
 }
+SECOND_OPERANDS = {"ldexp": -3, "logarithm": 0.4, "xlogy": 0.4, "comb": 0.4, "perm": 0.4}
 
 
 def in_floats(name):
@@ -23,7 +28,7 @@ def in_floats(name):
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_operation_matches_numpy_and_its_slopes_match_differences(name):
     function, operation = in_floats(name), OPERATIONS[name]
-    point = [1.3, -3 if name == "ldexp" else -0.4, 2.1][: function.nin]
+    point = [1.3, SECOND_OPERANDS.get(name, -0.4), 2.1][: function.nin]
     with localcontext(PRECISE):
         operands, step = [Decimal(number) for number in point], Decimal("1e-25")
         result = operation.exact(*operands)
@@ -39,6 +44,8 @@ def test_decision_matches_numpy(name):
     function = in_floats(name)
     for first in (-2.5, -0.7, 0.0, 0.5, 1.0, 1e300, math.inf, math.nan):
         point = [first, 0.5][: function.nin]
+        if name == "gammasgn" and math.isnan(first):
+            continue  # SciPy's versions differ
         if name == "floor_divide" and first == math.inf:
             continue  # NumPy's NaN comes from its way of dividing
         with localcontext(PRECISE), np.errstate(invalid="ignore"):

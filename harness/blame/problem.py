@@ -1,0 +1,51 @@
+"""The problem at one point, apart from any algorithm: its true value and its sensitivity."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from mpmath.libmp import to_str
+
+from laguerre_lab.harness.blame.call import Call, value_of
+from laguerre_lab.harness.blame.constants import unit_roundoff
+from laguerre_lab.harness.blame.operations import ZERO, from_raw
+from laguerre_lab.harness.errors import InputError
+
+_RESOLUTION = Decimal("1e-50")  # the oracle's 192 bits are 57 digits
+_NUDGE_BITS = 80
+
+
+class Problem(NamedTuple):
+    """A true value r, and the sizes of x dr/dx and alpha dr/dalpha."""
+
+    text: str
+    value: Decimal
+    by_x: Decimal
+    by_alpha: Decimal
+    inherent_error: Decimal
+
+    def error_of(self, computed: Any) -> Decimal:
+        error = value_of(computed) - self.value
+        return ZERO if abs(error) <= _RESOLUTION * abs(self.value) else error
+
+
+def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int, Problem]:
+    """Return the problem at each degree. `any_range` says that a result cannot underflow."""
+    alpha, x = call.exact_point()
+    found = call.subject.truths(degrees, alpha, x)
+    nudged_alpha = alpha * (1 + Fraction(1, 2**_NUDGE_BITS))
+    nudged = call.subject.truths(degrees, nudged_alpha, x) if alpha else found
+    if min(len(found), len(nudged)) < len(degrees):
+        raise InputError("the oracle cannot certify the true value at this point")
+    problems = {}
+    least = Decimal(2) ** int(np.finfo(call.x.dtype).minexp) * unit_roundoff(call.x.dtype)
+    for degree, truth in found.items():
+        value, by_x = from_raw(truth.value), abs(from_raw(truth.x_slope))
+        by_alpha = abs(from_raw(nudged[degree].value) - value) * 2**_NUDGE_BITS
+        inherent = unit_roundoff(call.x.dtype) * (abs(value) + by_x + by_alpha)
+        inherent = max(inherent, least) if value and not any_range else inherent
+        text = to_str(truth.value, 40, strip_zeros=False)
+        problems[degree] = Problem(text, value, by_x, by_alpha, inherent)
+    return problems
