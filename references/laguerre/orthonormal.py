@@ -16,7 +16,8 @@ _GUARD = 24  # enough also for the bits that log z has before the point
 
 def reciprocal_norm(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor | None:
     """Return 1 / sqrt(h). The weight has no integral, and so L no norm, unless alpha > -1."""
-    return _reciprocal_norm(n, alpha, bits) if alpha > -1 else None
+    rise = alpha.numerator + alpha.denominator
+    return _reciprocal_norm(n, rise, alpha.denominator, bits) if rise > 0 else None
 
 
 def half_power(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor | None:
@@ -29,25 +30,31 @@ def half_power(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor | None
 
 
 @lru_cache(maxsize=4096)  # the points of a block share their degrees
-def _reciprocal_norm(n: int, alpha: Fraction, bits: int) -> Factor:
-    precision = _precision(n + alpha + 1, bits)
-    log_gamma = libmp.mpf_loggamma(_raw(n + alpha + 1, precision), precision)
-    log_factorial = libmp.mpf_loggamma(libmp.from_int(n + 1), precision)
-    logarithm = libmp.mpf_shift(libmp.mpf_sub(log_factorial, log_gamma, precision), -1)
-    return Factor(libmp.mpf_exp(logarithm, bits, "n"))
+def _reciprocal_norm(n: int, rise: int, unit: int, bits: int) -> Factor:
+    """Take alpha + 1 as rise / unit. Fractions would cost as much as the gamma function does."""
+    precision = _precision(n + rise // unit, bits)
+    argument = libmp.from_rational(n * unit + rise, unit, precision, "n")
+    log_gamma = libmp.mpf_loggamma(argument, precision)
+    twice = libmp.mpf_sub(_log_factorial(n, precision), log_gamma, precision)
+    return Factor(libmp.mpf_exp(libmp.mpf_shift(twice, -1), bits, "n"))
+
+
+@lru_cache(maxsize=4096)
+def _log_factorial(n: int, precision: int) -> Raw:
+    return libmp.mpf_loggamma(libmp.from_int(n + 1), precision)
 
 
 @lru_cache(maxsize=1)  # every degree at a point asks for the same one
 def _half_power(alpha: Fraction, x: Fraction, bits: int) -> Factor:
-    precision = _precision(alpha, bits)
+    precision = _precision(int(alpha), bits)
     log_x = libmp.mpf_log(_raw(x, precision), precision)
     logarithm = libmp.mpf_mul(_raw(alpha / 2, precision), log_x, precision)
     return Factor(libmp.mpf_exp(logarithm, bits, "n"), x_log_slope=alpha / 2)
 
 
-def _precision(multiplier: Fraction, bits: int) -> int:
+def _precision(multiplier: int, bits: int) -> int:
     """Return the precision that leaves `bits` after the point in multiplier * log z."""
-    return bits + int(abs(multiplier)).bit_length() + _GUARD
+    return bits + multiplier.bit_length() + _GUARD
 
 
 def _raw(number: Fraction, precision: int) -> Raw:
