@@ -106,17 +106,17 @@ def compensated_function_derivative(n: int, alpha: Number, x: Number) -> Number:
 
 @algorithm(quantity="polynomial_normalized", name=NAME, source=OURS, accuracy=_LAST_BIT)
 def compensated_polynomial_normalized(n: int, alpha: Number, x: Number) -> Number:
-    """Return L_n / sqrt(h_n), with the power of two kept apart until the last rounding."""
+    """Return L_n over its norm, with the power of two kept apart until the last rounding."""
     return _black_box(n, alpha, x, Request(normalized=True))
 
 
 @algorithm(quantity="function_normalized", name=NAME, source=OURS, accuracy=_LAST_BIT)
 def compensated_function_normalized(n: int, alpha: Number, x: Number) -> Number:
-    """Return exp(-x/2) L_n / sqrt(h_n), as `normalized=True` does."""
+    """Return exp(-x/2) L_n over the norm of L_n, as `normalized=True` does."""
     return _black_box(n, alpha, x, Request(weighted=True, normalized=True))
 
 
 @algorithm(quantity="orthonormal", name=NAME, source=OURS, accuracy=_LAST_BIT)
 def compensated_orthonormal(n: int, alpha: Number, x: Number) -> Number:
-    """Return x^(alpha/2) exp(-x/2) L_n / sqrt(h_n), as `orthonormal=True` does."""
+    """Return x^(alpha/2) exp(-x/2) L_n over the norm of L_n, as `orthonormal=True` does."""
     return _black_box(n, alpha, x, ORTHONORMAL)

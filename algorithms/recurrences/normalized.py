@@ -46,10 +46,15 @@ def _differences(alpha: Number, x: Number, start: Number) -> Sequence:
 
 
 def _start(alpha: Number, log_weight: Number) -> Number:
-    """Return weight / sqrt(Gamma(alpha + 1)), which may fit the type where neither does."""
+    """Return weight / sqrt(Gamma(alpha + 1)), which may fit the type where neither does.
+
+    A subnormal start is taken as 0. Every degree would inherit the digits that it lacks, and so
+    many more or fewer in each order of operations that no two versions could be compared.
+    """
     if not alpha > -1:
         raise NotImplementedError("there is no norm unless alpha > -1")
-    return np.exp(log_weight - log_gamma(np.add(alpha, 1.0)) / 2)
+    start = np.exp(log_weight - log_gamma(np.add(alpha, 1.0)) / 2)
+    return start * (start >= np.finfo(start.dtype).smallest_normal)
 
 
 def _log_orthonormal_weight(alpha: Number, x: Number) -> Number:
@@ -61,35 +66,35 @@ def _log_orthonormal_weight(alpha: Number, x: Number) -> Number:
 
 @_STANDARD(quantity="polynomial_normalized", accuracy=limits.THREE_TERM_NORMALIZED)
 def standard_polynomial(alpha: Number, x: Number) -> Sequence:
-    """Yield L_k / sqrt(h_k) by the symmetric three-term recurrence."""
+    """Yield L_k over its norm, by the symmetric three-term recurrence."""
     return _three_term(alpha, x, _start(alpha, 0) * one_like(x))
 
 
 @_STANDARD(quantity="function_normalized", accuracy=limits.THREE_TERM_NORMALIZED)
 def standard_function(alpha: Number, x: Number) -> Sequence:
-    """Yield exp(-x/2) L_k / sqrt(h_k) by the symmetric three-term recurrence."""
+    """Yield exp(-x/2) L_k over the norm of L_k, by the symmetric three-term recurrence."""
     return _three_term(alpha, x, _start(alpha, -x / 2))
 
 
 @_STANDARD(quantity="orthonormal", accuracy=limits.THREE_TERM_ORTHONORMAL)
 def standard_orthonormal(alpha: Number, x: Number) -> Sequence:
-    """Yield x^(alpha/2) exp(-x/2) L_k / sqrt(h_k) by the symmetric three-term recurrence."""
+    """Yield the orthonormal functions by the symmetric three-term recurrence."""
     return _three_term(alpha, x, _start(alpha, _log_orthonormal_weight(alpha, x)))
 
 
 @_MODIFIED(quantity="polynomial_normalized", accuracy=limits.DIFFERENCES_NORMALIZED)
 def modified_polynomial(alpha: Number, x: Number) -> Sequence:
-    """Yield L_k / sqrt(h_k) by the modified recurrence, normalized at each step."""
+    """Yield L_k over its norm, by the modified recurrence."""
     return _differences(alpha, x, _start(alpha, 0) * one_like(x))
 
 
 @_MODIFIED(quantity="function_normalized", accuracy=limits.DIFFERENCES_NORMALIZED)
 def modified_function(alpha: Number, x: Number) -> Sequence:
-    """Yield exp(-x/2) L_k / sqrt(h_k) by the modified recurrence, normalized at each step."""
+    """Yield exp(-x/2) L_k over the norm of L_k, by the modified recurrence."""
     return _differences(alpha, x, _start(alpha, -x / 2))
 
 
 @_MODIFIED(quantity="orthonormal", accuracy=limits.DIFFERENCES_ORTHONORMAL)
 def modified_orthonormal(alpha: Number, x: Number) -> Sequence:
-    """Yield x^(alpha/2) exp(-x/2) L_k / sqrt(h_k) by the modified recurrence, so normalized."""
+    """Yield the orthonormal functions by the modified recurrence."""
     return _differences(alpha, x, _start(alpha, _log_orthonormal_weight(alpha, x)))

@@ -70,6 +70,12 @@ def errors_to_show(run: Run) -> pd.DataFrame:
     return pd.concat(pieces, ignore_index=True)
 
 
+def _where_defined(errors: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the points that have no true value, since no algorithm misses anything there."""
+    undefined = errors["not_measured"] & errors["detail"].str.endswith("is not defined here")
+    return errors if undefined.all() else errors[~undefined]
+
+
 def run_tables(run: Run) -> "RunTables":
     """Return all that a report is drawn from."""
     from laguerre_lab.reports.run_tables import RunTables, digest_bounds
@@ -78,7 +84,7 @@ def run_tables(run: Run) -> "RunTables":
     return RunTables(
         info=run.info,
         errors=errors,
-        summary=summarise(errors),
+        summary=summarise(_where_defined(errors)),
         bounds=digest_bounds(text_chunks(run, "bounds")),
         faults=text_table(run, "faults"),
         claims=run.table("claims"),

@@ -32,6 +32,8 @@ from laguerre_lab.harness.targets.resolver import from_registry
 from laguerre_lab.harness.targets.target import Target
 
 _TABLES = ("checks", "growth", "running", "blame", "paper_figures")
+# A normalized rule differs from the plain one by one constant, and large rules take most time.
+_MOST_NORMALIZED_POINTS = 200
 
 
 def verify(
@@ -74,18 +76,22 @@ def _parts(
         return [site for grid in grids if grid.space is shape.space for site in grid.sites]
 
     def measurements(
-        shape: Shape, blocks: Sequence[Block], theorems: Theorems | None = None
+        shape: Shape, blocks: Sequence[Block], among: list[Target], theorems: Theorems | None = None
     ) -> list[Part]:
-        fitting = [target for target in targets if target.quantity.gives is shape.gives]
-        groups = cut(blocks, targets, theorems)
+        fitting = [target for target in among if target.quantity.gives is shape.gives]
+        groups = cut(blocks, among, theorems)
         return [Measurement(group, fitting, shape.truth, theorems=theorems) for group in groups]
 
     blocks = values.space.blocks(sites_of(values))
     near_theorems = [block for block in blocks if block.region in BOUND_REGIONS]
     elsewhere = [block for block in blocks if block.region not in BOUND_REGIONS]
-    first_rules, *other_rules = measurements(rules, rules.space.blocks(sites_of(rules)))
+    rule_blocks = rules.space.blocks(sites_of(rules))
+    small_rules = [block for block in rule_blocks if block.n[0] <= _MOST_NORMALIZED_POINTS]
+    large_rules = [block for block in rule_blocks if block.n[0] > _MOST_NORMALIZED_POINTS]
+    plain = [target for target in targets if not target.quantity.normalizes]
+    first_rules, *other_rules = measurements(rules, small_rules, targets)
     first_bounded, *other_bounded = measurements(
-        values, near_theorems, RoundOffTheorems(adversaries=True)
+        values, near_theorems, targets, RoundOffTheorems(adversaries=True)
     )
     traced = evidence.running_sites(sites_of(values), profile.running_points)
     return [
@@ -94,9 +100,10 @@ def _parts(
         first_bounded,
         evidence.RoundOffPart(values.family, traced),
         *(evidence.TopicPart(name, profile.costly_claims) for name in evidence.TOPICS),
+        *measurements(rules, large_rules, plain),
         *other_rules,
         *other_bounded,
-        *measurements(values, elsewhere),
+        *measurements(values, elsewhere, targets),
     ]
 
 

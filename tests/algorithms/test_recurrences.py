@@ -56,3 +56,26 @@ def test_scipy_with_a_float_degree_is_another_algorithm():
     assert (
         laguerre(50, 0.5, x, method="scipy") != laguerre(50, 0.5, x, method="scipy_float")
     ).any()
+
+
+@pytest.mark.parametrize("options", [{}, {"k1": 2, "k2": 1}])
+def test_algorithm_1_carries_the_derivative_where_the_plain_start_underflows(options):
+    point = 999, 0, 3000.0
+    assert laguerre_function(*point, derivative=1, method="modified") == 0
+    found = laguerre_function(*point, derivative=1, method="adaptive", **options)
+    documented = 32 * (999 + 2 + 3000) * 2.0**-52
+    assert found == pytest.approx(0.00394030388628373415, rel=documented, abs=0)
+
+
+@pytest.mark.parametrize("alpha", [-0.7, 0.3, 20.1])
+def test_the_orthonormal_error_near_zero_grows_like_n_if_modified_and_else_like_its_square(alpha):
+    def worst(method, n):
+        x = np.geomspace(1e-3, 0.3, 9) / n  # short of the first root
+        true, found = (
+            laguerre_function(n, alpha, x, orthonormal=True, method=m) for m in ("auto", method)
+        )
+        return abs(found / true - 1).max() / 2.0**-52
+
+    n = 20_000
+    assert worst("modified", n) < 10 * n  # as documented, but for the start
+    assert worst("standard", n) > 10 * n

@@ -4,10 +4,16 @@ import sys
 
 import pytest
 
-from laguerre_lab.algorithms import algorithm, laguerre, registry
+from laguerre_lab.algorithms import algorithm, laguerre, laguerre_function, registry
+from laguerre_lab.harness import study
 
 PLUG_IN = '''
 from scipy.special import eval_genlaguerre
+from laguerre_lab.algorithms import algorithm
+
+@algorithm(quantity="function_derivative")
+def adaptive(n, alpha, x):
+    return 42 + 0 * x
 
 def theirs(n, alpha, x):
     """Another package's method."""
@@ -31,10 +37,25 @@ def test_a_decorated_function_becomes_a_method():
     assert list(mine(0, 1)) == [1, 0]
 
 
-@pytest.mark.parametrize("name", ["modified", "auto"])
+@pytest.mark.parametrize("name", ["modified", "auto", "built_in.modified"])
 def test_a_built_in_name_cannot_be_taken(name):
     with pytest.raises(ValueError, match="belongs to a built-in"):
         algorithm(lambda alpha, x: iter([]), name=name)
+
+
+@pytest.mark.parametrize("options", [{"jobs": 1}, {"jobs": 2, "dtype": ["float32", "float64"]}])
+def test_a_users_name_shadows_a_later_built_in(options):
+    @algorithm(quantity="function_derivative")
+    def adaptive(n, alpha, x):
+        return 42 + 0 * x
+
+    assert laguerre_function(0, 0, 0.0, derivative=1, method="adaptive") == 42
+    assert laguerre_function(0, 0, 0.0, derivative=1, method="built_in.adaptive") == -0.5
+    assert laguerre_function(0, 0, 0.0, method="adaptive") == 1
+    point = {"quantity": "function_derivative", "n": 0, "alpha": 0, "x": 0}
+    rows = study(["adaptive", "built_in.adaptive"], **point, **options, timeout=60).errors
+    found = set(zip(rows["algorithm"], rows["value"], strict=True))
+    assert found == {("adaptive", 42), ("built_in.adaptive", -0.5)}
 
 
 @pytest.mark.parametrize(
@@ -64,6 +85,12 @@ def test_another_package_registers_through_an_entry_point(here):
     assert done.returncode == 0, done.stderr
     assert done.stdout.splitlines()[2].split()[:5] == ["plugged", "2", "0.0", "3.0", "-0.5"]
     assert "no_such_module:f did not load" in done.stderr
+
+    shadowed = "registry.find('function_derivative', 'adaptive').function.__module__"
+    code = f"from laguerre_lab.algorithms import registry; print({shadowed})"
+    environment = os.environ | {"PYTHONPATH": str(here)}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    assert done.stdout.split() == [b"their_package"]
 
 
 def test_a_proxy_that_has_every_attribute_declares_nothing():

@@ -32,6 +32,11 @@ def test_known_hard_values(points, alpha, part, index, digits):
     assert abs(precise.mpf(reference) / precise.mpf(digits) - 1) < 1e-18  # 19 digits or more
 
 
+def test_rule_for_a_gamma_distribution_of_shape_2500():
+    x, w = gauss(8, 2499, normalized=True)
+    assert (x[0], w[0]) == (2302.89343788928254, 1.69905977062635011e-4)
+
+
 def test_weight_below_the_doubles_keeps_its_logarithm():
     assert gauss(200, 1).log_weights[-1] == float(precise.ln("1.104148705256859716e-330"))
 

@@ -46,10 +46,16 @@ def test_every_size_up_to_300(quantity, draw_alpha):
 
 
 @each_quantity
-@pytest.mark.parametrize("alpha", [NEAREST_TO_MINUS_ONE, -0.5, 2.0**-60, 170.7, 1000.0])
+@pytest.mark.parametrize("alpha", [NEAREST_TO_MINUS_ONE, -0.5, 2.0**-60, 170.7, 1000.0, 1e5])
 @pytest.mark.parametrize("points", [1, 2, 3, 65])
 def test_whole_rules_at_the_ends_of_alpha(quantity, points, alpha):
     check(quantity, points, alpha)
+
+
+@each_quantity
+@pytest.mark.parametrize("alpha", [2499.0, 99_999.9])
+def test_whole_normalized_rules_at_a_huge_alpha(quantity, alpha):
+    check(quantity, 30, alpha, normalized=True)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +65,7 @@ def test_whole_rules_at_the_ends_of_alpha(quantity, points, alpha):
         ("radau", 4000, 1000.0),
         ("gauss", 20_000, NEAREST_TO_MINUS_ONE),
         ("radau", 30_000, 44.8),
+        ("gauss", 3000, 31415.9),
     ],
 )
 def test_samples_of_large_rules(quantity, points, alpha):

@@ -29,3 +29,9 @@ def test_out_writes_through_a_link_and_refuses_a_folder(cli):
     assert cli("rule 1 --out link.csv").status == 0
     assert Path("real.csv").read_text().startswith("index,node")
     assert cli("rule 1 --out .")[::2] == (2, "laguerre-lab: .: Is a directory\n")
+
+
+@pytest.mark.parametrize("options", ["", "--normalized", "--digits 17", "--digits 17 --normalized"])
+def test_a_normalized_quantity_is_divided_once(cli, options):
+    printed = cli(f"rule 2 --quantity radau_normalized --alpha 2 {options}").out
+    assert [float(row["weight"]) for row in csv.DictReader(io.StringIO(printed))] == [0.25, 0.75]

@@ -28,6 +28,18 @@ def test_rule_integrates_every_monomial_it_should(quantity, points, alpha):
         assert close(total, precise.gamma(precise.mpf(alpha) + degree + 1), 187)
 
 
+@pytest.mark.parametrize("plain", ["gauss", "radau"])
+@given(points=st.integers(1, 8), alpha=st.floats(-1, 1e6, exclude_min=True))
+def test_normalized_rule_has_the_moments_of_the_gamma_distribution(plain, points, alpha):
+    parts = true_parts(true_rule(points, alpha, quantity=f"{plain}_normalized"))
+    for degree in range(2 * points - (plain == "radau")):
+        total = precise.fdot(parts["weights"], [x**degree for x in parts["nodes"]])
+        assert close(total, precise.rf(precise.mpf(alpha) + 1, degree), 187)  # as above
+    for x, weight, scaled, log in zip(*parts.values(), strict=True):
+        assert close(scaled, weight * precise.exp(x), 170)  # x has 20 bits before the point
+        assert abs(log - precise.ln(weight)) <= precise.ldexp(max(abs(log), 1), -190)
+
+
 @pytest.mark.parametrize("alpha", [0, Fraction(1, 3), -1 + Fraction(1, 10**80), 10**6])
 def test_two_point_rules_have_their_closed_forms_to_a_thousand_digits(alpha):
     wide = mpmath.MPContext()

@@ -48,3 +48,13 @@ def test_a_finite_number_is_gross_where_the_truth_does_not_fit_and_no_value_is_n
     assert min(error(huge, 42.0), error(tiny, 1e-300)) > 1e15
     assert np.isnan(error(huge, np.inf))
     assert (error(tiny, 0.0), error(tiny, np.nan)) == (0, np.inf)
+
+
+@pytest.mark.parametrize("alpha", [1e4, 1e9, 1e15])
+def test_a_factor_is_right_where_its_parts_are_far_out_of_range(alpha):
+    estimate = screen("orthonormal", Cast.ordinary("float64", alpha, [4], [0, 1, alpha]))
+    values = np.ldexp(estimate.value, estimate.exponent)[4]
+    true = float(true_value(4, alpha, alpha, quantity="orthonormal"))
+    # At x = alpha the terms of a step are sqrt(alpha) times their sum.
+    allowed = (4 + 8) * alpha**0.5 * 2.0**-52
+    assert values.tolist() == pytest.approx([0, 0, true], rel=allowed, abs=0)
