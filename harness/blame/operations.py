@@ -10,6 +10,7 @@ import math
 import operator
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -24,10 +25,10 @@ _MP.dps = PRECISE.prec + 5
 
 
 def to_decimal(number: Any) -> Decimal:
-    """Return an integer or a float exactly, or a long double to 60 digits."""
+    """Return an integer or a float exactly, or a fraction or a long double to 60 digits."""
     if isinstance(number, float | int | Decimal):
         return Decimal(number)
-    if isinstance(number, np.longdouble) and np.isfinite(number):
+    if isinstance(number, Fraction) or (isinstance(number, np.longdouble) and np.isfinite(number)):
         numerator, denominator = number.as_integer_ratio()
         return Decimal(numerator) / denominator
     return Decimal(float(number) if isinstance(number, np.floating) else int(number))

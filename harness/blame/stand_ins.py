@@ -55,6 +55,8 @@ class StandIns:
             return special
         if id(item) in _ON_LISTS:
             return partial(_on_lists, self._tape, item)
+        if item is np.vectorize:
+            return lambda *args, **options: self(np.vectorize(*args, **options))
         if isinstance(item, np.vectorize):
             return partial(self._vectorized, item)
         if isinstance(item, _CACHED):
@@ -73,6 +75,8 @@ class StandIns:
         return item
 
     def _function(self, function: FunctionType) -> Any:
+        if isinstance(function.__globals__, _Namespace):  # a copy made it during the run
+            return function
         module = f"{function.__globals__.get('__name__')}."
         if module.startswith(_COMPILED):
             return partial(_compiled, self._tape, function)

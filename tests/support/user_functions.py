@@ -1,6 +1,7 @@
 """Plain functions of (n, alpha, x), written in the many ways that people write them."""
 
 import math
+from fractions import Fraction
 from functools import lru_cache
 from itertools import count
 
@@ -37,6 +38,10 @@ def one_by_one(n, alpha, x):
 @np.vectorize
 def vectorized(n, alpha, x):
     return loop(n, alpha, x) * math.exp(x / 1000) / math.exp(x / 1000)
+
+
+def vectorized_inside(n, alpha, x):
+    return np.vectorize(lambda point: scalars_only(n, alpha, point), otypes=[float])(x)
 
 
 def recursive(n, alpha, x, again=None):
@@ -99,9 +104,9 @@ def by_poch(n, alpha, x):
 def by_fsum(n, alpha, x):
     def term(k):
         rising = math.prod([alpha + j for j in range(k + 1, n + 1)], start=x**0)
-        return math.comb(n, k) * rising * (-x) ** k
+        return float(rising) * Fraction(math.comb(n, k), math.factorial(n)) * (-x) ** k
 
-    return math.fsum(map(term, range(n + 1))) / math.factorial(n)
+    return math.fsum(map(term, range(n + 1)))
 
 
 def by_python_floats(n, alpha, x):
@@ -255,7 +260,7 @@ def orthonormal_by_logarithms(n, alpha, x):
 
 
 RECURRENT = [loop, scalars_only, one_by_one, vectorized, recursive, cached, quadratic]
-RECURRENT += [with_fma, pair_by_math]
+RECURRENT += [vectorized_inside, with_fma, pair_by_math]
 SUMS = [by_binom, by_gamma, by_logarithms, by_poch, by_fsum, by_matrix, by_polyval]
 SUMS += [by_python_floats, by_polynomial, by_cumprod, horner, kahan]
 #: (function, quantity)
