@@ -1,9 +1,8 @@
 """What a finished run says of each target: a convention that explains it, and a bound it keeps."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -15,7 +14,6 @@ from laguerre_lab.harness.measure.tally import Tally
 from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.run.plan import Remarks
 from laguerre_lab.harness.targets.target import Target
-from laguerre_lab.reports.requirement import requirement_text
 
 _ROWS_FOR_A_HINT = 10_000
 
@@ -26,7 +24,7 @@ class Review:
     targets: Sequence[Target]
     requirement: Requirement | None
     timeout: float | None = None
-    wording: Callable[[str, Any], str] = requirement_text
+    searched: bool = False  # so that its rows are only the worst of those tried
 
     def __call__(self, errors: Path) -> Remarks:
         samples: dict[str, list[pd.DataFrame]] = {
@@ -45,9 +43,14 @@ class Review:
         hints = [
             hint_from_rows(pd.concat(samples[t.label]), t, self.shape, self.timeout) for t in users
         ]
-        notes = [*filter(None, hints), *(self.wording(*pair) for pair in tallies.items())]
+        notes = [*filter(None, hints), *(self._text(*pair) for pair in tallies.items())]
         described = {label: tally.describe() for label, tally in tallies.items()}
         return Remarks(notes, {"requirement": described} if described else {})
+
+    def _text(self, label: str, tally: Tally) -> str:
+        from laguerre_lab.reports.requirement import counterexample_text, requirement_text
+
+        return (counterexample_text if self.searched else requirement_text)(label, tally)
 
 
 def domain_notes(targets: Sequence[Target], domain: Domain) -> list[str]:

@@ -17,7 +17,7 @@ from laguerre_lab.harness.run.conductor import conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.targets.resolver import Given, resolve
+from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
 
 
 def study(
@@ -66,6 +66,8 @@ def study(
     file = None if points is None else PointFile.of(points)
     chosen = resolve(given, quantity or (file.quantity if file else None), kind)
     computed = chosen[0].quantity
+    if dtype is None and not (file and "dtype" in file.table) and (dtype := own_dtype(chosen)):
+        axes = replace(axes, dtypes=[dtype])
     if not file:
         domain = domain.implying((target.domain for target in chosen), axes.given)
     shape = shape_of(computed, DEFAULT_FAMILY, domain)

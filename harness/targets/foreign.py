@@ -17,7 +17,13 @@ from laguerre_lab.harness.targets.code import Code, Imported, Local, Pickled
 from laguerre_lab.harness.targets.digests import callable_digest, digest
 from laguerre_lab.harness.targets.libraries import hashes_of, is_installed, loaded_libraries
 from laguerre_lab.harness.targets.pickles import pickled
-from laguerre_lab.harness.targets.probe import Probe, libraries_after_a_call, probe, returns_degrees
+from laguerre_lab.harness.targets.probe import (
+    Probe,
+    libraries_after_a_call,
+    oscillates,
+    probe,
+    returns_degrees,
+)
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
 MAX_SOURCE_BYTES = 10**7
@@ -33,11 +39,17 @@ class Foreign(NamedTuple):
     digest: str
 
     def returns_degrees(self, arguments: int) -> bool:
+        return self._shows(returns_degrees, arguments)
+
+    def oscillates(self) -> bool:
+        return self._shows(oscillates)
+
+    def _shows(self, trial: Callable[..., bool], *arguments: Any) -> bool:
         if isinstance(self.code, Local):
-            return returns_degrees(self.code, arguments)
+            return trial(self.code, *arguments)
         try:
             with Child() as child:
-                return child.call(returns_degrees, self.code, arguments, timeout=IMPORT_TIMEOUT)
+                return child.call(trial, self.code, *arguments, timeout=IMPORT_TIMEOUT)
         except ChildLost:
             return False
 

@@ -1,8 +1,9 @@
 """Matching the harness's arguments to the parameters of a Python function."""
 
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
@@ -17,6 +18,16 @@ from laguerre_lab.harness.targets.names import (
 from laguerre_lab.harness.targets.signature import Parameter, Signature
 
 
+class Trials(Protocol):
+    """Calls that settle what the names leave open."""
+
+    def returns_degrees(self, arguments: int) -> bool:
+        """Try it as a recurrence of so many arguments."""
+
+    def oscillates(self) -> bool:
+        """Try it as a black box of (n, alpha, x)."""
+
+
 @dataclass(frozen=True)
 class Matcher:
     """A function's signature, less the options that were given, and how to speak of it."""
@@ -24,7 +35,7 @@ class Matcher:
     signature: Signature
     label: str
     typed: str | None  # if a parameter list can follow it
-    returns_degrees: Callable[[int], bool]  # tries it as a recurrence of so many arguments
+    trials: Trials
 
     def by_list(self, order: tuple[str, ...], kind: Kind) -> Binding:
         """Bind the arguments that the user listed."""
@@ -67,11 +78,11 @@ class Matcher:
             return Kind.BLACK_BOX
         if len(names) == 2:
             starts_with_alpha = suggested_by(names[0]) == "alpha"
-            if starts_with_alpha or self.returns_degrees(2):
+            if starts_with_alpha or self.trials.returns_degrees(2):
                 return Kind.RECURRENCE
         elif {"n", "x"} <= known and self._named(Kind.BLACK_BOX):
             return Kind.BLACK_BOX
-        elif names == ["x"] and self.returns_degrees(1):
+        elif names == ["x"] and self.trials.returns_degrees(1):
             return Kind.RECURRENCE
         if self.signature.open_ended or (self.signature.parameters and not names):
             raise InputError(
@@ -131,7 +142,10 @@ class Matcher:
         if too_few or (len(required) < len(order) and not self._may_take_alpha(kind)):
             order = tuple(ours for ours in order if ours != "alpha")
         names = [p.name for p in places[: len(order)]]
-        if contradict(names, order) or not all(p.by_position for p in required):
+        doubted = contradict(names, order)
+        if doubted and order == ARGUMENTS[Kind.BLACK_BOX]:  # in (n, x, y), x may well be alpha
+            doubted = not self.trials.oscillates()
+        if doubted or not all(p.by_position for p in required):
             raise InputError(self._unclear(likely_order([p.name for p in required], order), kind))
         return self.by_list(order, kind)
 

@@ -92,6 +92,20 @@ def returns_degrees(code: Code, arguments: int) -> bool:
         return False
 
 
+def oscillates(code: Code, dtype: str = "float64") -> bool:
+    """Say whether a function, called as a black box, looks like one of Laguerre's.
+
+    Every quantity of degree 7 changes sign about 7 times on these x. A function that looks for x
+    elsewhere finds the same for all of them.
+    """
+    function, x = code.load(), np.arange(0.125, 24, 0.125).astype(dtype)
+    for as_given in ([x], x):  # it may take only arrays, or only scalars
+        with suppress(Exception):
+            values = np.ravel([function(7, x.dtype.type(0), points) for points in as_given])
+            return bool(np.isfinite(values).all() and 4 <= np.sum(np.diff(values < 0)) <= 9)
+    return False
+
+
 def libraries_after_a_call(target: Target) -> dict[str, str]:
     """Return the hashes of the libraries that it loads, by the time that it has run once."""
     before, function = loaded_libraries(), target.load()

@@ -56,7 +56,7 @@ def _binding(
     signature = item.probe.signature
     left = tuple(p for p in signature.parameters if p.name not in options)
     typed = spelling.name if ":" in spelling.name else None
-    matcher = Matcher(signature._replace(parameters=left), item.label, typed, item.returns_degrees)
+    matcher = Matcher(signature._replace(parameters=left), item.label, typed, item)
     if spelling.listed is None:
         return matcher.by_names(kind)
     if any(listed.type for listed in spelling.listed):

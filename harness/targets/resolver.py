@@ -1,5 +1,6 @@
 """From what the user typed or passed, to targets."""
 
+import os
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -63,6 +64,12 @@ def resolve(
     return _distinct([_target(item, spelling, computed, called_as) for item, spelling in pairs])
 
 
+def own_dtype(targets: Sequence[Target]) -> str | None:
+    """Return the float type of compiled code that was not written for the default one."""
+    others = (t.dtypes[0] for t in targets if t.compiled and "float64" not in t.dtypes)
+    return next(others, None)
+
+
 def from_registry(entry: Algorithm) -> Target:
     """Return the target for a built-in or a plug-in."""
     kind = Kind.RULE if entry.quantity.gives is Gives.RULE else kind_of(entry.function)
@@ -93,10 +100,14 @@ def _identify(item: Given) -> tuple[_Identified, Spelling]:
     name = spelling.name
     if place := place_of(name):
         return place, spelling
-    is_file = name.endswith(".py") or is_compiled(name)
-    if ":" not in name and is_file and all(entry.name != name for entry in registered()):
-        raise InputError(f"say which function of {name} to run, as in {name}:mine")
-    return (from_text(name) if ":" in name else name), spelling
+    if ":" in name:
+        return from_text(name), spelling
+    if all(entry.name != name for entry in registered()):
+        if name.endswith(".py") or is_compiled(name):
+            raise InputError(f"say which function of {name} to run, as in {name}:mine")
+        if os.path.isfile(name):
+            raise InputError(f"{name} is no code; a table of values goes to `score` or `check`")
+    return name, spelling
 
 
 def _offers(item: _Identified) -> Sequence[Quantity]:

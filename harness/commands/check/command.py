@@ -37,6 +37,7 @@ from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.harness.targets.resolver import own_dtype
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.comparison import verdict_line
 from laguerre_lab.reports.escapes import printable
@@ -105,6 +106,8 @@ def check(
         requirement,
     )
     sides = sides_of(request, DEFAULT_FAMILY, execution)
+    if not (asked or (file and file.dtype)) and (asked := own_dtype(sides.code)):
+        axes = replace(axes, dtypes=[asked])
     survey = survey_of(sides, axes, file, asked)
     mine = sides.mine
 

@@ -43,9 +43,10 @@ def _stand_ins(survey: Survey, lacking: Sequence[Point]) -> Iterator[Point]:
     if not lacking:
         return
     family, dtype = survey.shape.family, survey.sites[0].dtype
+    highest = max(point.n for point in family.formula_points)
     n, alpha, x = np.array([site[2:] for site in survey.sites], float).T
     free = family.domain("roomy and x > 0").holds(dtype, n=n, alpha=alpha, x=x)
-    free &= (alpha > family.rule_oracle.least_alpha) & (n <= max(p.n for p in lacking) * 2)
+    free &= (alpha > family.rule_oracle.least_alpha) & (n <= highest)
 
     def sizes(n: Any, alpha: Any, x: Any) -> Any:
         return np.transpose([3 * np.log1p(n), np.arcsinh(alpha), np.arcsinh(x)])

@@ -64,7 +64,9 @@ def _not_tried(
     elif len(evidence.catches) < len(survey.casts):
         yield "the rest of the net"
     elif isinstance(target, Target) and target.kind is not Kind.RECURRENCE:
-        yield f"{max(degrees) - min(degrees) + 1 - len(degrees):,} of the degrees between"
+        between = survey.shape.space.reach(survey.sites[0].dtype, max(degrees)).degrees
+        if skipped := len({n for n in between.tolist() if n < max(degrees)} - degrees):
+            yield f"{skipped:,} of the degrees between"
 
 
 def notes_on(evidence: Evidence) -> Iterator[str]:

@@ -29,8 +29,7 @@ from laguerre_lab.harness.run.conductor import check_free, conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.targets.resolver import Given, resolve
-from laguerre_lab.reports.requirement import counterexample_text
+from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
 
 
 def search(
@@ -65,11 +64,13 @@ def search(
     limits.check_timeout(seconds, "seconds")
     one_of("metric", metric, METRICS)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
-    dtype = axes.only_dtype("search")
+    asked = None if dtype is None else axes.only_dtype("search")
     domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
     if requirement and metric not in requirement.errors:
         metric = next((name for name in requirement.errors if name in METRICS), metric)
     [chosen] = resolve([target], quantity, kind)
+    dtype = asked or own_dtype([chosen]) or axes.dtypes[0]
+    axes = replace(axes, dtypes=[dtype])
     domain = domain.implying([chosen.domain])
     shape = shape_of(chosen.quantity, DEFAULT_FAMILY, domain)
     if examples is None:
@@ -108,7 +109,7 @@ def search(
         measurement_plan("search", shape, [chosen], sites, execution),
         arguments=arguments,
         notes=[*domain_notes([chosen], domain), *_notes(ledger)],
-        review=Review(shape, [chosen], requirement, timeout, counterexample_text),
+        review=Review(shape, [chosen], requirement, timeout, searched=True),
         extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
     )
     return conduct(plan, execution, REPORTER)

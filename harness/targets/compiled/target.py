@@ -24,6 +24,7 @@ from laguerre_lab.harness.targets.compiled.place import Place
 from laguerre_lab.harness.targets.compiled.roles import domain_of
 from laguerre_lab.harness.targets.digests import digest
 from laguerre_lab.harness.targets.libraries import hashes_of, is_installed
+from laguerre_lab.harness.targets.probe import oscillates
 from laguerre_lab.harness.targets.spelling import Spelling
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
@@ -118,17 +119,20 @@ def _from_library(request: Request) -> tuple[Binary, dict[str, str]]:
 def _in_its_own_type(binary: Binary, request: Request) -> Binary:
     """Keep the one of the assumed prototypes that works, if a trial can tell."""
     usual = binary.prototypes[0]
-    short = usual._replace(parameters=tuple(p for p in usual.parameters if p[0] != "alpha"))
-    for prototype in (*binary.prototypes, short):
+    n, alpha, x = usual.parameters
+    others = [usual._replace(parameters=parameters) for parameters in ((n, x, alpha), (n, x))]
+    for prototype in (*binary.prototypes, others[0]):
         candidate = replace(binary, prototypes=(prototype,))
         with Child() as child:  # a new one, since a wrong call may leave the processor confused
-            if not child.call(trial.oscillates, candidate, timeout=_TRIAL_TIMEOUT):
+            if not child.call(oscillates, candidate, prototype.dtype, timeout=_TRIAL_TIMEOUT):
                 continue
-        if prototype is not short:
+        if prototype not in others:
             return candidate
+        # At alpha = 0 the two are alike, and a wrong guess would give nonsense.
+        names = [shlex.quote(f"{request.file}:{request.name}({other.listed})") for other in others]
         raise InputError(
-            f"called as {usual}, it ignores x; if it takes no α, name it as "
-            + shlex.quote(f"{request.file}:{request.name}({short.listed})")
+            f"it cannot be called as {usual}, since x seems to come second; name it as {names[0]}, "
+            f"or if it takes no α, as {names[1]}"
         )
     return binary
 

@@ -6,8 +6,6 @@ import re
 import sys
 from pathlib import Path
 
-import numpy as np
-
 from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.float_modes import FloatModes
 from laguerre_lab.harness.targets.libraries import loaded_libraries
@@ -44,14 +42,3 @@ def _file_of(library: ctypes.CDLL) -> Path:
 
 def check_loads(binary: Binary) -> None:
     binary.load()
-
-
-def oscillates(binary: Binary) -> bool:
-    """Say whether its function, called by its one prototype, looks like one of Laguerre's.
-
-    Every quantity of degree 7 changes sign about 7 times on these x. A function of another
-    prototype looks for x in bytes that are the same for all of them.
-    """
-    x = np.arange(0.125, 24, 0.125).astype(binary.prototypes[0].dtype)
-    values = binary.load()(7, x.dtype.type(0), x)
-    return bool(np.isfinite(values).all() and 4 <= np.sum(np.diff(values < 0)) <= 9)

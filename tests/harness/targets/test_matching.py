@@ -12,8 +12,9 @@ import scipy.special
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness import InputError, explain, study
 from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.foreign import Foreign
 from laguerre_lab.harness.targets.matching import Matcher
-from laguerre_lab.harness.targets.probe import returns_degrees
+from laguerre_lab.harness.targets.probe import probe
 from laguerre_lab.harness.targets.resolver import resolve
 from laguerre_lab.harness.targets.signature import signature_of
 
@@ -33,8 +34,9 @@ def defined(parameters, body):
 
 
 def bound(function, kind=None):
-    trial = partial(returns_degrees, Local(function))
-    return Matcher(signature_of(function), "f", "a.py:f", trial).by_names(kind)
+    code = Local(function)
+    trials = Foreign("f", None, code, probe(code, "f"), digest="")
+    return Matcher(signature_of(function), "f", "a.py:f", trials).by_names(kind)
 
 
 def first_degree(function, binding, alpha):
@@ -128,6 +130,15 @@ def test_a_rule_gets_alpha_only_where_it_has_a_place_for_it(parameters, given):
 def test_a_doubt_is_refused_with_what_to_type(parameters, body, advice):
     with pytest.raises(InputError, match=re.escape(advice)):
         bound(defined(parameters, body))
+
+
+def test_a_name_out_of_place_does_not_refuse_a_function_that_works_by_position():
+    def positional(n, x, y):
+        return scipy.special.eval_genlaguerre(n, x, y)
+
+    assert first_degree(positional, bound(positional), 3.0).tolist() == [3.75, -4]
+    with pytest.raises(InputError, match=re.escape("'a.py:f(n, x, alpha)'")):
+        bound(lambda n, x, y: scipy.special.eval_genlaguerre(n, y, x))
 
 
 def test_a_callable_is_advised_to_use_a_lambda():

@@ -120,6 +120,22 @@ def test_a_library_with_no_list_is_not_called_in_another_type_than_its_own():
         resolve(["./liba.so.1.2:no_alpha"])
 
 
+def test_a_library_with_x_before_alpha_is_offered_the_list_that_mends_it():
+    swapped = "double f(int n, double x, double a) { return plain(n, a, x); }\n"
+    Path("a.c").write_text(C + swapped)
+    build("cc -O2 a.c -o liba.so -lm")
+    with pytest.raises(InputError, match="name it as") as refusal:
+        resolve(["./liba.so:f"])
+    assert values(str(refusal.value).split("'")[1]) == [2.5]
+
+
+def test_a_function_of_floats_is_measured_in_float32_unasked():
+    Path("a.c").write_text(C)
+    assert study("a.c:single", **AT).errors[["dtype", "value"]].values.tolist() == [["float32", 2.5]]
+    assert set(search("a.c:single", examples=20).errors["dtype"]) == {"float32"}
+    assert_accurate("a.c:single", regions="at_zero", require="digits > 2", where="alpha >= 0")
+
+
 def test_a_library_built_with_g_describes_itself():
     Path("a.c").write_text(C)
     build("cc -O2 -g a.c -o liba.so -lm")
