@@ -160,8 +160,9 @@ def test_an_approximation_is_judged_by_its_bound_or_its_baseline(here):
         return next(v for k, v in enumerate(tutorial(alpha, x)) if k == n) * (1 + 1e-9)
 
     options = {"regions": "near_zero", **LOW}
-    assert check(rough, require="digits >= 8", **options).passed
-    assert not check(rough, require="digits >= 10", **options).passed
+    kept, broken = (check(rough, require=f"digits >= {k}", **options) for k in (8, 10))
+    assert (kept.passed, kept.formula.verdict) == (True, "approximate")
+    assert (broken.passed, broken.formula.verdict) == (False, "wrong")
     assert check(rough, save="kept", **options).passed
     assert check(rough, baseline="kept").passed
 

@@ -16,7 +16,6 @@ from laguerre_lab.harness.measure.summary import summarise
 from laguerre_lab.harness.run.run import Run
 from laguerre_lab.reports import terminal
 from laguerre_lab.reports.escapes import printable
-from laguerre_lab.reports.explanation import explanation_text
 
 
 def _where(out: str | None, name: str = "index.html", what: str = "Report") -> None:
@@ -66,13 +65,8 @@ def _search(**options: Any) -> int:
 
 
 def _explain(json: bool, **options: Any) -> int:
-    from laguerre_lab.harness.commands.explain import has_wrong_value
-
     found = harness.explain(**options)
-    if json:
-        print(found.to_json())
-    else:
-        print(printable(explanation_text(found, has_wrong_value(found)).rstrip(), lines=True))
+    print(found.to_json() if json else found)
     return 0
 
 

@@ -75,10 +75,10 @@ def explain(
         explanation, fault = caller.run(_call, chosen.kind, chosen.quantity, shape.family, site)
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
-    return JudgedExplanation(**vars(explanation), wrong=has_wrong_value(explanation))
+    return JudgedExplanation(**vars(explanation), wrong=_has_wrong_value(explanation))
 
 
-def has_wrong_value(found: Explanation) -> bool:
+def _has_wrong_value(found: Explanation) -> bool:
     """Say whether a study would call the explained value wrong."""
     quantity = checked_quantity(found.quantity)
     shape = shape_of(quantity, DEFAULT_FAMILY)

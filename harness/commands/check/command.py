@@ -42,7 +42,7 @@ from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.comparison import verdict_line
 from laguerre_lab.reports.escapes import printable
 
-_APPROXIMATION = "A black box may be meant as an approximation, so its formula does not decide."
+_APPROXIMATION = "A black box may be an approximation meant for other points, so floats decide."
 
 
 def check(
@@ -164,6 +164,7 @@ def _judged(
     factor: float,
     kind: str | None,
 ) -> Comparison:
+    formula = result.formula
     pairs, verdict = judgement(sides, evidence, factor)
     verdict = verdict_on(evidence, verdict)
     accuracy = tuple(declared_accuracy(sides, evidence.after, kind))
@@ -178,6 +179,7 @@ def _judged(
     return replace(
         result,
         passed=passed,
+        formula=formula.settled(passed) if formula.verdict == "approximate" else formula,
         table=_with_commands(verdict.table, sides.mine, kind),
         notes=(*result.notes, *notes, *notes_on(evidence), *verdict.notes, *verdict.obstacles),
         accuracy=accuracy,

@@ -1,7 +1,6 @@
 """Each function is the polynomial of degree 1, 1 + α − x, however it takes its arguments."""
 
 import re
-from functools import partial
 from itertools import islice
 from pathlib import Path
 

@@ -131,7 +131,9 @@ def test_a_library_with_x_before_alpha_is_offered_the_list_that_mends_it():
 
 def test_a_function_of_floats_is_measured_in_float32_unasked():
     Path("a.c").write_text(C)
-    assert study("a.c:single", **AT).errors[["dtype", "value"]].values.tolist() == [["float32", 2.5]]
+    assert study("a.c:single", **AT).errors[["dtype", "value"]].values.tolist() == [
+        ["float32", 2.5]
+    ]
     assert set(search("a.c:single", examples=20).errors["dtype"]) == {"float32"}
     assert_accurate("a.c:single", regions="at_zero", require="digits > 2", where="alpha >= 0")
 
