@@ -19,7 +19,8 @@ def scaled_states(
     from the degree before is step * exp(-owed). These are the paper's L, dL and x_b.
     `factor` is what the first two were scaled by since the degree before.
     """
-    value, step, factor = 1 + alpha - x, alpha - x, 1
+    value, step = 1 + alpha - x, alpha - x
+    factor: Number = 1
     ceiling = np.exp(alpha**0 * k1)
     for k in count(1):
         yield value, step, owed, factor
