@@ -45,9 +45,12 @@ class Trial(NamedTuple):
     share: float  # the most of its allowance that any comparison used
 
 
-def draw(quantity: str, dtype: str, seed: int, losses: bool = True) -> list[Trial]:
+def draw(
+    quantity: str, dtype: str, seed: int, losses: bool = True, where: str | None = None
+) -> list[Trial]:
     computed = quantity_named(quantity)
-    survey = Survey.drawn(shape_of(computed, LAGUERRE), Axes.of(dtype=dtype, seed=seed))
+    shape = shape_of(computed, LAGUERRE, LAGUERRE.domain(where))
+    survey = Survey.drawn(shape, Axes.of(dtype=dtype, seed=seed))
     variants = {name: partial(RIVALS[quantity], step) for name, step in STEPS.items()}
     if computed.gives is Gives.RULE:
         targets = [Target(name, computed, Kind.RULE, Local(f)) for name, f in variants.items()]
