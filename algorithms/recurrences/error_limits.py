@@ -21,7 +21,8 @@ THREE_TERM_SLOPE = (Accuracy("8 * ((n + 1)**2 + alpha + 2 + x)", _QUADRATIC),)
 DIFFERENCES_SLOPE = (Accuracy("16 * (n + alpha + 2 + x)", _LINEAR),)
 
 # Algorithm 1 rounds what is left of x/2. In return it reaches the turning point at any degree.
-_OSCILLATING = "-1 < alpha <= 5 and 0 <= x <= 4 * n and (n + 1) * eps < 0.001 and n > 0"
+# Those roundings add up like x^1.5, and outgrow a limit that is linear in x near degree 10^6.
+_OSCILLATING = "-1 < alpha <= 5 and 0 <= x <= 4 * n and (n + 1) * eps < 0.001 and 0 < n <= 100000"
 _IN_REACH = f"({_LINEAR}) or ({_OSCILLATING})"
 RESCALED = (Accuracy("16 * (n + alpha + 2 + x)", _IN_REACH),)
 RESCALED_SLOPE = (Accuracy("32 * (n + alpha + 2 + x)", _IN_REACH),)  # that, and DIFFERENCES_SLOPE
