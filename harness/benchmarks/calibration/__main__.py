@@ -44,6 +44,8 @@ def summary(trials: pd.DataFrame, required: dict[int, float]) -> tuple[str, bool
         f"the nearest used {harmless['share'].max():.0%} of its allowance.",
         *(f"  seed {row.seed}: {row.where}" for row in alarms.itertuples()),
     ]
+    if lossy.empty:
+        return "\n".join(lines), alarms.empty
     rates = lossy.groupby(["where", "change", "size"], sort=False)["failed"].mean()
     met = all(rate >= required.get(size, 0) for (_, _, size), rate in rates.items())
     cells = (
@@ -58,15 +60,18 @@ def main() -> int:
     parser.add_argument("--share", type=float, default=1, help="of the usual number of draws")
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--quantity", help="only this one")
+    parser.add_argument("--where", help="count only false alarms, in this domain")
     options, good = parser.parse_args(), True
     with ProcessPoolExecutor(Execution().job_count(), get_context("spawn")) as pool:
         for setting in SETTINGS:
             if options.quantity not in (None, setting.quantity):
                 continue
             count, lossy = (max(round(n * options.share), 1) for n in setting[2:])
+            lossy = 0 if options.where else lossy  # a domain may leave out where the losses are
             seeds = range(options.first_seed, options.first_seed + count)
             losses = [k < lossy for k in range(count)]
-            found = pool.map(partial(draw, setting.quantity, setting.dtype), seeds, losses)
+            one_draw = partial(draw, setting.quantity, setting.dtype, where=options.where)
+            found = pool.map(one_draw, seeds, losses)
             trials = pd.DataFrame([t for trials in found for t in trials], columns=Trial._fields)
             text, met = summary(trials, _REQUIRED if setting == SETTINGS[0] else {})
             title = f"{setting.quantity} in {setting.dtype}, {count:,} draws, {lossy:,} with losses"
