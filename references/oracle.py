@@ -6,12 +6,23 @@ precision is raised, until exact arithmetic is the cheaper way or the work limit
 mpmath's global precision is neither read nor changed.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from mpmath.libmp import fone, from_int, from_man_exp, mpf_div, mpf_mul, mpf_pos
+from mpmath.libmp import (
+    fone,
+    from_int,
+    from_man_exp,
+    mpf_abs,
+    mpf_div,
+    mpf_log,
+    mpf_mul,
+    mpf_pos,
+    to_float,
+)
 
 from laguerre_lab.references.exact import entry_for
 
@@ -124,6 +135,11 @@ class Oracle:
     def defines(self, quantity: str, n: int, alpha: Fraction, x: Fraction) -> bool:
         """Tell a value that does not exist from one that could not be certified."""
         return entry_for(quantity, self.formulas).factor(n, alpha, x, _MARGIN) is not None
+
+    def log_factor(self, quantity: str, n: int, alpha: Fraction, x: Fraction) -> float:
+        """Return about log |F| for the quantity's factor F, or NaN where it is not defined."""
+        factor = entry_for(quantity, self.formulas).factor(n, alpha, x, _MARGIN)
+        return math.nan if factor is None else to_float(mpf_log(mpf_abs(factor.value), _MARGIN))
 
     def _certified(
         self, wanted: Iterable[tuple[int, str]], alpha: Fraction, x: Fraction, bits: int

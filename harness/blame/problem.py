@@ -34,6 +34,9 @@ class Problem(NamedTuple):
 def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int, Problem]:
     """Return the problem at each degree. `any_range` says that a result cannot underflow."""
     alpha, x = call.exact_point()
+    quantity = call.subject.quantity
+    if not call.subject.family.oracle.defines(quantity.name, call.n, alpha, x):
+        raise InputError(f"the {quantity} is not defined at this point")
     found = call.subject.truths(degrees, alpha, x)
     nudged_alpha = alpha * (1 + Fraction(1, 2**_NUDGE_BITS))
     nudged = call.subject.truths(degrees, nudged_alpha, x) if alpha else found

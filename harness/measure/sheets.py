@@ -18,6 +18,7 @@ from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault, Faults
 from laguerre_lab.harness.targets.pair import put
+from laguerre_lab.references.exact import exact
 
 
 class Filled(NamedTuple):
@@ -51,6 +52,8 @@ class ValueSheet:
     def __init__(self, family: Family, domain: Domain, quantity: Quantity, cast: Cast) -> None:
         self._cast, self._domain = cast, domain
         self.estimate = family.screen(quantity.name, cast)
+        alpha, defines = exact(cast.alpha, "alpha"), family.oracle.defines
+        self._defined = [defines(quantity.name, 0, alpha, exact(x, "x")) for x in cast.xs]
 
     def fill(self, caller: Caller) -> Filled:
         cast, shape = self._cast, self.estimate.value.shape
@@ -63,7 +66,7 @@ class ValueSheet:
         by_cell = {starts[k // width] + k % width: fault for k, fault in faults.items()}
         # A recurrence cannot skip the lower degrees, even if they lie outside.
         n = np.arange(shape[0])[:, np.newaxis]
-        asked &= self._domain.holds(cast.dtype, n=n, alpha=cast.alpha, x=cast.xs)
+        asked &= self._domain.holds(cast.dtype, n=n, alpha=cast.alpha, x=cast.xs) & self._defined
         return Filled(values, asked, {k: fault for k, fault in by_cell.items() if asked.flat[k]})
 
     def place(self, row: int, column: int) -> tuple[Site, str]:

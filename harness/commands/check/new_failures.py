@@ -6,6 +6,8 @@ accident gives inf, NaN or 0, so a wrong finite value is never excused. Nor is a
 target that gives (mantissa, exponent), which has no end to its range.
 """
 
+from fractions import Fraction
+
 import numpy as np
 import pandas as pd
 
@@ -88,15 +90,18 @@ def _huge_on_the_way(
     low: pd.Series,
     high: pd.Series,
 ) -> pd.Series:
-    """Say where the polynomial's amplitude nears the largest float, whatever the value does."""
-    rows = pairs[chosen]
-    points = zip(rows["n"], rows["alpha"].astype(float), rows["x"].astype(float), strict=True)
-    with np.errstate(all="ignore"):
-        logs = [family.log_size(n, alpha, x) for n, alpha, x in points]
-    estimates = pd.Series(logs, rows.index, dtype=float).reindex(pairs.index)
-    huge = estimates > low  # near a root too, where it is the degrees before that are large
+    """Say where the quantity's amplitude nears the largest float, or the polynomial's does."""
+    rows, quantity = pairs[chosen], pairs["quantity"].iloc[0]
+    polynomial, own = pd.Series(np.nan, pairs.index), pd.Series(np.nan, pairs.index)
+    for at, n, alpha, x in zip(rows.index, rows["n"], rows["alpha"], rows["x"], strict=True):
+        with np.errstate(all="ignore"):
+            polynomial[at] = family.log_size(n, float(alpha), float(x))
+        factor = family.oracle.log_factor(quantity, int(n), Fraction(alpha), Fraction(x))
+        own[at] = polynomial[at] + factor
+    if quantity_named(quantity).unscaled:
+        return polynomial > low  # near a root too, where it is the degrees before that are large
     # A scaled quantity that was computed far past that point was never formed from the polynomial.
-    return huge if quantity_named(pairs["quantity"].iloc[0]).unscaled else huge & (estimates < high)
+    return polynomial.between(low, high) | own.between(low, high)
 
 
 def _newly_wrong(pairs: pd.DataFrame) -> pd.Series:

@@ -30,6 +30,7 @@ _IN_A_NARROW_TYPE = 1.5
 _OF_OWN_WORST, _OF_BANDS_WORST = 64, 16
 # At one point in 10,000, a harmless regrouping changes the error 100 to 200 times.
 _LUCK = 100
+_OF_LOG_CONSTANT = 2  # a library's log gamma may be 2 ulp off
 
 
 class Row(NamedTuple):
@@ -57,7 +58,7 @@ def compare(measured: pd.DataFrame, family: Family, factor: float) -> Iterator[R
     measured = measured[~finer_than_subnormal(measured)]
     if not measured.empty:
         noise = _IN_A_NARROW_TYPE if np.dtype(measured["dtype"].iloc[0]).itemsize < 8 else 1
-        for row in _rows(Slicer(measured), family, factor, noise):
+        for row in _rows(Slicer(measured, family), family, factor, noise):
             yield row._replace(point=measured.index[row.point])
 
 
@@ -130,7 +131,10 @@ def _listed(
     cut: Cut, measure: str, allowed: Any, chosen: NDArray[np.bool_], evidence: NDArray[Any]
 ) -> Iterator[Row]:
     before, after = getattr(cut.before, measure), getattr(cut.after, measure)
-    limits = np.broadcast_to(allowed, chosen.shape)
+    # A norm that comes through its logarithm is off by up to that logarithm, in roundings. It is
+    # one draw for each alpha, so with few of them the other side may just have been lucky.
+    one_draw = np.where(cut.alphas < ENOUGH, cut.log_constant, 0)
+    limits = np.maximum(allowed, _OF_LOG_CONSTANT * one_draw / before)
     for k in np.flatnonzero(chosen):
         members = np.flatnonzero(cut.members == k)
         point = members[evidence[members].argmax()]

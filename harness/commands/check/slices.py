@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +48,10 @@ class Cut:
     #: and those of one column (alpha, x) share the roundings of all lower degrees.
     calls: NDArray[np.intp]
     columns: NDArray[np.intp]
+    alphas: NDArray[np.intp]
     highest: NDArray[np.float64]  # degree
+    #: The largest |log| of a constant factor, such as a norm, which all values at an alpha share.
+    log_constant: NDArray[np.float64]
     #: The largest growth of the typical error in the rest of a wider slice that holds this one.
     growth_around: NDArray[np.float64]
     #: The earlier side's worst error in all the bands of degree that this slice reaches into.
@@ -62,7 +66,7 @@ class Cut:
 class Slicer:
     """The rows that both sides measured. A rule's parts are always kept apart."""
 
-    def __init__(self, measured: pd.DataFrame) -> None:
+    def __init__(self, measured: pd.DataFrame, family: Family) -> None:
         self.before, self.after = (
             measured[name].to_numpy(float).clip(_FLOOR, _CEILING)
             for name in ("error_before", "scaled_error")
@@ -71,6 +75,7 @@ class Slicer:
         self.log_growth = np.log(self.after) - self._log_before
         self._n = measured["n"].to_numpy()
         self._alphas, self._xs = _axis(measured["alpha"]), _axis(measured["x"])
+        self._log_constants = _log_constants(measured["quantity"].iloc[0], self._alphas, family)
         self._parts, self._regions = _axis(measured["part"]), _axis(measured["region"])
         self._calls = _numbered(self._n * len(self._alphas.names) + self._alphas.codes)
         self._columns = _numbered(self._xs.codes * len(self._alphas.names) + self._alphas.codes)
@@ -139,10 +144,20 @@ class Slicer:
             after=Side(typical * np.exp(log_growth / sizes), _largest(slices, self.after[inside])),
             calls=distinct(self._calls),
             columns=distinct(self._columns),
+            alphas=distinct(self._alphas.codes),
             highest=_largest(slices, self._n[inside]),
+            log_constant=_largest(slices, self._log_constants[inside]),
             growth_around=np.max([growth_in_the_rest(a) for a in around or [self._everywhere]], 0),
             worst_around=_largest(slices, self._worst_in_band[inside]),
         )
+
+
+def _log_constants(quantity: str, alphas: Axis, family: Family) -> NDArray[np.float64]:
+    """Return |log| of the quantity's factor at degree 0 and x = 1, for each row's alpha."""
+    if quantity not in family.oracle.formulas:  # a rule
+        return np.zeros(len(alphas.codes))
+    at_one = [family.oracle.log_factor(quantity, 0, Fraction(a), Fraction(1)) for a in alphas.names]
+    return np.nan_to_num(np.abs(at_one))[alphas.codes]
 
 
 def _crossed(*axes: Axis) -> NDArray[np.intp]:

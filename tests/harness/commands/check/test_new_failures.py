@@ -128,6 +128,13 @@ def test_beside_a_root_it_is_the_degrees_before_that_overflow():
     assert kind(1.0, "overflow", **point) == "excused"
 
 
+@pytest.mark.parametrize(("x", "expected"), [("1650.0", "new overflow"), ("1790.0", "excused")])
+def test_a_normalized_polynomial_overflows_where_its_own_amplitude_does(x, expected):
+    # The amplitude is about exp(x/2) x^(-alpha/2) / 100: 1e276 and 1e305. L itself is beyond 1e340.
+    point = {"n": 766, "alpha": "50.0", "x": x, "reference": "1.0e+270"}
+    assert kind(1.0, "overflow", quantity="polynomial_normalized", **point) == expected
+
+
 @pytest.mark.parametrize(
     ("x", "expected"),
     [("1300.0", "new overflow"), ("1421.8", "excused"), ("1500.0", "new overflow")],

@@ -192,3 +192,16 @@ def test_new_failures_are_counted_and_shown_at_their_lowest_degree():
 def test_a_point_that_only_one_side_measured_is_not_compared():
     found = compared(calls(1, 10.0, 100.0) + calls(1, "overflow", 1e6, n=8))
     assert figures(found, "r", "all", "worst") == [10, 100, 10, 80]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "after", "fails"),
+    [
+        ("polynomial_normalized", 62.0, False),
+        ("polynomial_normalized", 64.0, True),
+        ("polynomial", 62.0, True),
+    ],
+)
+def test_at_one_alpha_a_norm_may_cost_what_rounding_its_logarithm_does(quantity, after, fails):
+    lucky = one_call([0.5] * 24, [after] * 24, alpha="26.57", quantity=quantity)  # log Gamma is 63
+    assert bool(regressed(calls(240, 30.0, 30.0, quantity=quantity) + lucky)) == fails
