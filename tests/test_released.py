@@ -189,9 +189,14 @@ BUILT_INS = {
     "function": "adaptive adaptive_floor compensated funaro modified modified_termwise shen "
     "standard",
     "polynomial_derivative": "compensated modified standard szego_shift",
-    "function_derivative": "compensated modified standard szego_shift",
+    "function_derivative": "adaptive compensated modified standard szego_shift",
     "gauss": "eigenvalue newton_modified newton_standard numpy scipy taylor",
     "radau": "eigenvalue newton_modified newton_standard taylor",
+    "polynomial_normalized": "compensated modified standard",
+    "function_normalized": "compensated modified standard",
+    "orthonormal": "compensated modified standard",
+    "gauss_normalized": "eigenvalue newton_modified newton_standard taylor",
+    "radau_normalized": "eigenvalue newton_modified newton_standard taylor",
 }
 REGIONS = (
     "near_zero at_zero oscillatory turning_point beyond_turning_point beside_root "
@@ -215,8 +220,8 @@ RESULTS = {
     "folder info passed errors bounds claims checks summary table": lambda: harness.study(
         "modified", **POINT
     ),
-    "target against passed formula table notes accuracy coverage to_json": lambda: harness.check(
-        "scipy", points=[(2, 0, 3)]
+    "target against passed formula table notes accuracy coverage requirement to_json": lambda: (
+        harness.check("scipy", points=[(2, 0, 3)])
     ),
     "quantity dtype n alpha x value reference error rel_error bound first_order reason same_bits "
     "wrong cancellation exponent "

@@ -49,7 +49,8 @@ def witnesses_among(rows: pd.DataFrame, context: Any) -> Witnesses:
     wrong, right = _wrong_and_right(rows)
     cheap = rows["n"] <= HIGHEST_DEGREE
     failing = _shuffled(rows[wrong & cheap])
-    passing = _shuffled(rows[right & cheap & (rows["n"] >= _STARTING_DEGREES)])
+    first = failing["n"].to_numpy().min(initial=_STARTING_DEGREES)
+    passing = _shuffled(rows[right & cheap & (rows["n"] >= first)])
     degrees = np.unique(failing["n"][failing["extreme"] == failing["extreme"].min()])
     low = failing.assign(height=failing["n"].clip(lower=degrees[:_LOW_DEGREES].max(initial=0)))
     return Witnesses(*(list(_ranked(pool, context)) for pool in (low, failing, passing)))

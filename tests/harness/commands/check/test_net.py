@@ -66,7 +66,7 @@ def test_a_larger_factor_allows_more_but_never_a_wrong_value():
 def test_only_the_oracle_convicts():
     class Deceived(shape_of(local(tutorial).quantity, LAGUERRE).sheet.func):
         def __init__(self, quantity, cast):
-            super().__init__(LAGUERRE, quantity, cast)
+            super().__init__(LAGUERRE, LAGUERRE.domain(), quantity, cast)
             true = self.estimate
             self.estimate = Estimate(-true.value, true.amplitude, true.exponent, true.crowded)
 
