@@ -4,7 +4,7 @@
 range, unless the condition names a bound beyond it, as `x > -10` does, or leaves nothing within it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -13,16 +13,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.terms import Type, type_terms
 from laguerre_lab.harness.points.candidates import candidates
-from laguerre_lab.harness.points.domain import Domain, arguments_of
-from laguerre_lab.harness.points.region import Info, Interval, Region, closed, mixture, pick
+from laguerre_lab.harness.points.domain import Domain
+from laguerre_lab.harness.points.extent import FARTHEST, WIDER, bounds, extent, mirrored
+from laguerre_lab.harness.points.region import Info, Interval, Region, mixture, pick
 from laguerre_lab.harness.points.scale import Scale
 
 STATED, DESCRIPTION = "stated_domain", "anywhere in the stated domain, and on its edges"
 
-_FARTHEST = 1e30  # the oracle's integers grow with the exponent of an argument
-_WIDER = 1000
 _PROBES = 24
 
 
@@ -37,11 +35,11 @@ class Reach:
     def of(cls, domain: Domain, dtype: str, degrees: range, limit: Interval) -> "Reach":
         """`limit` holds every alpha that can be measured."""
         allowed = np.array(degrees)[domain.holds(dtype, n=degrees)]
-        named = {name: _to_its_bounds(domain, name, dtype) for name in domain.scales}
+        named = {name: extent(domain, name, dtype, _few(allowed)) for name in domain.scales}
         reaches = []
         for count in range(len(named) + 1):
             for lowered in combinations(reversed(named), count):
-                intervals = named | {name: _mirrored(named[name]) for name in lowered}
+                intervals = named | {name: mirrored(named[name]) for name in lowered}
                 if "alpha" in intervals:
                     intervals["alpha"] &= limit
                 reaches.append(cls(domain, dtype, allowed, intervals))
@@ -50,7 +48,7 @@ class Reach:
     def widening(self, name: str) -> list[Interval]:
         """Return its interval, and then wider ones, for a domain such as x > 100 * n."""
         own = self.intervals[name]
-        highs = own.high, min(_WIDER * own.high, _FARTHEST), _FARTHEST
+        highs = own.high, min(WIDER * own.high, FARTHEST), FARTHEST
         return [replace(own, high=high) for high in highs]
 
     def region(self) -> Region:
@@ -74,7 +72,7 @@ class Reach:
     def _meets(self) -> bool:
         """Say whether it holds any point of the domain, other than at the end of a range."""
         chance = np.random.default_rng(0)
-        for n in self.degrees[:: len(self.degrees) // _PROBES + 1]:
+        for n in _few(self.degrees):
             known: dict[str, Any] = {"n": n}
             for name in self.intervals:
                 within = replace(self.widening(name)[1], with_low=False)
@@ -87,34 +85,15 @@ class Reach:
         return False
 
 
-def _bounds(domain: Domain, name: str, dtype: str) -> Iterator[float]:
-    """Yield the constants that the user compared the argument with."""
-    for node in domain.stated.tree.walk() if domain.stated else ():
-        if node.type is Type.CONDITION and any(side.name == name for side in node.operands):
-            for side in node.operands:
-                if not arguments_of(side):
-                    yield float(np.clip(side.evaluate(type_terms(dtype)), -_FARTHEST, _FARTHEST))
-
-
-def _to_its_bounds(domain: Domain, name: str, dtype: str) -> Interval:
-    own = domain.scales[name].ordinary
-    for bound in _bounds(domain, name, dtype):
-        if bound < own.low:
-            own = replace(own, low=bound, with_low=True)
-        if bound > own.high:
-            own = replace(own, high=bound, with_high=True)
-    return own
-
-
-def _mirrored(own: Interval) -> Interval:
-    return closed(max(min(10 * own.low, -own.high / 4), -_FARTHEST), own.high)
+def _few(degrees: NDArray[Any]) -> NDArray[Any]:
+    return np.append(degrees[:: len(degrees) // _PROBES + 1], degrees[-1:])
 
 
 def _edges(domain: Domain, name: str, within: Interval, dtype: str) -> list[Any]:
     """Return each bound, or the nearest float if it is the bound that is left out."""
     edges = []
     with np.errstate(all="ignore"):
-        for bound in np.array(list(_bounds(domain, name, dtype)), dtype):
+        for bound in np.array(list(bounds(domain, name, dtype)), dtype):
             # Beside 0 the floats are subnormal, which is a question of range and not of the domain.
             near = np.array([bound, *np.nextafter(bound, np.array([-np.inf, np.inf], dtype))])
             near = near[: 3 if bound else 1]

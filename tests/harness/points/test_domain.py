@@ -77,6 +77,30 @@ def test_only_a_bound_beyond_the_ordinary_arguments_draws_points_there():
     assert max(site.alpha for site in drawn("alpha <= 5000")) == 5000
 
 
+@pytest.mark.parametrize(
+    ("where", "reached"),
+    [
+        ("abs(x) < 5", lambda n, a, x: x < -1),
+        ("x * x <= 4", lambda n, a, x: x < -1),
+        ("x < 0 or x > 100", lambda n, a, x: x < -1),
+        ("not (-5 <= x <= 5)", lambda n, a, x: x < -5),
+        ("alpha >= -n and alpha % 1 == 0", lambda n, a, x: a < -1),
+        ("alpha == -n", lambda n, a, x: n > 10),
+        ("alpha < 0 or alpha > 2000", lambda n, a, x: a > 2000),
+    ],
+)
+def test_a_bound_beyond_the_ordinary_is_followed_however_it_is_written(where, reached):
+    assert any(reached(*site[2:]) for site in drawn(where))
+
+
+@pytest.mark.parametrize(
+    "where",
+    ["x < n", "x < 4 * n + 2 * alpha + 2", "alpha % 1 == 0.5", "x != 0", "x == 0 or x > 1"],
+)
+def test_other_conditions_keep_to_the_ordinary(where):
+    assert all(site.alpha > -1 and site.at >= 0 for site in drawn(where))
+
+
 def test_the_float_next_to_a_strict_bound_is_tried():
     assert max(site.at for site in drawn("x < 10")) == np.nextafter(10, 0)
 
