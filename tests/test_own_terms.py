@@ -226,3 +226,10 @@ def test_search_maximises_the_ratio_and_not_the_error():
 def test_no_expression_runs_code(cli, command, option):
     status, _, err = cli([command, "modified", option, "open('ran', 'w').write('') == 0"])
     assert (status, "is not allowed" in err, list(Path().iterdir())) == (2, True, [])
+
+
+def test_a_study_names_the_given_values_that_its_domain_leaves_out():
+    run = study("standard", n=[3, 10], alpha=[-0.5, 1], x=2, where="alpha >= 0", max_degree=5)
+    assert run.info["notes"] == [
+        "Left out: n = 10, alpha = -0.5, with no point where alpha >= 0 and n <= 5."
+    ]

@@ -76,7 +76,8 @@ def study(
         sites, notes = shape.space.kept(file.sites(shape.space, dtype, rows_each))
         notes = [*file.notes, *notes]
     else:
-        sites, notes = shape.space.sites(axes, rows_each), domain_notes(chosen, domain)
+        sites = shape.space.sites(axes, rows_each)
+        notes = [*domain_notes(chosen, domain), *shape.space.left_out(axes, sites)]
     theorems = shape.family.theorems if bounds else None
     plan = measurement_plan("study", shape, chosen, sites, execution, theorems)
     arguments = {

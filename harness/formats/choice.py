@@ -21,7 +21,8 @@ def rows_of(labels: Sequence[Any], wanted: str | None, column: str, source: str)
         )
     rows = [row for row, label in enumerate(labels) if wanted is None or label in (None, wanted)]
     if not rows:
-        raise InputError(f"{source} holds the {column} {_listed(held)}, not {wanted}")
+        only = f"the {column}" if len(held) == 1 else f"no such {column}: it has"
+        raise InputError(f"{source} holds {only} {_listed(held)}, not {wanted}")
     return rows
 
 

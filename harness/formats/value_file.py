@@ -66,7 +66,8 @@ class ValueFile:
     def faults(self) -> dict[int, Fault]:
         """Return the rows that have no value and say why, as those of a run's errors.csv do."""
         columns = self.table.columns
-        causes = zip(columns.get("status", ()), columns.get("detail", ()), strict=False)
+        blank = [""] * len(self.table)
+        causes = zip(columns.get("status", blank), columns.get("detail", blank), strict=True)
         return {
             row: Fault(Status(status), detail)
             for row, (status, detail) in enumerate(causes)

@@ -22,6 +22,8 @@ from laguerre_lab.harness.points.site import Block, Column, Site
 
 STUDY_DENSITY = Density(1000, 4, 8)
 
+_MOST_NAMED = 6
+
 
 @dataclass(frozen=True)
 class Space(ABC):
@@ -65,10 +67,26 @@ class Space(ABC):
         """Return a table's sites that lie in the domain, and a note if it has others."""
         if not (sites := self.inside(given)):
             raise InputError(f"none of the points given lies where {self.domain}")
+        if len(sites) == len(given):
+            return sites, []
         outside = f"{len(given) - len(sites):,} of the {len(given):,} points given"
-        return sites, [f"Left out: {outside}, outside the domain."] if len(sites) < len(
-            given
-        ) else []
+        return sites, [f"Left out: {outside}, outside the domain."]
+
+    def left_out(self, axes: Axes, sites: Sequence[Site]) -> list[str]:
+        """Return a note on the given values that no site has, if a domain may be why."""
+        lost = []
+        for dtype in axes.dtypes if self.domain.limited else ():
+            own = [site for site in sites if site.dtype == dtype]
+            for name, given, held in (
+                ("n", axes.n, {site.n for site in own}),
+                ("alpha", axes.floats("alpha", dtype), {site.alpha for site in own}),
+                ("x", axes.floats("x", dtype), {site.at for site in own}),
+            ):
+                lost += [f"{name} = {value!s}" for value in given or () if value not in held]
+        lost = list(dict.fromkeys(lost))
+        more = f" and {len(lost) - _MOST_NAMED:,} more" if len(lost) > _MOST_NAMED else ""
+        named = ", ".join(lost[:_MOST_NAMED]) + more
+        return [f"Left out: {named}, with no point where {self.domain}."] if lost else []
 
     def reach(self, dtype: str, usual_degree: int) -> Reach:
         highest = min(self.domain.max_degree or usual_degree, largest_degree(dtype))

@@ -11,8 +11,10 @@ from laguerre_lab.harness.commands.check.recorded import Recorded
 from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.commands.check.verdict import COLUMNS, Verdict, judge
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats.baseline import Baseline
 from laguerre_lab.harness.formats.printing import BLURRED
 from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.reports.wording import values_text
 
 
 def judgement(sides: Sides, evidence: Evidence, factor: float) -> tuple[Pairs, Verdict]:
@@ -25,8 +27,14 @@ def judgement(sides: Sides, evidence: Evidence, factor: float) -> tuple[Pairs, V
         return pairs, Verdict(pd.DataFrame(columns=COLUMNS), [], list(too_narrow(pairs)))
     if evidence.lacking:  # which names the rows that have no counterpart, and fails
         before = before.merge(after[point_of(after)].drop_duplicates())
-    pairs, verdict = _compared(sides, before, after, factor)
-    return pairs, verdict._replace(notes=[*verdict.notes, *_weakness(sides, pairs)])
+    shared = after
+    if isinstance(sides.mine, Recorded) and isinstance(sides.other, Baseline):
+        shared = after.merge(before[point_of(after)].drop_duplicates())
+    pairs, verdict = _compared(sides, before, shared, factor)
+    notes = [*verdict.notes, *_weakness(sides, pairs)]
+    if further := len(after) - len(shared):
+        notes.append(f"Not compared: {values_text(further)} that {sides.other_name} lacks.")
+    return pairs, verdict._replace(notes=notes)
 
 
 def at_best(rows: pd.DataFrame) -> pd.DataFrame:

@@ -68,7 +68,11 @@ def survey_of(sides: Sides, axes: Axes, file: PointFile | None, dtype: Any) -> S
         return Survey.given(shape, file, dtype) if file else Survey.drawn(shape, axes)
     if sides.baseline:
         sites = sides.baseline.sites(shape.space)
-        return Survey(shape, sites, [], "anything but the baseline's measured points")
+        stored = {site._replace(region=GIVEN) for site in sites}
+        own = shape.space.inside(recorded[0].sites(shape.space))
+        further = [site for site in own if site._replace(region=GIVEN) not in stored]
+        narrowed = "anything but the baseline's measured points"
+        return Survey(shape, [*sites, *further], [], narrowed)
     if file:
         survey = Survey.given(shape, file, recorded[0].dtype)
     else:

@@ -263,3 +263,8 @@ def test_a_program_without_alpha_is_measured_at_zero(here):
         assert "alpha is 0" in run.info["notes"][0]
     with pytest.raises(InputError, match="no column alpha"):
         score(pd.read_csv("plain.csv").assign(a=1))
+
+
+def test_a_status_needs_no_detail(here):
+    Path("some.csv").write_text("n,alpha,x,value,status\n1,0,3,-2,ok\n1,0.5,3,,unsupported\n")
+    assert sorted(score("some.csv").errors["status"]) == ["ok", "unsupported"]

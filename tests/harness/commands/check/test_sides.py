@@ -76,6 +76,19 @@ def test_dropping_rows_does_not_pass(good, other):
     assert re.search(r"FAILED: the table lacks 2 of the values to compare, as at n =", str(result))
 
 
+@pytest.mark.parametrize("other", ["against", "baseline"])
+def test_further_points_are_counted_and_held_to_a_bound_but_not_compared(good, other):
+    fewer, longer = good[good["n"] < 90], spoilt(good, good["n"] == 90, by=1)
+    check(fewer, save="baseline")
+    options = {other: "baseline" if other == "baseline" else fewer}
+    result = check(longer, **options)
+    assert result.passed
+    assert f"Not compared: {len(good) - len(fewer)} values" in str(result)
+    bounded = check(longer, require="scaled_error < 1e6", **options)
+    assert not bounded.passed
+    assert bounded.requirement.judged == len(good)
+
+
 def test_a_baseline_saved_from_a_table_holds_code_and_tables(good):
     check(saved(good.drop(columns="region")), save="baseline")
     assert check("modified", baseline="baseline").passed
