@@ -13,6 +13,8 @@ ARGUMENTS = {
     Kind.RULE: ("n", "alpha"),
 }
 NO_ALPHA = "it takes no α"
+_WHOLE_ALPHA = "it takes α only as an integer; keep to those with --where 'alpha % 1 == 0'"
+_LARGEST_WHOLE = 60_000  # such code takes factorials of α
 
 
 class Binding(NamedTuple):
@@ -29,9 +31,11 @@ class Binding(NamedTuple):
 
     def adapt(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """Return the function as one of the kind's own arguments."""
-        if self.positional == ARGUMENTS[self.kind]:
+        if self.positional != ARGUMENTS[self.kind]:
+            function = partial(_rearranged, function, self)  # tracing sees through a partial
+        if self.kind is Kind.RECURRENCE:
             return function
-        return partial(_rearranged, function, self)  # tracing sees through a partial
+        return partial(_minding_whole_alpha, function)
 
 
 def _rearranged(function: Callable[..., Any], binding: Binding, *arguments: Any) -> Any:
@@ -40,3 +44,16 @@ def _rearranged(function: Callable[..., Any], binding: Binding, *arguments: Any)
         raise NotImplementedError(NO_ALPHA)
     keywords = {theirs: given[ours] for theirs, ours in binding.keywords}
     return function(*[given[name] for name in binding.positional], **keywords)
+
+
+def _minding_whole_alpha(function: Callable[..., Any], n: int, alpha: Any, *x: Any) -> Any:
+    """Give α as an int to code that cannot use a float, as in `math.comb(n + alpha, k)`."""
+    try:
+        return function(n, alpha, *x)
+    except (TypeError, IndexError) as error:
+        if "integer" not in str(error) or not abs(alpha) < _LARGEST_WHOLE:
+            raise
+    result = function(n, int(alpha), *x)  # if it raises again, α was not the cause
+    if alpha != int(alpha):
+        raise NotImplementedError(_WHOLE_ALPHA)
+    return result

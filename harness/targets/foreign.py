@@ -23,6 +23,7 @@ from laguerre_lab.harness.targets.probe import (
     oscillates,
     probe,
     returns_degrees,
+    returns_iterator,
 )
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
@@ -40,6 +41,9 @@ class Foreign(NamedTuple):
 
     def returns_degrees(self, arguments: int) -> bool:
         return self._shows(returns_degrees, arguments)
+
+    def returns_iterator(self) -> bool:
+        return self._shows(returns_iterator)
 
     def oscillates(self) -> bool:
         return self._shows(oscillates)

@@ -24,6 +24,9 @@ class Trials(Protocol):
     def returns_degrees(self, arguments: int) -> bool:
         """Try it as a recurrence of so many arguments."""
 
+    def returns_iterator(self) -> bool:
+        """Try it as a recurrence of (alpha, x) that hands on a generator."""
+
     def oscillates(self) -> bool:
         """Try it as a black box of (n, alpha, x)."""
 
@@ -40,7 +43,9 @@ class Matcher:
     def by_list(self, order: tuple[str, ...], kind: Kind) -> Binding:
         """Bind the arguments that the user listed."""
         places = [p for p in self.signature.parameters if p.by_position]
-        named = {OWN_NAMES.get(p.name): p for p in self.signature.parameters if not p.by_position}
+        enough = len(places) >= len(order) or self.signature.open_ended
+        others = [p for p in self.signature.parameters if not p.by_position]
+        named = {OWN_NAMES.get(p.name): p for p in others if p.required or not enough}
         keywords = tuple((named[ours].name, ours) for ours in order if ours in named)
         positional = tuple(ours for ours in order if ours not in named)
         filled = [p.name for p in places[: len(positional)]] + [name for name, _ in keywords]
@@ -51,6 +56,12 @@ class Matcher:
 
     def by_names(self, kind: Kind | None) -> Binding:
         """Bind by name where the names settle it, and else by position."""
+        if "." in self.label and [p.name for p in self._required[:1]] == ["self"]:
+            owner, _, method = self.label.rpartition(".")
+            raise InputError(
+                f"{self._shown} is a method; make an instance in the file, as in "
+                f"mine = {owner}(), and name mine.{method}"
+            )
         for parameter in self._required:
             if not parameter.by_position and parameter.name not in OWN_NAMES:
                 raise InputError(
@@ -74,6 +85,8 @@ class Matcher:
                 f"{self._shown} is a generator, so it must take only (alpha, x) and yield degrees "
                 "0, 1, 2, ...; give its other parameters defaults"
             )
+        if names == ["n", "x"] and self.trials.returns_iterator():  # so n is the order
+            return Kind.RECURRENCE
         if len(names) >= 3 or sorted(names) == ["n", "x"]:
             return Kind.BLACK_BOX
         if len(names) == 2:
@@ -84,7 +97,8 @@ class Matcher:
             return Kind.BLACK_BOX
         elif names == ["x"] and self.trials.returns_degrees(1):
             return Kind.RECURRENCE
-        if self.signature.open_ended or (self.signature.parameters and not names):
+        optional = [p.name for p in self.signature.parameters if not p.required]
+        if self.signature.open_ended or "x" in optional or (optional and not names):
             raise InputError(
                 f"cannot tell whether {self.label} is a recurrence (alpha, x) or a black box "
                 "(n, alpha, x); say which with --kind, or give the order of its arguments, as in "

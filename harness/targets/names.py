@@ -8,7 +8,7 @@ OWN_NAMES = {"n": "n", "points": "n", "alpha": "alpha", "α": "alpha", "x": "x"}
 _USUAL_NAMES = {
     **dict.fromkeys(["deg", "degree", "nn", "npts", "npoints"], "n"),
     **dict.fromkeys(["a", "al", "alf", "alfa", "alph"], "alpha"),
-    **dict.fromkeys(["z", "t", "r", "xs", "xx"], "x"),
+    **dict.fromkeys(["z", "t", "r", "rho", "arg", "xs", "xx"], "x"),
 }
 IF_A_RULE = "if it is a rule, add --quantity gauss or --quantity radau"
 
@@ -30,6 +30,8 @@ def contradict(names: Sequence[str], order: Sequence[str]) -> bool:
     if any(name in ("x", "alpha") and name != ours for name, ours in zip(own, order, strict=False)):
         return True
     suggested = [suggested_by(name) for name in names]
+    if len(order) == 3 and suggested.count("x") == 1:  # a trial then decides
+        return suggested[-1] != "x" or suggested[:2] == ["alpha", "n"]
     return set(suggested) == set(order) and suggested != list(order)
 
 

@@ -21,6 +21,7 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.binding import ARGUMENTS
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
 from laguerre_lab.harness.targets.libraries import PACKAGE_FOLDERS, hashes_of, loaded_libraries
+from laguerre_lab.harness.targets.pair import is_pair
 from laguerre_lab.harness.targets.signature import Signature, signature_of
 from laguerre_lab.harness.targets.target import Target
 
@@ -84,12 +85,20 @@ def probe(code: Code, typed: str) -> Probe:
 
 def returns_degrees(code: Code, arguments: int) -> bool:
     """Say whether a function that is no generator itself works as a recurrence, by trying it."""
-    x = np.array([0.5, 1.5, 2.5])
-    try:
-        result = code.load()(*[np.float64(1), x][-arguments:])
-        return isinstance(result, Iterator) or np.shape(result[1]) == x.shape
-    except Exception:
-        return False
+    with suppress(Exception):
+        result = _as_a_recurrence(code, arguments)
+        return isinstance(result, Iterator) or (not is_pair(result) and np.shape(result[1]) == (3,))
+    return False
+
+
+def returns_iterator(code: Code) -> bool:
+    with suppress(Exception):
+        return isinstance(_as_a_recurrence(code, 2), Iterator)
+    return False
+
+
+def _as_a_recurrence(code: Code, arguments: int) -> Any:
+    return code.load()(*[np.float64(1), np.array([0.5, 1.5, 2.5])][-arguments:])
 
 
 def oscillates(code: Code, dtype: str = "float64") -> bool:

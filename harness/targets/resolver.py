@@ -19,7 +19,12 @@ from laguerre_lab.algorithms.registry import Algorithm, Kind, find, kind_of, reg
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.targets.code import Named
-from laguerre_lab.harness.targets.compiled.place import Place, is_compiled, place_of
+from laguerre_lab.harness.targets.compiled.place import (
+    Place,
+    is_compiled,
+    place_of,
+    refuse_other_code,
+)
 from laguerre_lab.harness.targets.float_modes import flushes_to_zero
 from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_text
 from laguerre_lab.harness.targets.options import options_in, with_options
@@ -101,8 +106,10 @@ def _identify(item: Given) -> tuple[_Identified, Spelling]:
     if place := place_of(name):
         return place, spelling
     if ":" in name:
+        refuse_other_code(name)
         return from_text(name), spelling
     if all(entry.name != name for entry in registered()):
+        refuse_other_code(name)
         if name.endswith(".py") or is_compiled(name):
             raise InputError(f"say which function of {name} to run, as in {name}:mine")
         if os.path.isfile(name):

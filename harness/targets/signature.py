@@ -34,6 +34,8 @@ def signature_of(function: Callable[..., Any]) -> Signature:
     if isinstance(function, np.ufunc):
         names = _OF_A_UFUNC.get(function.nin, [f"x{k + 1}" for k in range(function.nin)])
         return Signature(tuple(map(Parameter, names)), open_ended=False, yields=False)
+    if isinstance(function, np.vectorize):
+        return signature_of(function.pyfunc)
     try:
         found = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):

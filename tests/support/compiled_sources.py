@@ -33,6 +33,8 @@ double with_status(int n, double a, double x, int *status) { *status = 1; return
 double with_slope(int n, double x, double *dp) { *dp = -plain(n - 1, 1, x); return plain(n, 0, x); }
 float old_style(n, a, x) int n; float a, x; { return plain(n, a, x); }
 void table(int n, double a, double x, double *out) { for (; n >= 0; n--) out[n] = plain(n, a, x); }
+void short_table(int n, double a, double x, double *out) { table(n - 1, a, x, out); }
+void table_from_one(int n, double a, double x, double *out) { table(n, a, x, out + 1); }
 void two_points(double w[], double x[], int n, double alpha) {
     double s = sqrt(alpha + 2), half = tgamma(alpha + 1) / 2;
     x[0] = s * (s - 1), x[1] = s * (s + 1), w[0] = half * (1 + 1 / s), w[1] = half * (1 - 1 / s);
@@ -96,6 +98,11 @@ subroutine outside(x, n, a, y)
   integer(8) :: n
   real(8) :: a, x, y
   y = in_module(int(n), a, x)
+end subroutine
+subroutine table(n, alpha, x, cx)
+  use polynomials
+  real(8) :: alpha, x, cx(0:n)
+  cx = [(in_module(k, alpha, x), k = 0, n)]
 end subroutine
 subroutine two_points(n, alpha, x, w)
   real(8) :: alpha, x(n), w(*), s

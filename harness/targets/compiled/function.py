@@ -20,6 +20,7 @@ from laguerre_lab.harness.targets.float_modes import FloatModes
 
 _UNWRITTEN = 0xFF  # in every byte, this is a NaN that no arithmetic makes
 _MARGIN = 4  # numbers on either side of an output, to notice a write that misses it
+_NO_TABLE = "it wrote several numbers, which are not a table with entries 0 to n"
 
 
 class Function:
@@ -37,16 +38,16 @@ class Function:
     def values(self, n: int, alpha: Any, x: Any) -> Any:
         given = self._inputs(n, alpha)
         # There is room for every degree, in case it fills a table.
-        outputs = {role: _Output(t, 1, n) for role, t in self._types.items() if role in OUTPUTS}
+        outputs = {role: _Output(t, n + 1) for role, t in self._types.items() if role in OUTPUTS}
         points = [point.tobytes() for point in np.ravel(x)]
         returned, written = [], {role: list[bytes]() for role in outputs}
         with self._modes.in_force():
             for point in points:
                 returned.append(self._call(given | {"x": point}, outputs))
                 for role, output in outputs.items():
-                    written[role].append(output.take())
+                    written[role].append(output.take_last())
         if any(output.overrun for output in outputs.values()):
-            raise ValueError("it wrote several numbers where one value belongs")
+            raise ValueError(_NO_TABLE)
         value = _array(written.get("value", returned), self._types.get("value", self._result), x)
         if "exponent" in outputs:
             return value, _array(written["exponent"], self._types["exponent"], x)
@@ -85,20 +86,34 @@ class Function:
 
 
 class _Output:
-    """Memory for a function to write so many numbers to."""
+    """Memory for a function to write up to so many numbers to."""
 
-    def __init__(self, type: Type, count: int, spare: int = 0) -> None:
-        size = np.dtype(type.name).itemsize
-        self._memory = np.full((count + spare + 2 * _MARGIN) * size, _UNWRITTEN, np.uint8)
+    def __init__(self, type: Type, count: int) -> None:
+        self._size = size = np.dtype(type.name).itemsize
+        self._blank = bytes([_UNWRITTEN] * size)
+        self._memory = np.full((count + 2 * _MARGIN) * size, _UNWRITTEN, np.uint8)
         self._inside = self._memory[_MARGIN * size : (_MARGIN + count) * size]
-        self._blank = _UNWRITTEN if type.is_float else 0
-        self._inside[:] = self._blank
+        self._first = self._blank if type.is_float else bytes(size)  # it may add to an exponent
+        self._clear()
         self.pointer: Any = ctypes.c_void_p(self._inside.ctypes.data)
 
     def take(self) -> bytes:
         taken = self._inside.tobytes()
-        self._inside[:] = self._blank
+        self._clear()
         return taken
+
+    def take_last(self) -> bytes:
+        """Return the one number that it wrote, or the last of a whole table."""
+        taken, size = self.take(), self._size
+        if taken.count(_UNWRITTEN, size) == len(taken) - size:
+            return taken[:size]
+        if self._blank in (taken[:size], taken[-size:]):
+            raise ValueError(_NO_TABLE)
+        return taken[-size:]
+
+    def _clear(self) -> None:
+        self._inside[:] = _UNWRITTEN
+        self._inside.data[: self._size] = self._first
 
     @property
     def overrun(self) -> bool:

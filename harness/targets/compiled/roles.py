@@ -100,7 +100,7 @@ def domain_of(prototype: Prototype) -> str | None:
 def _suits(role: str, type: Type) -> bool:
     if role in OUTPUTS and (type.constant or not type.pointer):
         return False
-    if type.array and role not in ("nodes", "weights"):
+    if type.array and role not in ("value", "nodes", "weights"):
         return False
     if role in ("n", "alpha"):
         return type.is_float or type.is_integer

@@ -1,5 +1,6 @@
 """Each function is the polynomial of degree 1, 1 + α − x, however it takes its arguments."""
 
+import math
 import re
 from itertools import islice
 from pathlib import Path
@@ -27,7 +28,7 @@ def degrees(alpha, x):
 
 
 def defined(parameters, body):
-    names = {"degrees": degrees, "np": np}
+    names = {"degrees": degrees, "np": np, "math": math}
     exec(f"def f({parameters}): {body}", names)
     return names["f"]
 
@@ -63,6 +64,11 @@ def first_degree(function, binding, alpha):
         ("n, x", "yield from degrees(n, x)"),
         ("alpha, x, n=5", "return degrees(alpha, x)"),
         ("k, x", "return degrees(k, x)"),
+        ("n, x", "return degrees(n, x)"),
+        ("n, alpha, x, *, points=7", "return n + alpha - x + (points - 7)"),
+        ("k, a, z, *, alpha=1", "return alpha * (k + a - z)"),
+        ("n, k, x", "return math.comb(n + k, n) - x"),
+        ("x, n, alpha", "return np.arange(9)[n + alpha] - x"),
         ("m, z", "return np.array(list(degrees(m, z)))"),
     ],
 )
@@ -113,6 +119,10 @@ def test_a_rule_gets_alpha_only_where_it_has_a_place_for_it(parameters, given):
     ("parameters", "body", "advice"),
     [
         ("x, n, a", "return x", "name it as 'a.py:f(x, n, alpha)'"),
+        ("rho, p, l", "return rho", "name it as 'a.py:f(x, n, alpha)'"),
+        ("n, r, m", "return r", "name it as 'a.py:f(n, x, alpha)'"),
+        ("k, x", "return x, 0 * x.astype(int)", "name it as 'a.py:f(n, x)'"),
+        ("n, a, x=1", "return x", "as in 'a.py:f(n, alpha, x)'"),
         ("k, x, a", "return x", "name it as 'a.py:f(n, x, alpha)'"),
         ("z, deg, a", "return z", "name it as 'a.py:f(x, n, alpha)'"),
         ("k, x", "return x + len(range(k))", "name it as 'a.py:f(n, x)'"),
@@ -138,6 +148,44 @@ def test_a_name_out_of_place_does_not_refuse_a_function_that_works_by_position()
     assert first_degree(positional, bound(positional), 3.0).tolist() == [3.75, -4]
     with pytest.raises(InputError, match=re.escape("'a.py:f(n, x, alpha)'")):
         bound(lambda n, x, y: scipy.special.eval_genlaguerre(n, y, x))
+
+
+def test_a_vectorized_function_has_the_names_of_the_one_inside():
+    function = np.vectorize(defined("x, n, alpha", "return n + alpha - x"))
+    assert first_degree(function, bound(function), 3.0).tolist() == [3.75, -4]
+
+
+def test_code_for_integer_alpha_is_measured_there_and_traced(here):
+    Path("a.py").write_text(
+        "from math import comb, factorial\n"
+        "def f(n, k, x):\n"
+        "    return sum(comb(n + k, n - i) * (-x) ** i / factorial(i) for i in range(n + 1))\n"
+        "def broken(n, k, x):\n"
+        "    return factorial(n / 2)\n"
+    )
+    errors = study(["a.py:f", "a.py:broken"], n=1, alpha=[3, 3.5], x=0.25).errors
+    by_name = errors.sort_values("alpha").groupby("algorithm")["status"].agg(list)
+    assert by_name.to_dict() == {"f": ["ok", "unsupported"], "broken": ["error", "error"]}
+    assert errors["value"].dropna().tolist() == [3.75]
+    assert errors["detail"].str.contains("--where 'alpha % 1 == 0'").sum() == 1
+    assert "cancellation" in str(explain("a.py:f", 20, 1, 20))
+
+
+def test_a_method_needs_an_instance(here):
+    Path("a.py").write_text("class A:\n    def f(self, n, x):\n        return n - x\nmine = A()\n")
+    with pytest.raises(InputError, match=re.escape("as in mine = A(), and name mine.f")):
+        resolve(["a.py:A.f"])
+    assert study("a.py:mine.f", n=1, alpha=0, x=0.25).errors["value"].tolist() == [0.75]
+
+
+@pytest.mark.parametrize(
+    ("target", "advice"),
+    [("a.hpp:f", "a.hpp is a header"), ("a.m:f", "check values.csv"), ("a.jl", "check values.csv")],
+)
+def test_code_that_cannot_be_run_is_not_taken_for_a_module(here, target, advice):
+    Path(target.partition(":")[0]).touch()
+    with pytest.raises(InputError, match=advice):
+        resolve([target])
 
 
 def test_a_callable_is_advised_to_use_a_lambda():

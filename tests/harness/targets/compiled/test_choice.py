@@ -160,11 +160,20 @@ def test_a_rule_fills_two_arrays(load, file):
     assert (nodes.tolist(), weights.tolist()) == ([2, 6], [1.5, 0.5])
 
 
+@pytest.mark.parametrize("file", ["a.c", "a.f90"])
+def test_a_table_of_every_degree_gives_its_last(load, file):
+    table = load(f"{file}:table")
+    assert_is_the_polynomial(table)
+    assert table.load()(0, np.float64(2), np.array(X)).tolist() == [1, 1]
+
+
 def test_arrays_that_we_would_misread_are_refused(load):
     with pytest.raises(ValueError, match="outside the entries 0 to 1"):
         load("a.c:from_one", rule=True).load()(2, np.float64(2))
     with pytest.raises(ValueError, match="several numbers"):
-        load("a.c:table").load()(500, np.float64(2), np.array(X))
+        load("a.c:short_table").load()(500, np.float64(2), np.array(X))
+    with pytest.raises(ValueError, match="several numbers"):
+        load("a.c:table_from_one").load()(3, np.float64(2), np.array(X))
     with pytest.raises(InputError, match="assumed-shape"):
         load("a.f90:assumed_shape", rule=True)
 
