@@ -18,14 +18,15 @@ _UNSEEN = 5e-4  # a share that prints as 0.0%
 _ANY_RANGE = Context(Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
 
 
-def explanation_text(explanation: Any, wrong: bool = False) -> str:
+def explanation_text(explanation: Any, wrong: bool = False, hint: str | None = None) -> str:
     """Return the terminal report of anything with the fields of the harness's `Explanation`.
 
-    `wrong` says that its value has no right digit.
+    `wrong` says that its value has no right digit, and `hint` why, if a convention explains it.
     """
     parts = [
         _summary(explanation),
         _no_right_digit(explanation) if wrong else "",
+        hint or "",  # on one line, since it may hold what to type
         _cancellation(explanation.cancellation),
         _caveat(explanation),
         _annotated_source(explanation),

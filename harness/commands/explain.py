@@ -13,6 +13,7 @@ from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.blame.attribution import attribute
 from laguerre_lab.harness.blame.call import Subject
 from laguerre_lab.harness.blame.explanation import Explanation
+from laguerre_lab.harness.commands.hints import hint_from_calls
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
@@ -36,9 +37,10 @@ class JudgedExplanation(Explanation):
     """An explanation, and whether a study would call its value `wrong`: no digit is right."""
 
     wrong: bool
+    hint: str | None = None  # the convention that explains a wrong value, and what mends it
 
     def __str__(self) -> str:
-        return printable(explanation_text(self, self.wrong).rstrip(), lines=True)
+        return printable(explanation_text(self, self.wrong, self.hint).rstrip(), lines=True)
 
 
 def explain(
@@ -75,7 +77,9 @@ def explain(
         explanation, fault = caller.run(_call, chosen.kind, chosen.quantity, shape.family, site)
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
-    return JudgedExplanation(**vars(explanation), wrong=_has_wrong_value(explanation))
+    wrong = _has_wrong_value(explanation)
+    hint = hint_from_calls(chosen, shape, [site], timeout) if wrong else None
+    return JudgedExplanation(**vars(explanation), wrong=wrong, hint=hint)
 
 
 def _has_wrong_value(found: Explanation) -> bool:

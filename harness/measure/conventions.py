@@ -50,6 +50,11 @@ GENERAL = (
         lambda true, case: true(case._replace(alpha=Fraction(0))),
     ),
     Convention(
+        "{} with the fraction of α dropped",
+        "keep to whole α with --where 'alpha % 1 == 0'",
+        lambda true, case: true(case._replace(alpha=Fraction(int(case.alpha)))),
+    ),
+    Convention(
         "{} at α + 1",
         "lower α by 1",
         lambda true, case: true(case._replace(alpha=case.alpha + 1)),

@@ -28,6 +28,7 @@ class Binary:
     prototypes: tuple[Prototype, ...] = ()
     #: The libraries of the user's own that it needs, by their names.
     needs: dict[str, bytes] = field(default_factory=dict, repr=False)
+    guessed: bool = False  # nothing told its prototype, and no trial bore out the usual one
 
     def load(self) -> Callable[..., Any]:
         modes = FloatModes()

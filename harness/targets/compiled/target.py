@@ -111,6 +111,7 @@ def _from_library(request: Request) -> tuple[Binary, dict[str, str]]:
         binary = Binary(str(file), data, tuple(prototypes), _own(needed))
         child.call(trial.check_loads, binary, timeout=IMPORT_TIMEOUT)
     if not (described or request.listed or request.rule):
+        binary = replace(binary, guessed=True)
         with suppress(ChildLost):  # the measurement will show that
             binary = _in_its_own_type(binary, request)
     return binary, hashes_of(needed)
@@ -122,17 +123,18 @@ def _in_its_own_type(binary: Binary, request: Request) -> Binary:
     n, alpha, x = usual.parameters
     others = [usual._replace(parameters=parameters) for parameters in ((n, x, alpha), (n, x))]
     for prototype in (*binary.prototypes, others[0]):
-        candidate = replace(binary, prototypes=(prototype,))
+        candidate = replace(binary, prototypes=(prototype,), guessed=False)
         with Child() as child:  # a new one, since a wrong call may leave the processor confused
             if not child.call(oscillates, candidate, prototype.dtype, timeout=_TRIAL_TIMEOUT):
                 continue
         if prototype not in others:
             return candidate
         # At alpha = 0 the two are alike, and a wrong guess would give nonsense.
-        names = [shlex.quote(f"{request.file}:{request.name}({other.listed})") for other in others]
+        lists = [*(other.listed for other in others), "int n, int alpha, double x"]
+        names = [shlex.quote(f"{request.file}:{request.name}({listed})") for listed in lists]
         raise InputError(
             f"it cannot be called as {usual}, since x seems to come second; name it as {names[0]}, "
-            f"or if it takes no α, as {names[1]}"
+            f"or if it takes no α, as {names[1]}, or if α is an integer, as {names[2]}"
         )
     return binary
 

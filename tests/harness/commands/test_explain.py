@@ -1,6 +1,7 @@
 import json
 import re
 
+import numpy as np
 import pytest
 from tools import need
 from user_functions import pairs
@@ -42,6 +43,14 @@ def test_a_value_with_no_right_digit_is_called_wrong(cli, here):
     (here / "mine.py").write_text("def f(n, alpha, x):\n    return (1e17 + (1 - x)) - 1e17\n")
     assert "wrong: 0 for 0.75" in cli("explain mine.py:f --n 1 --alpha 0 --x 0.25").out
     assert "wrong" not in cli("explain standard --n 2 --alpha 0 --x 0.585786437626905").out
+
+
+def test_a_wrong_value_that_a_convention_explains_gets_the_option_that_mends_it():
+    def mine(n, x):
+        return np.exp(-x / 2) * np.polynomial.laguerre.lagval(x, [0] * n + [1])
+
+    assert "To mend that, give --quantity function." in str(explain(mine, 5, 0, 4))
+    assert explain(mine, 5, 0, 4, quantity="function").hint is None
 
 
 def test_the_result_prints_as_the_command_does_and_its_json_says_what_is_wrong(cli, here):

@@ -75,6 +75,7 @@ def function(n, a, x):
         (lambda n, a, x: L(n - (n > 1), a, x), "take one more step, counting degrees from 0"),
         (lambda n, a, x: L(n, x, a + 0 * x), "swap alpha and x"),
         (lambda n, a, x: L(n, 0, x), "use α, or else keep to α = 0 with --where 'alpha == 0'"),
+        (lambda n, a, x: L(n, int(a), x), "keep to whole α with --where 'alpha % 1 == 0'"),
         (lambda n, a, x: L(n, a + 1, x), "lower α by 1"),
         (lambda n, a, x: gamma(n + 1) * L(n, a, x), "divide by n!"),
         (lambda n, a, x: (-1) ** n * gamma(n + 1) * L(n, a, x), "divide by (−1)^n·n!"),

@@ -129,6 +129,14 @@ def test_a_library_with_x_before_alpha_is_offered_the_list_that_mends_it():
     assert values(str(refusal.value).split("'")[1]) == [2.5]
 
 
+def test_a_guessed_prototype_is_admitted_when_the_values_are_wrong():
+    Path("a.c").write_text(LINE + "double quadratic(double a, double x) { return a + x * x; }")
+    build("cc -O2 a.c -o liba.so")
+    [note] = study("./liba.so:quadratic", **AT).info["notes"]
+    assert "taken to be double quadratic(int n, double alpha, double x)" in note
+    assert study("./liba.so:f", **AT).info["notes"] == []
+
+
 def test_a_function_of_floats_is_measured_in_float32_unasked():
     Path("a.c").write_text(C)
     assert study("a.c:single", **AT).errors[["dtype", "value"]].values.tolist() == [
