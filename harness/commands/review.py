@@ -1,6 +1,6 @@
 """What a finished run says of each target: a convention that explains it, and a bound it keeps."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,6 +25,8 @@ class Review:
     requirement: Requirement | None
     timeout: float | None = None
     searched: bool = False  # so that its rows are only the worst of those tried
+    #: Gives a table's rows with the errors of their values as printed, which may keep a bound.
+    as_printed: Callable[[], pd.DataFrame] | None = None
 
     def __call__(self, errors: Path) -> Remarks:
         samples: dict[str, list[pd.DataFrame]] = {
@@ -39,6 +41,9 @@ class Review:
                     samples[label].append(rows)
                 if self.requirement:
                     tallies[label] += Tally.of(self.requirement, rows, self.shape.family)
+        if self.requirement and self.as_printed and any(t.undecided for t in tallies.values()):
+            for label, rows in self.as_printed().groupby("algorithm"):
+                tallies[label] = Tally.of(self.requirement, rows, self.shape.family)
         users = [target for target in self.targets if samples.get(target.label)]
         hints = [
             hint_from_rows(pd.concat(samples[t.label]), t, self.shape, self.timeout) for t in users

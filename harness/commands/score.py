@@ -19,7 +19,7 @@ from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.run.conductor import conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.run.scoring import scoring_plan
+from laguerre_lab.harness.run.scoring import rows_as_printed, scoring_plan
 
 
 def score(
@@ -51,7 +51,11 @@ def score(
     shape = shape_of(computed, DEFAULT_FAMILY)
     plan = scoring_plan(given, computed, shape, measured_in)
     arguments = plan.arguments | ({"require": str(requirement)} if requirement else {})
-    review = Review(shape, plan.targets, requirement)
+
+    def as_printed() -> pd.DataFrame:
+        return rows_as_printed(given, computed, shape, measured_in, Execution(jobs=jobs))[0]
+
+    review = Review(shape, plan.targets, requirement, as_printed=as_printed)
     return conduct(replace(plan, arguments=arguments, review=review), execution, REPORTER)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.json_data import jsonable
+from laguerre_lab.harness.formats.printing import BLURRED
 from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.summary import is_wrong
 from laguerre_lab.harness.measure.terms import terms_of
@@ -36,6 +37,10 @@ class Tally:
     @classmethod
     def of(cls, requirement: Requirement, rows: pd.DataFrame, family: Family) -> "Tally":
         ratios, judged, undecided, off_range = requirement.standings(terms_of(rows, family))
+        # A value is not blamed for digits that it lacks.
+        unprinted = (ratios > 1) & rows["detail"].isin([BLURRED]).to_numpy()
+        ratios = np.where(unprinted, 0.0, ratios)
+        judged, undecided = judged & ~unprinted, undecided | unprinted
         rows = rows.assign(wrong=is_wrong(rows))
         finite = np.flatnonzero(judged & np.isfinite(ratios))
         worst = finite[ratios[finite].argmax()] if len(finite) else None

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
@@ -23,6 +24,8 @@ from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
 from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.harness.run.conductor import results_of
+from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.part import cut
 from laguerre_lab.harness.run.plan import Plan
 from laguerre_lab.harness.targets.calls import Fault
@@ -85,6 +88,16 @@ def scoring_plan(
         parts=work,
         notes=notes,
     )
+
+
+def rows_as_printed(
+    file: ValueFile, quantity: Quantity, shape: Shape, dtype: str, execution: Execution
+) -> tuple[pd.DataFrame, list[str]]:
+    """Carry out the plan with `as_printed`, and return its rows of errors and its notes."""
+    plan = scoring_plan(file, quantity, shape, dtype, as_printed=True)
+    results = results_of("check", plan.parts, [], execution)
+    text = "".join(result.tables["errors"] for result in results)
+    return tables.read_text(tables.header("errors") + text, "errors"), list(plan.notes)
 
 
 def _with_printing(

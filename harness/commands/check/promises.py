@@ -36,10 +36,8 @@ def required_bound(sides: Sides, evidence: Evidence) -> Tally | None:
         return None
     rows, family = evidence.after, sides.shape.family
     tally = Tally.of(requirement, rows, family)
-    if tally.broken and blurred(rows).any():  # a value is not blamed for digits that it lacks
-        tally = Tally.of(requirement, rows[~blurred(rows)], family)
-        if not tally.broken:
-            raise unprinted_digits(sides)
+    if tally.verdict == "undecided" and blurred(rows).any():
+        raise unprinted_digits(sides)
     if breaches := [catch.breach for catch in evidence.catches if catch.breach]:
         tally += Tally.of(requirement, read_rows(tables.to_text("errors", breaches)), family)
     return tally

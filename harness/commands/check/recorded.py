@@ -10,7 +10,6 @@ from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.commands.check.pairs import (
     point_of,
-    read_rows,
     with_plain_zeros,
     with_wrong,
 )
@@ -25,9 +24,8 @@ from laguerre_lab.harness.measure.hint import convention_hint
 from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.standing import SOUND
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.run.conductor import results_of
 from laguerre_lab.harness.run.execution import Execution
-from laguerre_lab.harness.run.scoring import scoring_plan
+from laguerre_lab.harness.run.scoring import rows_as_printed
 from laguerre_lab.harness.targets.code import Named
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.wording import point_text
@@ -51,11 +49,10 @@ def measured(
 ) -> Recorded:
     """Measure a table, or take a run's rows as they are stored."""
     if isinstance(record.content, ValueFile):
-        plan = scoring_plan(record.content, quantity, shape, dtype, as_printed=True)
-        results = results_of("check", plan.parts, [], execution)
-        rows, notes = read_rows("".join(r.tables["errors"] for r in results)), plan.notes
+        rows, notes = rows_as_printed(record.content, quantity, shape, dtype, execution)
     else:
-        rows, notes = with_wrong(record.content), []
+        rows, notes = record.content, []
+    rows = with_wrong(rows)
     _refuse_undecided(rows, record.name, notes)
     rows = with_plain_zeros(rows)
     if isinstance(record.content, ValueFile) and not _doubts(notes):

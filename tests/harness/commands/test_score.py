@@ -268,3 +268,15 @@ def test_a_program_without_alpha_is_measured_at_zero(here):
 def test_a_status_needs_no_detail(here):
     Path("some.csv").write_text("n,alpha,x,value,status\n1,0,3,-2,ok\n1,0.5,3,,unsupported\n")
     assert sorted(score("some.csv").errors["status"]) == ["ok", "unsupported"]
+
+
+def test_short_values_decide_a_bound_that_their_printing_keeps(here, filled):
+    table = two_programs(filled)
+    table.assign(value=table["value"].map("{:.12g}".format)).to_csv("both.csv", index=False)
+
+    def verdicts(bound):
+        tallies = score("both.csv", require=bound).info["requirement"]
+        return {name: tally["verdict"] for name, tally in tallies.items()}
+
+    assert verdicts("rel_error <= 1e-10") == {"good": "kept", "off": "broken"}
+    assert verdicts("rel_error <= 1e-14") == {"good": "undecided", "off": "broken"}
