@@ -68,10 +68,12 @@ class ValueFile:
         columns = self.table.columns
         blank = [""] * len(self.table)
         causes = zip(columns.get("status", blank), columns.get("detail", blank), strict=True)
+        # A status alone may be a column of the user's own, and then a NaN is a value.
+        absent = ("", "nan") if "detail" in columns else ("",)
         return {
-            row: Fault(Status(status), detail)
+            row: Fault(Status(status), detail or Status(status).meaning)
             for row, (status, detail) in enumerate(causes)
-            if status in _WITHOUT_VALUE and columns["value"][row] in ("", "nan")
+            if status in _WITHOUT_VALUE and columns["value"][row] in absent
         }
 
     def values(self, dtype: str) -> list[Any]:

@@ -33,7 +33,8 @@ def candidates(
     """Return floats of the type, with repeats, to be picked from at random."""
 
     def passes(numbers: NDArray[Any]) -> NDArray[np.bool_]:
-        return within.holds(numbers) & domain.holds(dtype, **known, **{name: numbers})
+        inside = np.isfinite(numbers) & within.holds(numbers)
+        return inside & domain.holds(dtype, **known, **{name: numbers})
 
     if not within.low <= within.high:
         return np.empty(0, dtype)

@@ -69,7 +69,7 @@ class _Clause:
         below = Interval(-WIDER * own.high, own.low)
         numbers, holds = self._probed(below)
         if holds.any() and not self._holds_in(_FAR_BELOW):  # as abs(x) < 5 or alpha >= -n
-            return replace(own, low=float(numbers[max(holds.argmax() - 1, 0)]), with_low=True)
+            return replace(own, low=float(numbers[max(int(holds.argmax()) - 1, 0)]), with_low=True)
         if self._holds_in(own):
             return own
         if holds.any():  # as the first of x < 0 or x > 100
@@ -93,7 +93,7 @@ class _Clause:
         numbers = np.unique(np.concatenate([spread, np.round(spread), marks, -marks, marks / 2]))
         numbers = numbers[within.holds(numbers)]
         holds = self.node.evaluate(self.known | {self.name: numbers}) == self.wanted
-        return numbers, np.atleast_2d(holds).any(axis=0)
+        return numbers, np.asarray(np.atleast_2d(holds).any(axis=0))
 
 
 def _clauses(domain: Domain, name: str, dtype: str, degrees: NDArray[Any]) -> list[_Clause]:

@@ -4,7 +4,7 @@
 range, unless the condition names a bound beyond it, as `x > -10` does, or leaves nothing within it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -69,6 +69,13 @@ class Reach:
             pieces=4,
         )
 
+    def outskirts(self) -> Iterator[Region]:
+        """Yield a region for each argument below its ordinary range, which few draws would hit."""
+        for name, own in self.intervals.items():
+            if own.low < (least := self.domain.scales[name].ordinary.low):
+                below = {name: replace(own, high=least, with_high=True)}
+                yield replace(self, intervals={**self.intervals, **below}).region()
+
     def _meets(self) -> bool:
         """Say whether it holds any point of the domain, other than at the end of a range."""
         chance = np.random.default_rng(0)
@@ -97,6 +104,7 @@ def _edges(domain: Domain, name: str, within: Interval, dtype: str) -> list[Any]
             # Beside 0 the floats are subnormal, which is a question of range and not of the domain.
             near = np.array([bound, *np.nextafter(bound, np.array([-np.inf, np.inf], dtype))])
             near = near[: 3 if bound else 1]
+            near = near[np.isfinite(near)]
             edges += list(near[within.holds(near) & domain.holds(dtype, **{name: near})][:1])
     return edges
 

@@ -163,9 +163,10 @@ class Space(ABC):
 
     def _anywhere(self, sample: Sample, shares: int) -> list[Site]:
         """Draw from the whole domain, in place of the regions that lie outside it."""
-        region = self.reach(sample.dtype, sample.density.max_degree).region()
+        reach = self.reach(sample.dtype, sample.density.max_degree)
         density = replace(sample.density, columns=shares * sample.density.columns)
-        return self.draw([region], replace(sample, density=density))
+        whole = self.draw([reach.region()], replace(sample, density=density))
+        return list(dict.fromkeys(whole + self.draw(list(reach.outskirts()), sample)))
 
     def _columns(self, axes: Axes, region: Region, dtype: str, density: Density) -> list[Column]:
         """Return the product of n and alpha, with whichever is not given drawn in the domain."""

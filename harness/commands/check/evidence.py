@@ -8,6 +8,7 @@ import pandas as pd
 from laguerre_lab.harness.commands.check.matching import (
     place_text,
     refuse_apart,
+    refuse_rounded,
     rows_at,
     site_frame,
 )
@@ -105,5 +106,6 @@ def _lacking(
     found = needed.drop_duplicates().merge(rows[key], how="left", indicator=True)
     missing = found[found["_merge"] == "left_only"]
     if len(missing):
+        refuse_rounded(side, wanted)
         where = place_text(missing.nsmallest(1, "n")[key])
         yield f"{side.label} lacks {len(missing):,} of the values to compare, as at {where}."

@@ -58,6 +58,33 @@ def refuse_apart(side: Recorded, others: pd.DataFrame) -> None:
         )
 
 
+def refuse_rounded(side: Recorded, wanted: pd.DataFrame) -> None:
+    """Refuse a side that lacks a wanted point and has nearly that one in its place.
+
+    Printing moved it, on one side or the other, and that is no fault of the program.
+    """
+    key = _site_key(side)
+    own, others = (rows[key].drop_duplicates() for rows in (side.errors, wanted))
+    both = own.merge(others, how="outer", indicator="held")
+    floats = [name for name in key if name in ("alpha", "x")]
+    rough = {f"rough {name}": both[name].map(_roughly) for name in floats}
+    both = both.assign(**rough)
+    further, missing = (both[both["held"] == held] for held in ("left_only", "right_only"))
+    same = [*(name for name in key if name not in floats), *rough]
+    twins = further.merge(missing, on=same, suffixes=("", " wanted"))
+    if len(twins):
+        theirs = twins.assign(**{name: twins[f"{name} wanted"] for name in floats})
+        raise InputError(
+            f"{side.label} has {place_text(twins[key])} in place of {place_text(theirs[key])}; "
+            "print alpha and x with every digit on both sides, as %.17g does"
+        )
+
+
+def _roughly(text: str) -> str:
+    """Keep fewer digits than any program prints: C's %g gives six."""
+    return f"{float(text):.4e}"
+
+
 def _site_key(side: Recorded) -> list[str]:
     return [name for name in point_of(side.errors) if name != "part"]
 

@@ -101,6 +101,17 @@ def test_other_conditions_keep_to_the_ordinary(where):
     assert all(site.alpha > -1 and site.at >= 0 for site in drawn(where))
 
 
+def test_a_small_part_below_the_ordinary_range_gets_points_of_its_own():
+    assert any(site.alpha <= -1 for site in drawn("alpha >= -n and alpha % 1 == 0", 10))
+
+
+@pytest.mark.parametrize("where", ["x < 1e6", "x > 1e5 or alpha < 3", "x < 1 or x > 6e4"])
+def test_a_bound_beyond_the_type_draws_no_infinity(where):
+    own = shape(where, 20)
+    sites = own.space.sites(Axes.of(dtype="float16"), 1) + own.lattice("float16", 0)
+    assert np.isfinite([site.at for site in sites]).all()
+
+
 def test_the_float_next_to_a_strict_bound_is_tried():
     assert max(site.at for site in drawn("x < 10")) == np.nextafter(10, 0)
 

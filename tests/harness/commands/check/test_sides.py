@@ -140,6 +140,19 @@ def test_octaves_sixteen_digits_get_a_verdict_though_they_merge_neighbouring_poi
     assert check("new.csv")
 
 
+def test_a_point_that_printing_moved_is_not_a_dropped_row(good):
+    np.savetxt("octave.csv", good[["n", "alpha", "x", "value"]], fmt="%.16g", delimiter=",")
+    check(good, save="baseline")
+    for target, options in (
+        ("octave.csv", {"against": good}),
+        ("octave.csv", {"points": good}),
+        ("octave.csv", {"baseline": "baseline"}),
+        (good, {"against": "octave.csv"}),
+    ):
+        with pytest.raises(InputError, match=r"in place of n = .*every digit"):
+            check(target, **options)
+
+
 def test_what_rounded_points_explain_is_not_blamed_on_the_program():
     points = grid(n=[60, 80, 100], x=np.geomspace(1001, 1100, 30))[["n", "alpha", "x"]]
     values = laguerre(*(points[name].to_numpy() for name in points), method="modified")
