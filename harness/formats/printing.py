@@ -11,8 +11,7 @@ from laguerre_lab.harness.formats.text_table.table import Table
 from laguerre_lab.harness.measure.status import WITH_ERRORS
 from laguerre_lab.harness.measure.unfit import Unfit
 
-#: The `detail` of a row whose error may be the printing's, and of one that the file may stop in.
-BLURRED = "printed with too few digits"
+#: The `detail` of a row that the file may stop in.
 CUT = "its line may have been cut short"
 DOUBTFUL_INPUTS = "Are these the inputs that the program used?"
 

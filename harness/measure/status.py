@@ -56,3 +56,5 @@ WITH_VALUE = (*WITH_ERRORS, Status.OUT_OF_RANGE_WRONG)
 LEAST_DIGITS = 1.0
 OUT_OF_RANGE = (Status.OUT_OF_RANGE, Status.OUT_OF_RANGE_WRONG)
 NOT_MEASURED = (Status.UNSUPPORTED, Status.SKIPPED, Status.UNDECIDED)
+#: The `detail` of a row whose error may be the printing's.
+BLURRED = "printed with too few digits"

@@ -8,8 +8,8 @@ import pandas as pd
 
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.json_data import jsonable
-from laguerre_lab.harness.formats.printing import BLURRED
 from laguerre_lab.harness.measure.requirement import Requirement
+from laguerre_lab.harness.measure.status import BLURRED
 from laguerre_lab.harness.measure.summary import is_wrong
 from laguerre_lab.harness.measure.terms import terms_of
 

@@ -13,7 +13,7 @@ from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.cut_row import is_cut
-from laguerre_lab.harness.formats.printing import BLURRED, CUT, is_blurred, printing_of
+from laguerre_lab.harness.formats.printing import CUT, is_blurred, printing_of
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.formats.text_table.cut import cut_note
@@ -21,7 +21,7 @@ from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.metrics import unmeasured
 from laguerre_lab.harness.measure.shape import Shape
-from laguerre_lab.harness.measure.status import WITH_ERRORS, Status
+from laguerre_lab.harness.measure.status import BLURRED, WITH_ERRORS, Status
 from laguerre_lab.harness.points.site import Block, Site
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.conductor import results_of

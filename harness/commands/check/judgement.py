@@ -12,8 +12,7 @@ from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.commands.check.verdict import COLUMNS, Verdict, judge
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.baseline import Baseline
-from laguerre_lab.harness.formats.printing import BLURRED
-from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.status import BLURRED, Status
 from laguerre_lab.reports.wording import values_text
 
 

@@ -18,12 +18,12 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.baseline import Baseline
 from laguerre_lab.harness.formats.float_text import parse_floats
-from laguerre_lab.harness.formats.printing import BLURRED, CUT, DOUBTFUL_INPUTS
+from laguerre_lab.harness.formats.printing import CUT, DOUBTFUL_INPUTS
 from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.measure.hint import convention_hint
 from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.standing import SOUND
-from laguerre_lab.harness.measure.status import Status
+from laguerre_lab.harness.measure.status import BLURRED, Status
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.scoring import rows_as_printed
 from laguerre_lab.harness.targets.code import Named
