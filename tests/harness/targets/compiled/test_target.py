@@ -253,3 +253,13 @@ def test_search_finds_where_compiled_code_is_wrong():
     worst = search("a.c:plain", regions="near_zero", max_degree=20, examples=60, jobs=1).errors
     assert worst["n"][0] > 9
     assert worst["abs_error"][0] == pytest.approx(1)
+
+
+def test_a_library_that_is_wrong_for_negative_alpha_passes_only_where_it_says(cli):
+    partial = "double f(int n, double a, double x) { return a < 0 ? 0 : plain(n, a, x); }\n"
+    Path("a.c").write_text(C + partial)
+    build("cc -O2 -ffp-contract=off a.c -o libnew.so -lm")
+    line = "check ./libnew.so:f --against standard --regions oscillatory --max-degree 20"
+    status, out, _ = cli(line)
+    assert (status, bool(re.search(r"alpha = -0\.\d+, x = \S+ it is wrong", out))) == (1, True)
+    assert cli(f"{line} --where 'alpha >= 0'").status == 0
