@@ -224,7 +224,7 @@ RESULTS = {
         harness.check("scipy", points=[(2, 0, 3)])
     ),
     "quantity dtype n alpha x value reference error rel_error bound first_order reason same_bits "
-    "wrong cancellation exponent "
+    "wrong hint cancellation exponent "
     "condition_x condition_alpha inherent_error excess lines buildup to_json": lambda: (
         harness.explain("modified", **POINT)
     ),
