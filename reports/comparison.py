@@ -9,7 +9,7 @@ from laguerre_lab.reports.coverage import coverage_text
 from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.requirement import requirement_text
 from laguerre_lab.reports.terminal import table
-from laguerre_lab.reports.wording import point_text, wrong_text
+from laguerre_lab.reports.wording import point_text, values_text, wrong_text
 
 _MOST_REGRESSIONS = 12
 _MOST_NAMED = 6
@@ -64,7 +64,7 @@ def verdict_line(result: Any) -> str:
     if result.passed:
         start = "SAVED: nothing was compared. It holds" if result.table.empty else "PASSED on"
         if tally:
-            start = f"PASSED with {tally.bound} on"
+            start = f"PASSED with {tally.bound} at {values_text(tally.judged)}. It was tried on"
         line = f"{start} {coverage_text(result.coverage)}"
         if untested := accuracy.count("untested"):
             line += f" {untested} of {len(accuracy)} declared accuracies were not tested."

@@ -114,7 +114,9 @@ def test_a_bound_takes_the_place_of_the_rival(cli):
     assert cli(near_zero).status == 1
     status, out, _ = cli(f"{near_zero} --require 'scaled_error <= (n + 2) ** 2'")
     assert status == 0
-    assert out.splitlines()[-1].startswith("PASSED with scaled_error <= (n + 2) ** 2 on ")
+    assert out.splitlines()[-1].startswith(
+        "PASSED with scaled_error <= (n + 2) ** 2 at 192 values."
+    )
     assert cli(f"{near_zero} --against modified --require 'digits >= 5'").status == 1
 
 
@@ -146,6 +148,12 @@ def test_a_rule_is_held_to_a_bound_at_every_node():
     worst = check(faulty, require="ulp_error <= 1", **options).requirement.worst
     assert (worst["n"], worst["index"], worst["part"]) == (23, 7, "weight")
     assert check(faulty, require="part == 'weight' or ulp_error <= 1", **options).passed
+
+
+def test_a_pass_counts_only_the_values_that_tested_the_bound():
+    points = [(n, 0, x) for n in (0, 5) for x in (1, 2, 3)]
+    line = str(check("standard", points=points, require="n > 0 or ulp_error <= 1"))
+    assert "ulp_error <= 1 at 3 values. It was tried on 6 values" in line.splitlines()[-1]
 
 
 def test_a_bound_that_nothing_tests_is_no_pass_and_no_baseline(here):

@@ -1,5 +1,6 @@
 """A domain: the arguments that a target is meant for."""
 
+import operator
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -81,7 +82,7 @@ class Domain:
         columns = self.columns(dtype, **arguments)
 
         def clause(node: Node, wanted: bool) -> Any:
-            return node.evaluate(columns) == wanted if node.names <= columns.keys() else True
+            return _truth(node, columns, dtype) == wanted if node.names <= columns.keys() else True
 
         inside = np.ones(np.broadcast_shapes(*map(np.shape, arguments.values())), bool)
         for condition in self.conditions:
@@ -100,6 +101,16 @@ class Domain:
                 doubles = {name: columns[name].astype(float) for name in _ARGUMENTS}
                 columns["roomy"] = self.roomy(columns | doubles)
         return columns
+
+
+def _truth(clause: Node, columns: Columns, dtype: str) -> Any:
+    """`alpha == 0.1` means the float that `--alpha 0.1` gives, since no float32 is 0.1."""
+    of_a_float = any(side.name in ("alpha", "x") for side in clause.operands)
+    if not (of_a_float and clause.function in (operator.eq, operator.ne)):
+        return clause.evaluate(columns)
+    with np.errstate(all="ignore"):
+        sides = [np.asarray(side.evaluate(columns), dtype) for side in clause.operands]
+    return clause.function(*sides)
 
 
 def arguments_of(node: Node) -> frozenset[str]:

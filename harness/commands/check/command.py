@@ -12,21 +12,13 @@ import pandas as pd
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.commands.check.comparison import Comparison
 from laguerre_lab.harness.commands.check.evidence import Evidence, carry_out
-from laguerre_lab.harness.commands.check.finding import NEIGHBOURS
 from laguerre_lab.harness.commands.check.formula_points import formula_within
-from laguerre_lab.harness.commands.check.judgement import at_best, judgement
-from laguerre_lab.harness.commands.check.promises import (
-    command_for,
-    declared_accuracy,
-    required_bound,
-)
-from laguerre_lab.harness.commands.check.recorded import Recorded
-from laguerre_lab.harness.commands.check.sides import File, Request, Side, Sides, sides_of
-from laguerre_lab.harness.commands.check.summing_up import coverage_of, notes_on, verdict_on
+from laguerre_lab.harness.commands.check.judgement import at_best
+from laguerre_lab.harness.commands.check.outcome import completed
+from laguerre_lab.harness.commands.check.sides import File, Request, Side, sides_of
 from laguerre_lab.harness.commands.check.survey import Survey, survey_of
-from laguerre_lab.harness.commands.check.verdict import ANSWER, COLUMNS
+from laguerre_lab.harness.commands.check.verdict import COLUMNS
 from laguerre_lab.harness.commands.hints import hint_from_calls, hint_from_rows
-from laguerre_lab.harness.commands.review import domain_notes
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
 from laguerre_lab.harness.formats.baseline import (
@@ -121,7 +113,7 @@ def check(
             return replace(result, notes=_some(hint), obstacles=_some(hint))
         result = replace(result, notes=(_APPROXIMATION,))
     evidence = carry_out(survey, sides, factor, execution)
-    result = _judged(result, sides, survey, evidence, factor, kind)
+    result = completed(result, sides, survey, evidence, factor, kind)
     judged = mine if isinstance(mine, Target) else mine.as_target
     hint = hint_from_rows(evidence.after, judged, sides.shape, timeout)
     notes = [*result.notes, *_some(hint)]
@@ -156,40 +148,6 @@ def assert_accurate(target: Side, **options: Any) -> None:
             warnings.warn(f"no point tested the accuracy {finding.promise}", stacklevel=2)
 
 
-def _judged(
-    result: Comparison,
-    sides: Sides,
-    survey: Survey,
-    evidence: Evidence,
-    factor: float,
-    kind: str | None,
-) -> Comparison:
-    formula = result.formula
-    pairs, verdict = judgement(sides, evidence, factor)
-    verdict = verdict_on(evidence, verdict)
-    accuracy = tuple(declared_accuracy(sides, evidence.after, kind))
-    tally = required_bound(sides, evidence)
-    witness = tally and (tally.failure or tally.worst)
-    passed = (
-        verdict.passed
-        and all(finding.verdict != "broken" for finding in accuracy)
-        and (tally is None or tally.verdict == "kept")
-    )
-    notes = [*domain_notes(sides.code, survey.shape.space.domain), *sides.notes, *survey.notes]
-    return replace(
-        result,
-        passed=passed,
-        formula=formula.settled(passed) if formula.verdict == "approximate" else formula,
-        table=_with_commands(verdict.table, sides.mine, kind),
-        notes=(*result.notes, *notes, *notes_on(evidence), *verdict.notes, *verdict.obstacles),
-        accuracy=accuracy,
-        coverage=coverage_of(survey, evidence, pairs, sides.mine),
-        obstacles=tuple(verdict.obstacles),
-        requirement=tally,
-        requirement_command=command_for(witness, sides.mine, kind) if witness else "",
-    )
-
-
 def _some(text: str | None) -> tuple[str, ...]:
     return (text,) if text else ()
 
@@ -198,16 +156,3 @@ def _save(path: Path, survey: Survey, evidence: Evidence) -> str:
     standings = [(catch.cast, catch.standing) for catch in evidence.catches]
     save_baseline(path, at_best(evidence.after), standings, survey.shape.space.domain)
     return f"Saved {len(evidence.after):,} rows to {path}."
-
-
-def _with_commands(
-    table: pd.DataFrame, target: Target | Recorded, kind: str | None
-) -> pd.DataFrame:
-    """Add the command that reproduces each point. None can, if it takes its neighbours too."""
-    if table.empty:
-        return table
-    commands = [
-        "" if row["measure"] == NEIGHBOURS else command_for(row, target, kind)
-        for row in table.to_dict("records")
-    ]
-    return pd.concat([table.drop(columns=ANSWER).assign(command=commands), table[ANSWER]], axis=1)

@@ -1,7 +1,7 @@
 """What a check tried, and what it did not."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from laguerre_lab.harness.commands.check.pairs import Pairs
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.float_text import parse_floats
 from laguerre_lab.harness.measure.status import BROKEN, OUT_OF_RANGE
+from laguerre_lab.harness.points.cast import Cast
 
 _ENOUGH_DISTINCT = 16  # degrees, or values of x
 
@@ -82,17 +83,18 @@ def _points(rows: pd.DataFrame) -> dict[str, Any]:
     return {"n": rows["n"].to_numpy(float), "alpha": numbers(rows["alpha"]), "x": x}
 
 
-def beyond(rows: pd.DataFrame, highest: int, family: Family) -> Iterator[str]:
+def beyond(rows: pd.DataFrame, casts: Sequence[Cast], family: Family) -> Iterator[str]:
     """Name the arguments at which nothing was tried."""
-    yield f"n > {highest:,}"
+    yield f"n > {max([rows['n'].max(), *(max(cast.degrees) for cast in casts)]):,}"
     if rows["index"].isna().all():
-        points = _points(rows)
-        yield from (
-            name for name, rule in family.outskirts.items() if not rule.evaluate(points).any()
-        )
+        netted = ({"n": c.degrees[-1], "alpha": c.alpha, "x": np.array(c.xs)} for c in casts)
+        tried = [_points(rows), *netted]
+        for name, rule in family.outskirts.items():
+            if not any(np.any(rule.tree.evaluate(points)) for points in tried):
+                yield name
 
 
-def too_narrow(pairs: Pairs) -> Iterator[str]:
+def too_narrow(pairs: Pairs, *, alone: bool = False) -> Iterator[str]:
     """Say so if almost none of the degrees, or of the x, could be compared.
 
     A formula for the first few degrees is no algorithm, whereas one for a single alpha is.
@@ -100,7 +102,8 @@ def too_narrow(pairs: Pairs) -> Iterator[str]:
     rows = pairs.rows
     shown = rows[pairs.measured & ~(rows["wrong"] & rows["wrong_before"])]
     if shown.empty:
-        yield "No point was measured on both sides, so nothing could be compared."
+        compared = "No point was measured on both sides, so nothing could be compared."
+        yield "No point gave a value with a right digit." if alone else compared
         return
     only_trivial = shown["n"].max() <= 1
     if only_trivial:

@@ -23,7 +23,9 @@ def judgement(sides: Sides, evidence: Evidence, factor: float) -> tuple[Pairs, V
         if sides.saving and blurred(after).any():  # it needs digits enough to pass against itself
             _compared(sides, after, after, factor)
         pairs = pair_up(after, after)
-        return pairs, Verdict(pd.DataFrame(columns=COLUMNS), [], list(too_narrow(pairs)))
+        return pairs, Verdict(
+            pd.DataFrame(columns=COLUMNS), [], list(too_narrow(pairs, alone=True))
+        )
     if evidence.lacking:  # which names the rows that have no counterpart, and fails
         before = before.merge(after[point_of(after)].drop_duplicates())
     shared = after

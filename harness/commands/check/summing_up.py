@@ -54,7 +54,7 @@ def _not_tried(
     survey: Survey, evidence: Evidence, rows: pd.DataFrame, target: Target | Recorded
 ) -> Iterator[str]:
     degrees = {*rows["n"].tolist(), *(n for c in evidence.catches for n in c.cast.degrees)}
-    yield from beyond(rows, max(degrees), survey.shape.family)
+    yield from beyond(rows, [catch.cast for catch in evidence.catches], survey.shape.family)
     if (domain := survey.shape.space.domain).conditions:
         yield f"anything outside {domain}"
     if evidence.outcomes and not any(outcome.long for outcome in evidence.outcomes):

@@ -140,6 +140,11 @@ def test_every_type_has_its_own_floats_inside(dtype):
     assert all(site.alpha > 2 and np.float64(0.1) < site.at < np.float64(0.3) for site in sites)
 
 
+def test_a_number_that_the_type_lacks_stands_for_its_nearest_float():
+    sites = drawn("alpha in [0.1, 0.2, 1]", dtype="float32")
+    assert {site.alpha for site in sites} == set(np.float32([0.1, 0.2, 1]))
+
+
 def test_a_rule_keeps_to_its_domain_and_above_minus_one():
     own = rule_shape(LAGUERRE, LAGUERRE.domain("-5 < alpha < 0 and n % 2 == 0"))
     sites = own.space.sites(Axes.of(), 1, FEW) + own.lattice("float64", 0)
@@ -155,7 +160,7 @@ def test_the_seed_decides_the_points():
     [
         (lambda: drawn("x > 1 and x < 0"), "found no float64 point where x > 1 and x < 0$"),
         (lambda: drawn("n > 5000"), "up to 1,000 unless --max-degree is higher"),
-        (lambda: drawn("alpha == 0.1", dtype="float32"), "no float32 point"),
+        (lambda: drawn("1 < alpha < 1 + 1e-9", dtype="float32"), "no float32 point"),
         (lambda: drawn("x > 1", regions="near_zero"), "among those asked for"),
         (lambda: drawn(None, 10, n=11), "among those asked for where n <= 10"),
         (lambda: drawn("alfa > 0"), "where: .*unknown name 'alfa'.*alpha"),
