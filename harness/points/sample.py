@@ -21,6 +21,7 @@ class Density:
     max_degree: int
     columns: int
     points: int
+    to_the_top: bool = False  # whether one column of the last band has its highest degree
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,16 @@ class Sample:
     def columns(self, region: Region) -> Iterator[tuple[Column, list[float]]]:
         """Yield each column, with the fractions for its points."""
         alphas = [None] if self.alphas is None else [a for a in self.alphas if a in region.admits]
-        slices = self.density.columns
-        cells = list(product(self._spans(region), alphas, range(slices)))
+        spans, slices = self._spans(region), self.density.columns
+        cells = list(product(spans, alphas, range(slices)))
         key = self.seed, region.name, self.dtype
         draws = draw_fractions(2 + self.density.points, max(len(cells), 1), *key)
         for ((low, high), alpha, k), (for_n, for_alpha, *rest) in zip(cells, draws, strict=False):
             if alpha is None:  # one from each slice, so that every band meets every kind of alpha
                 alpha = region.alpha_at((k + for_alpha) / slices, self.dtype)
-            yield Column(region.name, self.dtype, degree_between(for_n, low, high), alpha), rest
+            at_the_top = self.density.to_the_top and k == 0 and (low, high) == spans[-1]
+            n = high if at_the_top else degree_between(for_n, low, high)
+            yield Column(region.name, self.dtype, n, alpha), rest
 
     def _spans(self, region: Region) -> list[tuple[int, int]]:
         if self.degrees is not None:

@@ -38,7 +38,8 @@ class Space(ABC):
 
     def sites(self, axes: Axes, rows_each: int, density: Density = STUDY_DENSITY) -> list[Site]:
         """Return the product of the given axes, with the others drawn from the regions."""
-        density = replace(density, max_degree=self.domain.max_degree or density.max_degree)
+        if self.domain.max_degree:
+            density = replace(density, max_degree=self.domain.max_degree, to_the_top=True)
         if sites := self.inside(self._sites(axes, rows_each, density)):
             return sites
         if self.domain.limited:

@@ -44,8 +44,8 @@ def test_decision_matches_numpy(name):
     function = in_floats(name)
     for first in (-2.5, -0.7, 0.0, 0.5, 1.0, 1e300, math.inf, math.nan):
         point = [first, 0.5][: function.nin]
-        if name == "gammasgn" and math.isnan(first):
-            continue  # SciPy's versions differ
+        if name == "gammasgn" and (first == 0 or math.isnan(first)):
+            continue  # gamma has no value there, and SciPy's versions differ
         if name == "floor_divide" and first == math.inf:
             continue  # NumPy's NaN comes from its way of dividing
         with localcontext(PRECISE), np.errstate(invalid="ignore"):

@@ -121,8 +121,9 @@ def test_the_float_next_to_a_strict_bound_is_tried():
 def test_max_degree_is_reached_and_not_passed(shape_of, highest):
     own = shape_of(LAGUERRE, LAGUERRE.domain(max_degree=highest))
     assert max(n for cast in own.net("float64", 0) for n in cast.degrees) == highest
-    for sites in own.lattice("float64", 0), own.space.sites(Axes.of(), 1, FEW):
-        assert 0.7 * highest <= max(site.n for site in sites) <= highest
+    assert 0.7 * highest <= max(site.n for site in own.lattice("float64", 0)) <= highest
+    for axes in Axes.of(), Axes.of(seed=1), Axes.of(alpha=2):
+        assert max(site.n for site in own.space.sites(axes, 1, FEW)) == highest
 
 
 def test_given_axes_stay_and_only_the_others_are_drawn():

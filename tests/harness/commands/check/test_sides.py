@@ -9,7 +9,7 @@ import pytest
 from scipy.special import roots_genlaguerre
 from stored_files import STORED
 
-from laguerre_lab.algorithms import laguerre
+from laguerre_lab.algorithms import gauss, laguerre
 from laguerre_lab.harness import InputError, assert_accurate, check, grid, score, study
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -132,12 +132,28 @@ def test_short_values_decide_what_they_can(good):
         check(score("new.csv"), against=good)
 
 
-def test_octaves_sixteen_digits_get_a_verdict_though_they_merge_neighbouring_points():
-    points = grid(regions="beside_root", n=[8, 20, 45])[["n", "alpha", "x"]]
-    table = points.assign(value=laguerre(*(points[name].to_numpy() for name in points)))
-    np.savetxt("new.csv", table, fmt="%.16g", delimiter=",")
+def in_sixteen_digits_beside_roots(low, high):
+    """Save right values at the roots in this range and at the floats next to them."""
+    rows = [
+        (n, alpha, x, laguerre(n, alpha, x))
+        for n in (8, 20, 45)
+        for alpha in (0, 1, 2)
+        for root in gauss(n, alpha)[0]
+        if low < root < high
+        for x in (np.nextafter(root, 0), root, np.nextafter(root, np.inf))
+    ]
+    np.savetxt("new.csv", rows, fmt="%.16g", delimiter=",")
     assert pd.read_csv("new.csv", header=None, dtype=str).duplicated([0, 1, 2]).any()
-    assert check("new.csv")
+    return "new.csv"
+
+
+def test_octaves_sixteen_digits_get_a_verdict_though_they_merge_neighbouring_points():
+    assert check(in_sixteen_digits_beside_roots(0, 10))
+
+
+def test_sixteen_digits_decide_nothing_where_they_move_x_enough_to_hide_a_loss():
+    with pytest.raises(InputError, match="digits that were not printed"):
+        check(in_sixteen_digits_beside_roots(100, 200))
 
 
 def test_a_point_that_printing_moved_is_not_a_dropped_row(good):
