@@ -19,6 +19,12 @@ def one_of(name: str, value: str, choices: Sequence[str]) -> str:
     return value
 
 
+def first_few(names: Sequence[str], most: int) -> str:
+    """List the names, or the first of them and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
 def check_version(what: str, found: Any, known: int) -> None:
     """Refuse a stored format that a later release wrote."""
     if not isinstance(found, int) or found < 1:

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.configuration import set_hypothesis_home_dir
 
+from laguerre_lab.algorithms import registry
 from laguerre_lab.harness.cli.main import main
 
 set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), "laguerre-lab-hypothesis"))
@@ -32,6 +33,13 @@ def here(tmp_path, monkeypatch):
     """An empty working folder."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def private_registry(monkeypatch):
+    """Whatever the test registers is forgotten after it."""
+    registry.registered()
+    monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
 
 
 @pytest.fixture

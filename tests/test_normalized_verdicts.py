@@ -4,9 +4,10 @@ import math
 from itertools import count
 
 import numpy as np
+import pytest
 from scipy.special import xlogy
 
-from laguerre_lab.algorithms import algorithm, registry
+from laguerre_lab.algorithms import algorithm
 from laguerre_lab.harness import check, study
 
 FEW = {"quantity": "orthonormal", "regions": "near_zero,at_zero,large_alpha", "jobs": 1}
@@ -40,9 +41,8 @@ def test_a_rewriting_of_the_modified_recurrence_passes():
     assert result.passed, result
 
 
-def test_the_three_term_recurrence_loses_near_zero_to_the_built_in_whatever_its_name(monkeypatch):
-    registry.registered()
-    monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
+@pytest.mark.usefixtures("private_registry")
+def test_the_three_term_recurrence_loses_near_zero_to_the_built_in_whatever_its_name():
     algorithm(three_term, name="modified", quantity="orthonormal")
     result = check("modified", **FEW)
     assert result.formula.verdict.startswith("right")

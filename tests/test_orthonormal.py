@@ -25,12 +25,6 @@ def error(value, *point, quantity="orthonormal"):
     return ulps(value, precise.mpf(true_value(*point, quantity=quantity)))
 
 
-@pytest.fixture
-def _private_table(monkeypatch):
-    registry.registered()
-    monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
-
-
 @pytest.mark.parametrize(
     ("point", "digits"),
     [
@@ -120,7 +114,7 @@ def test_what_it_cannot_do_is_named(function, point, options, message):
         function(*point, orthonormal=True, **options)
 
 
-@pytest.mark.usefixtures("_private_table")
+@pytest.mark.usefixtures("private_registry")
 @pytest.mark.parametrize("derivative", [0, 1])
 def test_a_users_option_of_that_name_is_still_the_users(derivative):
     @algorithm(quantity=("function", "function_derivative")[derivative])
@@ -134,7 +128,7 @@ def test_a_users_option_of_that_name_is_still_the_users(derivative):
         assert laguerre_basis(0, -3, -1.0, orthonormal=given_value, **options) == [given_value]
 
 
-@pytest.mark.usefixtures("_private_table")
+@pytest.mark.usefixtures("private_registry")
 def test_a_method_for_a_normalized_quantity_is_not_divided_again():
     algorithm(lambda n, alpha, x: 5 + 0 * x, name="mine", quantity="function_normalized")
     algorithm(lambda points, alpha: ([4.0], [1.0]), name="mine", quantity="gauss_normalized")

@@ -24,7 +24,6 @@ from laguerre_lab.harness.points.site import GIVEN, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
 from laguerre_lab.harness.targets.code import Named
-from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.harness.targets.resolver import Given, resolve
 from laguerre_lab.harness.targets.target import Target
@@ -66,7 +65,7 @@ def explain(
     [chosen] = resolve([target], quantity, kind)
     if chosen.quantity.gives is not Gives.VALUES:
         raise InputError(f"{chosen.label} is a rule; explain traces polynomials and functions")
-    if isinstance(chosen.code, Binary):
+    if chosen.compiled:
         raise InputError(
             f"{chosen.label} is compiled code, and explain can follow only arithmetic written in "
             "Python; `check`, `study` and `search` can measure it"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.errors import InputError, first_few
 
 _MOST_LISTED = 12
 
@@ -17,15 +17,11 @@ def rows_of(labels: Sequence[Any], wanted: str | None, column: str, source: str)
     if wanted is None and len(held) > 1:
         how = f"{source}:{held[0]}" if column == "algorithm" else f"--{column} {held[0]}"
         raise InputError(
-            f"{source} holds more than one {column}: {_listed(held)}; choose one, as in {how}"
+            f"{source} holds more than one {column}: {first_few(held, _MOST_LISTED)}; "
+            f"choose one, as in {how}"
         )
     rows = [row for row, label in enumerate(labels) if wanted is None or label in (None, wanted)]
     if not rows:
         only = f"the {column}" if len(held) == 1 else f"no such {column}: it has"
-        raise InputError(f"{source} holds {only} {_listed(held)}, not {wanted}")
+        raise InputError(f"{source} holds {only} {first_few(held, _MOST_LISTED)}, not {wanted}")
     return rows
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + more

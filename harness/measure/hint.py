@@ -45,7 +45,7 @@ def _remedy(convention: Convention, target: Target) -> str:
     swapped = [i._replace(name=names.get(OWN_NAMES.get(i.name, ""), i.name)) for i in listed]
     typed = spelling._replace(listed=tuple(swapped)).with_list + spelling.options
     # Compiled code is refused a list that contradicts its own names or types.
-    lead = f"{convention.remedy} in the code, or " if isinstance(target.code, Binary) else ""
+    lead = f"{convention.remedy} in the code, or " if target.compiled else ""
     return f"{lead}name it as {shlex.quote(typed)}"
 
 

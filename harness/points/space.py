@@ -11,7 +11,7 @@ import numpy as np
 
 from laguerre_lab.algorithms.registry import largest_degree
 from laguerre_lab.harness import limits
-from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.errors import InputError, first_few
 from laguerre_lab.harness.points.axes import Axes, count
 from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.placer import Placer
@@ -84,9 +84,7 @@ class Space(ABC):
                 ("x", axes.floats("x", dtype), {site.at for site in own}),
             ):
                 lost += [f"{name} = {value!s}" for value in given or () if value not in held]
-        lost = list(dict.fromkeys(lost))
-        more = f" and {len(lost) - _MOST_NAMED:,} more" if len(lost) > _MOST_NAMED else ""
-        named = ", ".join(lost[:_MOST_NAMED]) + more
+        named = first_few(list(dict.fromkeys(lost)), _MOST_NAMED)
         return [f"Left out: {named}, with no point where {self.domain}."] if lost else []
 
     def reach(self, dtype: str, usual_degree: int) -> Reach:

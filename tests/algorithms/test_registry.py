@@ -20,11 +20,7 @@ def theirs(n, alpha, x):
     return eval_genlaguerre(n, alpha, x)
 '''
 
-
-@pytest.fixture(autouse=True)
-def _private_table(monkeypatch):
-    registry.registered()
-    monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
+pytestmark = pytest.mark.usefixtures("private_registry")
 
 
 def test_a_decorated_function_becomes_a_method():

@@ -1,8 +1,5 @@
 """C, C++ and Fortran as people write them. Each function is the polynomial, or its rule."""
 
-from fractions import Fraction
-from math import factorial, prod
-
 C = r"""
 #include <stddef.h>
 #include <stdio.h>
@@ -115,12 +112,3 @@ program demo
   print *, in_module(2, 0d0, 1d0)
 end program
 """
-
-
-def polynomial(n, alpha, x):
-    """The explicit sum, in exact fractions."""
-    alpha, x = Fraction(alpha), Fraction(x)
-    return sum(
-        prod(alpha + j for j in range(k + 1, n + 1)) * (-x) ** k / factorial(n - k) / factorial(k)
-        for k in range(n + 1)
-    )

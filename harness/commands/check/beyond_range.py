@@ -17,10 +17,16 @@ def log_sizes(rows: pd.DataFrame) -> pd.Series:
     return rows["reference"].map(_log_size).astype(float)
 
 
+def log_range(rows: pd.DataFrame) -> tuple[float, float]:
+    """Return the logarithms of the least and the largest positive float of the rows' type."""
+    info = np.finfo(rows["dtype"].iloc[0])
+    return _log(info.smallest_subnormal), _log(info.max)
+
+
 def beyond_range(rows: pd.DataFrame) -> pd.Series:
     """Mark the rows whose true value is well outside the type."""
-    info, sizes = np.finfo(rows["dtype"].iloc[0]), log_sizes(rows)
-    return (sizes > _log(info.max) + 1) | (sizes < _log(info.smallest_subnormal) - 1)
+    (bottom, top), sizes = log_range(rows), log_sizes(rows)
+    return (sizes > top + 1) | (sizes < bottom - 1)
 
 
 def finer_than_subnormal(rows: pd.DataFrame) -> Any:

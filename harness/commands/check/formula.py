@@ -11,7 +11,6 @@ from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.points.site import Point
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer
-from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.target import Target
 
 _EXTRA_SECONDS = 10  # it is many calls, in an arithmetic far slower than the one the timeout is for
@@ -32,7 +31,7 @@ def formula_of(
     """
     if target.kind not in (Kind.RECURRENCE, Kind.BLACK_BOX):
         return FormulaFinding("not_checked", "a rule is judged in floats alone")
-    if isinstance(target.code, Binary):
+    if target.compiled:
         return FormulaFinding("not_checked", "compiled code cannot run in high precision")
     ladders = []
     for point in family.formula_points if points is None else points:

@@ -15,6 +15,7 @@ from laguerre_lab.algorithms.quantities import quantity_named
 from laguerre_lab.harness.commands.check.beyond_range import (
     beyond_range,
     gross_errors,
+    log_range,
     log_sizes,
     right_in_logarithm,
 )
@@ -62,8 +63,7 @@ def classify(
 
 
 def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Series) -> pd.Series:
-    info, size = np.finfo(pairs["dtype"].iloc[0]), log_sizes(pairs)
-    top, bottom = (float(np.log(np.longdouble(end))) for end in (info.max, info.smallest_subnormal))
+    (bottom, top), size = log_range(pairs), log_sizes(pairs)
 
     units_off_before = pairs["error_before"].fillna(1).clip(1, 1e300)
     no_digits_to_spare = size < bottom + np.log(_FEW_UNITS * units_off_before)

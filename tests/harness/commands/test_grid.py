@@ -1,10 +1,10 @@
-import math
 from fractions import Fraction
 from pathlib import Path
 
 import mpmath
 import numpy as np
 import pytest
+from rationals import explicit_sum
 
 from laguerre_lab.harness import grid, score, study
 from laguerre_lab.harness.formats.float_text import parse_float
@@ -33,18 +33,6 @@ def test_axes_left_out_are_generated(axis, value):
     assert points.nunique().min() > 2
 
 
-def by_the_sum(n, alpha, x):
-    """L_n^alpha(x) in rationals, from its explicit sum."""
-    alpha, x = (Fraction(*number.as_integer_ratio()) for number in (alpha, x))
-    terms = (
-        math.prod(alpha + j for j in range(k + 1, n + 1))
-        * (-x) ** k
-        / (math.factorial(k) * math.factorial(n - k))
-        for k in range(n + 1)
-    )
-    return sum(terms)
-
-
 @pytest.mark.parametrize("dtype", ["float16", "float32", "float64", "longdouble"])
 def test_no_float_is_nearer_than_the_expected_one(dtype):
     regions = "near_zero,oscillatory,beside_root"
@@ -52,7 +40,7 @@ def test_no_float_is_nearer_than_the_expected_one(dtype):
     assert list(table)[-2:] == ["expected", "expected_hex"]
     columns = (table[name].to_numpy() for name in ("n", "alpha", "x", "expected", "expected_hex"))
     for n, alpha, x, expected, text in zip(*columns, strict=True):
-        true = by_the_sum(int(n), alpha, x)
+        true = explicit_sum(int(n), alpha, x)
         if np.isinf(expected):
             assert abs(true) > float(np.finfo(dtype).max)
             continue

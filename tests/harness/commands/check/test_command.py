@@ -188,10 +188,8 @@ def test_save_leaves_other_files_alone(cli):
 
 
 @pytest.fixture
-def declaring(monkeypatch):
+def declaring(private_registry):
     """Make targets that give L_1 times 1 + 8 eps, and declare some accuracy."""
-    registry.registered()
-    monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
 
     def make(*accuracy):
         @algorithm(name="declared", accuracy=accuracy)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from compiled_sources import polynomial
+from rationals import explicit_sum
 from tools import need
 
 from laguerre_lab.harness import study
@@ -18,7 +18,7 @@ TOLERANCE = 100 * 2.0**-53
 def assert_near_the_explicit_sum(rows):
     assert len(rows) >= 4
     for row in rows.itertuples():
-        true = polynomial(row.n, float(row.alpha), float(row.x))
+        true = explicit_sum(row.n, float(row.alpha), float(row.x))
         assert abs(row.value - true) <= TOLERANCE * abs(true)
 
 

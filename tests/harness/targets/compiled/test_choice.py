@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from compiled_sources import CPP, FORTRAN, C, polynomial
+from compiled_sources import CPP, FORTRAN, C
+from rationals import explicit_sum
 from tools import need
 
 from laguerre_lab.harness import InputError
@@ -50,7 +51,7 @@ def assert_is_the_polynomial(binary, dtype="float64", alpha=2):
     assert values.dtype == dtype
     for value, at in zip(values, X, strict=True):
         # These terms are exact in every type, but for the last division, which rounds once.
-        true = polynomial(3, alpha, at)
+        true = explicit_sum(3, alpha, at)
         assert value == x.dtype.type(true.numerator) / x.dtype.type(true.denominator)
 
 
