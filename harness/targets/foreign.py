@@ -23,7 +23,7 @@ from laguerre_lab.harness.targets.probe import (
     oscillates,
     probe,
     returns_degrees,
-    returns_iterator,
+    returns_many_degrees,
 )
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
@@ -42,8 +42,8 @@ class Foreign(NamedTuple):
     def returns_degrees(self, arguments: int) -> bool:
         return self._shows(returns_degrees, arguments)
 
-    def returns_iterator(self) -> bool:
-        return self._shows(returns_iterator)
+    def returns_many_degrees(self) -> bool:
+        return self._shows(returns_many_degrees)
 
     def oscillates(self) -> bool:
         return self._shows(oscillates)

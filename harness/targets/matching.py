@@ -24,8 +24,8 @@ class Trials(Protocol):
     def returns_degrees(self, arguments: int) -> bool:
         """Try it as a recurrence of so many arguments."""
 
-    def returns_iterator(self) -> bool:
-        """Try it as a recurrence of (alpha, x) that hands on a generator."""
+    def returns_many_degrees(self) -> bool:
+        """Try it as a recurrence of (alpha, x) that gives more than a black box would."""
 
     def oscillates(self) -> bool:
         """Try it as a black box of (n, alpha, x)."""
@@ -85,7 +85,7 @@ class Matcher:
                 f"{self._shown} is a generator, so it must take only (alpha, x) and yield degrees "
                 "0, 1, 2, ...; give its other parameters defaults"
             )
-        if names == ["n", "x"] and self.trials.returns_iterator():  # so n is the order
+        if names == ["n", "x"] and self.trials.returns_many_degrees():  # so n is the order
             return Kind.RECURRENCE
         if len(names) >= 3 or sorted(names) == ["n", "x"]:
             return Kind.BLACK_BOX

@@ -91,9 +91,11 @@ def returns_degrees(code: Code, arguments: int) -> bool:
     return False
 
 
-def returns_iterator(code: Code) -> bool:
+def returns_many_degrees(code: Code) -> bool:
+    """Say the same of an f(n, x), which as a black box at n = 1 might give up to three rows."""
     with suppress(Exception):
-        return isinstance(_as_a_recurrence(code, 2), Iterator)
+        result = _as_a_recurrence(code, 2)
+        return isinstance(result, Iterator) or (len(result) > 3 and np.shape(result[1]) == (3,))
     return False
 
 

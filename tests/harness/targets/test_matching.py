@@ -65,6 +65,8 @@ def first_degree(function, binding, alpha):
         ("alpha, x, n=5", "return degrees(alpha, x)"),
         ("k, x", "return degrees(k, x)"),
         ("n, x", "return degrees(n, x)"),
+        ("n, x", "return np.array([*degrees(n, x), x, x])"),
+        ("n, x", "return [1, 1 + n - x, x, x]"),
         ("n, alpha, x, *, points=7", "return n + alpha - x + (points - 7)"),
         ("k, a, z, *, alpha=1", "return alpha * (k + a - z)"),
         ("n, k, x", "return math.comb(n + k, n) - x"),
@@ -148,6 +150,13 @@ def test_a_name_out_of_place_does_not_refuse_a_function_that_works_by_position()
     assert first_degree(positional, bound(positional), 3.0).tolist() == [3.75, -4]
     with pytest.raises(InputError, match=re.escape("'a.py:f(n, x, alpha)'")):
         bound(lambda n, x, y: scipy.special.eval_genlaguerre(n, y, x))
+
+
+@pytest.mark.parametrize(
+    "body", ["return n - x, x, x", "return np.array([x**k for k in range(int(n) + 2)])"]
+)
+def test_the_few_rows_of_a_black_box_are_not_taken_for_a_recurrence(body):
+    assert bound(defined("n, x", body)).kind is BLACK_BOX
 
 
 def test_a_vectorized_function_has_the_names_of_the_one_inside():
