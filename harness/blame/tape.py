@@ -12,6 +12,7 @@ import numpy as np
 from laguerre_lab.algorithms import fused
 from laguerre_lab.harness.blame.constants import is_plainly_exact
 from laguerre_lab.harness.blame.operations import DECISIONS, OPERATIONS, to_decimal
+from laguerre_lab.harness.targets import binding
 
 #: A code object and the offset of an instruction in it.
 Place: TypeAlias = tuple[CodeType, int]
@@ -23,6 +24,7 @@ _PLUMBING = (
     os.path.dirname(__file__) + os.sep,
     os.path.dirname(np.__file__) + os.sep,
     fused.__file__,
+    binding.__file__,
 )
 NOWHERE: Place = (compile("", "", "exec"), 0)
 INPUTS = (0, 1)  # the nodes of alpha and x
@@ -33,7 +35,7 @@ class TapeFull(BaseException):
 
 
 def caller() -> Place:
-    """Return the innermost place in the target's own code, outside this package, NumPy and fma."""
+    """Return the innermost place in the target's own code, outside ours and NumPy's."""
     frame = sys._getframe(2)
     while frame.f_code.co_filename.startswith(_PLUMBING):
         if frame.f_code.co_name == "taped" or not frame.f_back:  # the start of the run

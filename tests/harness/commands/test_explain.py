@@ -71,6 +71,12 @@ def test_a_pair_beyond_the_range_is_printed_and_judged():
     assert explain(lambda alpha, x: ((m, e + 1) for m, e in pairs(alpha, x)), 1000, 0, 5000).wrong
 
 
+@pytest.mark.parametrize("name", ["eval_genlaguerre", "eval_laguerre"])
+def test_a_ufunc_is_refused_without_naming_a_line_of_ours(cli, name):
+    err = cli(f"explain scipy.special:{name} --n 5 --alpha 0 --x 1").err
+    assert f"its numbers go into {name}, and only" in err
+
+
 def test_compiled_code_is_refused_plainly(cli, here):
     need("cc")
     (here / "mine.c").write_text("double f(int n, double alpha, double x) { return 1 - x; }")
