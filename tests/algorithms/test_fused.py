@@ -85,6 +85,14 @@ def test_every_mixture_of_special_values(function, dtype):
     assert_right(function, *np.array(list(itertools.product(values, repeat=3))).T)
 
 
+@pytest.mark.parametrize(("function", "dtype"), ROUTES)
+def test_the_last_bits_of_the_product_break_a_tie(function, dtype):
+    # (1 + t)(1 - t + t^2) = 1 + t^3, so the sum is just above the midpoint of 1 and 1 + eps.
+    info, one = np.finfo(dtype), np.ones(1, dtype)
+    t = np.ldexp(one, -(info.nmant // 2))
+    assert function(1 + t, (1 - t + t * t) * (info.eps / 2), one) == one + info.eps
+
+
 def test_a_product_out_of_range_does_not_spoil_a_sum_that_is_in_range():
     assert fma(2.0**1023, 2.5, -(2.0**1023)) == 1.5 * 2.0**1023
     assert fma(2.0**-1074, 0.5, 2.0**-1074) == 2.0**-1073  # a tie, to even
