@@ -1,21 +1,56 @@
-"""A report as plain text in a structure. Each format escapes the text in its own way."""
+"""A report as plain text in a structure. Each format escapes the text in its own way.
 
-from collections.abc import Callable, Sequence
+Only `Math` and `Formula` hold markup, which is TeX, and they never hold a user's text.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 
 @dataclass(frozen=True)
-class Cell:
+class Link:
     text: str
-    note: str = ""  # a smaller second line
-    tone: str = ""  # "good", "fair", "poor" or "bad"
-    code: bool = False
+    target: str  # "#" and an anchor, a file in the run's folder, or an address
 
 
 @dataclass(frozen=True)
-class Text:
+class Math:
+    tex: str
+    text: str  # the same in plain characters
+
+
+@dataclass(frozen=True)
+class Strong:
     text: str
+
+
+@dataclass(frozen=True)
+class Name:
+    """What a user would type: an algorithm, a file or a command."""
+
+    text: str
+
+
+Span: TypeAlias = str | Link | Math | Strong | Name
+
+
+class Text:
+    """A paragraph."""
+
+    def __init__(self, *spans: Span) -> None:
+        self.spans = spans
+
+    @property
+    def text(self) -> str:
+        return "".join(span if isinstance(span, str) else span.text for span in self.spans)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A displayed formula. A narrow page may break the line between its pieces."""
+
+    pieces: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -24,9 +59,28 @@ class Code:
 
 
 @dataclass(frozen=True)
+class Terms:
+    """Words, each with its meaning."""
+
+    meanings: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    note: str = ""  # a smaller second line
+    tone: str = ""  # "good", "fair", "poor" or "bad"
+    code: bool = False
+    link: str = ""  # as a `Link`'s target
+
+
+@dataclass(frozen=True)
 class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell | str]]
+    name: str = ""  # of its file and its anchor: letters, digits and "_", and unique in the report
+    caption: str = ""
+    key: Sequence[Cell] = ()  # what each tone means here
 
     @property
     def cells(self) -> list[list[Cell]]:
@@ -35,31 +89,44 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    name: str
+    name: str  # of its files and its anchor
     caption: str
-    draw: Callable[[], Any]  # returns a matplotlib figure
+    draw: Callable[..., Any]  # returns a matplotlib figure
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence["Block"]
-    folded: bool = False
+    folded: bool = False  # on the page, until the reader opens it
+    anchor: str = ""
+    bulk: bool = False  # too long to print, so the Markdown and LaTeX documents leave it out
+    menu: str = ""  # a word or two for the page's menu, if it has a place there
 
 
-Block: TypeAlias = Text | Code | Table | Picture | Section
+Block: TypeAlias = Text | Formula | Code | Terms | Table | Picture | Section
 
 
 @dataclass(frozen=True)
 class Document:
     title: str
     verdict: Cell
-    overview: Sequence[Section]  # the first screen
+    overview: Sequence[Block]  # the first screen
     sections: Sequence[Section] = field(default_factory=list)
 
-    def pictures(self) -> list[Picture]:
-        def walk(blocks: Sequence[Block]) -> list[Picture]:
-            nested = [walk(b.blocks) if isinstance(b, Section) else [b] for b in blocks]
-            return [block for group in nested for block in group if isinstance(block, Picture)]
+    def blocks(self) -> Iterator[Block]:
+        """Yield every block in reading order, those within sections too."""
+        return _walk([*self.overview, *self.sections])
 
-        return walk([*self.overview, *self.sections])
+    def pictures(self) -> list[Picture]:
+        return [block for block in self.blocks() if isinstance(block, Picture)]
+
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks() if isinstance(block, Table)]
+
+
+def _walk(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Section):
+            yield from _walk(block.blocks)
