@@ -78,7 +78,7 @@ def study(
     else:
         sites = shape.space.sites(axes, rows_each)
         notes = [*domain_notes(chosen, domain), *shape.space.left_out(axes, sites)]
-    theorems = shape.family.theorems if bounds else None
+    theorems = shape.family.theorems.values() if bounds else ()
     plan = measurement_plan("study", shape, chosen, sites, execution, theorems)
     arguments = {
         "quantity": computed.name,

@@ -76,7 +76,10 @@ def _parts(
         return [site for grid in grids if grid.space is shape.space for site in grid.sites]
 
     def measurements(
-        shape: Shape, blocks: Sequence[Block], among: list[Target], theorems: Theorems | None = None
+        shape: Shape,
+        blocks: Sequence[Block],
+        among: list[Target],
+        theorems: Sequence[Theorems] = (),
     ) -> list[Part]:
         fitting = [target for target in among if target.quantity.gives is shape.gives]
         groups = cut(blocks, among, theorems)
@@ -91,7 +94,7 @@ def _parts(
     plain = [target for target in targets if not target.quantity.normalizes]
     first_rules, *other_rules = measurements(rules, small_rules, targets)
     first_bounded, *other_bounded = measurements(
-        values, near_theorems, targets, RoundOffTheorems(adversaries=True)
+        values, near_theorems, targets, [RoundOffTheorems(adversaries=True)]
     )
     traced = evidence.running_sites(sites_of(values), profile.running_points)
     return [

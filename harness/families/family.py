@@ -3,7 +3,7 @@
 import pkgutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from numpy.typing import NDArray
 
@@ -11,7 +11,7 @@ from laguerre_lab.algorithms.expression import Condition
 from laguerre_lab.algorithms.expression_tree import Columns
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.harness.families.convention import Conventions
-from laguerre_lab.harness.formats.rows import BoundRow
+from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
 from laguerre_lab.harness.measure.estimate import Estimate
 from laguerre_lab.harness.measure.size import Size
 from laguerre_lab.harness.points.cast import Cast
@@ -27,6 +27,14 @@ from laguerre_lab.references.oracle import Oracle, Truth
 from laguerre_lab.references.rules import RuleOracle
 
 
+class TargetRun(NamedTuple):
+    """What was measured of one target on a block: a row for each site, and its faults."""
+
+    caller: Caller
+    rows: Sequence[ErrorRow]
+    faults: Faults
+
+
 class Theorems(Protocol):
     """Bounds on a recurrence's error, which a run checks beside measuring it."""
 
@@ -35,8 +43,8 @@ class Theorems(Protocol):
     def steps(self, block: Block) -> int:
         """Return about how many degrees checking the block takes in high precision."""
 
-    def rows(self, block: Block, runs: Sequence[tuple[Caller, Faults]]) -> Iterator[BoundRow]:
-        """Yield the checks of each target, given where it has already failed in the block."""
+    def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
+        """Yield the checks of each target on the block."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -49,7 +57,7 @@ class Family:
     rule_oracle: RuleOracle
     #: (truth, n, x) to the size that `scaled_error` refers to.
     amplitude: Callable[[Truth, int, Any], Size]
-    theorems: Theorems
+    theorems: Mapping[str, Theorems]  # by the names that `study` knows them by
     #: (quantity, cast) to a quick estimate of the values at every degree up to its highest.
     screen: Callable[[str, Cast], Estimate]
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from laguerre_lab.algorithms.quantities import Quantity
-from laguerre_lab.harness.families.family import Theorems
+from laguerre_lab.harness.families.family import TargetRun, Theorems
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.rows import FaultRow
 from laguerre_lab.harness.formats.run_folder import Result
@@ -33,7 +33,7 @@ class Measurement:
     targets: Sequence[Target]
     truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
     timeout: float | None = None
-    theorems: Theorems | None = None
+    theorems: Sequence[Theorems] = ()
 
     def __call__(self, skipped: list[str]) -> Result:
         quantities = list(dict.fromkeys(target.quantity for target in self.targets))
@@ -54,10 +54,15 @@ class Measurement:
         return Result(texts, strikes_of(callers, skipped), skipped)
 
     def _bounds(self, block: Block, runs: Sequence[tuple[Caller, Measured]]) -> str:
-        if self.theorems is None:
-            return ""
-        covered = [(c, run.faults) for c, run in runs if self.theorems.apply_to(c.target)]
-        return tables.to_text("bounds", self.theorems.rows(block, covered))
+        text = ""
+        for theorems in self.theorems:
+            covered = [
+                TargetRun(caller, measured.rows, measured.faults)
+                for caller, measured in runs
+                if theorems.apply_to(caller.target)
+            ]
+            text += tables.to_text("bounds", theorems.rows(block, covered))
+        return text
 
 
 @contextmanager
@@ -105,7 +110,7 @@ class _FaultLog:
 
 
 def cut(
-    blocks: Sequence[Block], targets: Sequence[Target], theorems: Theorems | None = None
+    blocks: Sequence[Block], targets: Sequence[Target], theorems: Sequence[Theorems] = ()
 ) -> list[list[Block]]:
     """Gather the blocks into parts of a few seconds each."""
     # A part starts a process for each of the user's targets, and should be worth that.
@@ -119,6 +124,5 @@ def cut(
         parts[-1].append(block)
         cost += _STEP_COST * block.steps
         cost += len(targets) * (_ROW_COST * len(block.n) + _ARRAY_STEP_COST * int(block.n.max()))
-        if theorems:
-            cost += _BOUND_STEP_COST * theorems.steps(block)
+        cost += _BOUND_STEP_COST * sum(checked.steps(block) for checked in theorems)
     return parts

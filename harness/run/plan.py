@@ -1,6 +1,6 @@
 """What a run will compute."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -44,14 +44,13 @@ def measurement_plan(
     targets: Sequence[Target],
     sites: Sequence[Site],
     execution: Execution,
-    theorems: Theorems | None = None,
+    theorems: Iterable[Theorems] = (),
 ) -> Plan:
     """Return the plan that runs the targets on the sites, and checks any theorems that apply."""
-    if theorems and not any(map(theorems.apply_to, targets)):
-        theorems = None
+    applying = [checked for checked in theorems if any(map(checked.apply_to, targets))]
     parts = [
-        Measurement(blocks, targets, shape.truth, execution.timeout, theorems)
-        for blocks in cut(shape.space.blocks(sites), targets, theorems)
+        Measurement(blocks, targets, shape.truth, execution.timeout, applying)
+        for blocks in cut(shape.space.blocks(sites), targets, applying)
     ]
     grids = [Grid(shape.space, sites)]
     return Plan(command=command, family=shape.family, targets=targets, grids=grids, parts=parts)

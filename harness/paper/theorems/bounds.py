@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.families.family import TargetRun
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import BoundRow
 from laguerre_lab.harness.paper.theorems import checker
@@ -34,19 +35,19 @@ class RoundOffTheorems:
             return 0
         return int((block.n[block.at < 3] + _STEPS_TO_START).sum())
 
-    def rows(self, block: Block, runs: Sequence[tuple[Caller, Faults]]) -> Iterator[BoundRow]:
+    def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
         covered: dict[Any, list[int]] = {}  # x -> its rows inside the hypotheses
         for row, (n, x) in enumerate(zip(block.n.tolist(), block.at, strict=True)):
             if checker.inside(n, block.alpha, x):
                 covered.setdefault(x, []).append(row)
             else:
-                for caller, _ in runs:
+                for caller, _, _ in runs:
                     outside = checker.unchecked(_kinds(caller.target), "outside")
                     yield from _placed(caller.target.label, block, x, {n: outside})
-        sequences = [_sequences(caller, faults, block, covered) for caller, faults in runs]
+        sequences = [_sequences(caller, faults, block, covered) for caller, _, faults in runs]
         for x, rows in covered.items():
             at_x = PointChecker(block.n[rows].tolist(), block.alpha, x)
-            for (caller, _), values in zip(runs, sequences, strict=True):
+            for (caller, _, _), values in zip(runs, sequences, strict=True):
                 bounds = at_x.run(values[x], _kinds(caller.target))
                 yield from _placed(caller.target.label, block, x, bounds)
             if self.adversaries:
