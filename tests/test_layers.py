@@ -82,7 +82,8 @@ def test_the_harness_imports_only_downwards():
 
 
 def test_only_the_commands_and_laguerres_family_import_the_paper():
-    assert importers_of("harness.paper") == {
+    assert importers_of("harness.paper") <= {
+        "harness.commands.report",
         "harness.commands.verify",
         "harness.families.laguerre.record",
     }

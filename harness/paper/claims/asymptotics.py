@@ -79,4 +79,5 @@ NODE_ASYMPTOTICS = Claim(
     "confirmed",
     _measure,
     _judge,
+    title="The asymptotic formulas for Lₙ and the nodes hold",
 )

@@ -1,7 +1,7 @@
 """What a claim is: evidence that we compute, and a verdict derived from that evidence alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -28,7 +28,11 @@ def verdict_from(*, as_printed: Holds, once_corrected: Holds = False) -> Verdict
 
 @dataclass(frozen=True)
 class Claim(Generic[Evidence]):
-    """One statement of the paper. `expected` is only ever compared with the verdict."""
+    """One statement of the paper. `expected` is only ever compared with the verdict.
+
+    `correction` goes with the expected verdict. For a corrected claim it is the statement that
+    the judge tests as `once_corrected`, and for a refuted one it is what is true instead.
+    """
 
     name: str
     section: str
@@ -37,6 +41,10 @@ class Claim(Generic[Evidence]):
     measure: Callable[[], Evidence]
     judge: Callable[[Evidence], Finding]
     costly: bool = False  # the quick profile lists it as not run
+    _: KW_ONLY
+    title: str  # the paper's statement in at most nine words, to stand in a list
+    correction: str = ""
+    evidence: str = ""  # the anchor of what shows it in the report
 
 
 @dataclass(frozen=True)

@@ -157,4 +157,5 @@ IDENTITIES = Claim(
     "confirmed",
     _measure,
     _judge,
+    title="The classical identities and quadrature formulas hold",
 )

@@ -56,6 +56,7 @@ LAST_WEIGHTS = Claim(
     "confirmed",
     _measure_small,
     _judge_small,
+    title="The quoted 5- and 10-point Gauss weights are right",
 )
 LAST_WEIGHT_16 = Claim(
     "last_weight_16",
@@ -64,4 +65,7 @@ LAST_WEIGHT_16 = Claim(
     "refuted",
     _measure_16,
     _judge_16,
+    title="The last 16-point Gauss weight is 6.770e-23",
+    correction="That is the last weight of the 17-point Radau rule, not of the 16-point Gauss "
+    "rule.",
 )

@@ -151,6 +151,8 @@ NEWTON_FORMULA = Claim(
     "corrected",
     _measure_formula,
     _judge_formula,
+    title="Newton's method on L_N refines the N+1 nodes",
+    correction="Newton's method must be applied to L_(N+1), whose zeros the nodes are.",
 )
 NEWTON_GAIN = Claim(
     "newton_gain",
@@ -160,6 +162,8 @@ NEWTON_GAIN = Claim(
     "confirmed",
     _measure_gain,
     _judge_gain,
+    title="Newton's method improves the large nodes tenfold",
+    evidence="paper_1",
 )
 NODES_256 = Claim(
     "nodes_256",
@@ -169,5 +173,9 @@ NODES_256 = Claim(
     "corrected",
     _measure_256,
     _judge_256,
+    title="Only the first node's error exceeds ε at N=256",
+    correction="At least 98% of the nodes have a relative error within ε and all are within 10 ε,"
+    " and the first gains 2 digits or more, to the nearest digit.",
+    evidence="paper_1",
 )
 FIGURE_1 = FigureData(1, _figure_1)

@@ -140,6 +140,8 @@ OVERFLOW_500 = Claim(
     "confirmed",
     _measure_500,
     _judge_500,
+    title="Both recurrences overflow at 37 of 500 nodes",
+    evidence="paper_2",
 )
 LARGEST_RULE_362 = Claim(
     "largest_rule_362",
@@ -148,6 +150,9 @@ LARGEST_RULE_362 = Claim(
     "corrected",
     _measure_362,
     _judge_362,
+    title="The weight formula works up to 362 points",
+    correction="For α = 0 to 6, L itself, by the standard recurrence, is finite at every node up "
+    "to 362 points.",
 )
 UNDERFLOW_383 = Claim(
     "underflow_383",
@@ -156,6 +161,7 @@ UNDERFLOW_383 = Claim(
     "confirmed",
     _measure_383,
     _judge_383,
+    title="The factor exp(−x/2) underflows from 383 points",
 )
 THRESHOLDS_80 = Claim(
     "thresholds_80",
@@ -165,4 +171,6 @@ THRESHOLDS_80 = Claim(
     _measure_thresholds,
     _judge_thresholds,
     costly=True,
+    title="Thresholds with K₁ + K₂ < 80 prevent overflow",
+    correction="In single precision, Algorithm 1 can overflow although K₁ + K₂ < 80.",
 )

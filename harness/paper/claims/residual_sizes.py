@@ -117,6 +117,8 @@ TOPICS = (
                 "confirmed",
                 lambda: _true_over_estimated(standard, delta=False),
                 judge_zeta_standard,
+                title="The standard recurrence's rounding errors are as estimated",
+                evidence="estimates",
             ),
             Claim(
                 "zeta_modified",
@@ -125,6 +127,10 @@ TOPICS = (
                 "refuted",
                 _delta_evidence,
                 judge_zeta_modified,
+                title="The modified recurrence's rounding errors scale with δL",
+                correction="They scale with L, as in the standard recurrence: the estimate omits "
+                "the rounding of L + δL.",
+                evidence="estimates",
             ),
             Claim(
                 "beta_n_growth",
@@ -133,6 +139,8 @@ TOPICS = (
                 "confirmed",
                 _power_misses,
                 judge_beta_growth,
+                title="The theorems' factor βₙ grows with the stated power",
+                evidence="energy-theorem",
             ),
         ),
     ),

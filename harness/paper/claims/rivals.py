@@ -83,5 +83,9 @@ BEATS_RIVALS = Claim(
     _measure,
     _judge,
     costly=True,
+    title="Algorithm 1 beats the methods of Funaro and Shen",
+    correction="Algorithm 1 is at least 10 times more accurate than both in its largest error, "
+    "and in the median over the smallest tenth of the nodes, but it is not ahead everywhere.",
+    evidence="paper_5",
 )
 FIGURE_5 = FigureData(5, _figure_5)

@@ -102,6 +102,8 @@ DIGITS_GAINED = Claim(
     "confirmed",
     _measure_digits,
     _judge_digits,
+    title="The modified recurrence gains 2 to 4 digits",
+    evidence="paper_2",
 )
 DIFFERENCE_SMALLER = Claim(
     "difference_smaller",
@@ -110,6 +112,8 @@ DIFFERENCE_SMALLER = Claim(
     "confirmed",
     _sizes,
     _judge_difference,
+    title="For small x, δL is smaller than L",
+    evidence="paper_3",
 )
 FIGURE_2 = FigureData(2, _figure_2)
 FIGURE_3 = FigureData(3, _figure_3)

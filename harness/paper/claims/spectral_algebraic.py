@@ -109,6 +109,10 @@ U2_ERROR = Claim(
     "corrected",
     measure_u2_error,
     judge_u2_error,
+    title="The L² error for u₂ falls below 3e-13",
+    correction="The error is below 3e-13 in a discrete L² norm at the nodes, not in the L² norm "
+    "over the half line.",
+    evidence="paper_7",
 )
 U2_BETA_TREND = Claim(
     "u2_beta_trend",
@@ -119,6 +123,8 @@ U2_BETA_TREND = Claim(
     partial(measure_tuning, U2),
     judge_trend,
     costly=True,
+    title="For u₂, the best β falls as N grows",
+    evidence="paper_7",
 )
 U3_BETA_CONSTANT = Claim(
     "u3_beta_constant",
@@ -129,6 +135,8 @@ U3_BETA_CONSTANT = Claim(
     partial(measure_tuning, U3),
     judge_constancy,
     costly=True,
+    title="For u₃, the best β hardly depends on N",
+    evidence="paper_8",
 )
 FIGURE_7 = FigureData(
     7,

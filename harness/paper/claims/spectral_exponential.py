@@ -120,6 +120,8 @@ OPTIMAL_BETA = Claim(
     "confirmed",
     measure_optimal_beta,
     judge_optimal_beta,
+    title="For exp(zx), the best scale is β* = 2|z|",
+    evidence="paper_6",
 )
 LEGENDRE_INSENSITIVE = Claim(
     "legendre_insensitive",
@@ -129,5 +131,7 @@ LEGENDRE_INSENSITIVE = Claim(
     "confirmed",
     measure_rivalry,
     judge_rivalry,
+    title="Mapped Legendre is less sensitive to its scale",
+    evidence="paper_6",
 )
 FIGURE_6 = FigureData(6, _figure_6)

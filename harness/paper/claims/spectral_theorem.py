@@ -122,4 +122,5 @@ ELLIPTIC_THEOREM = Claim(
     "confirmed",
     measure_theorem,
     judge_theorem,
+    title="The error bound for the elliptic problem holds",
 )

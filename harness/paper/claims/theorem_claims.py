@@ -36,6 +36,8 @@ def claims_on(bounds: pd.DataFrame) -> tuple[Claim[pd.DataFrame], ...]:
             "confirmed",
             partial(_cases, bounds, "energy"),
             judge_theorem,
+            title="The bound on the error's energy holds",
+            evidence="energy-theorem",
         ),
         Claim(
             "pointwise_theorem",
@@ -45,5 +47,7 @@ def claims_on(bounds: pd.DataFrame) -> tuple[Claim[pd.DataFrame], ...]:
             "confirmed",
             partial(_cases, bounds, "pointwise"),
             judge_theorem,
+            title="The bound on the error itself holds",
+            evidence="pointwise-theorem",
         ),
     )

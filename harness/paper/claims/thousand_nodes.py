@@ -109,6 +109,10 @@ STANDARD_RANGE_1000 = Claim(
     _measure_standard,
     _judge_standard,
     costly=True,
+    title="The standard recurrence overflows beyond node 700 of 1,000",
+    correction="It is accurate only from j = 500 to about 700, and at larger nodes it underflows "
+    "to 0.",
+    evidence="paper_4",
 )
 ADAPTIVE_1000 = Claim(
     "adaptive_1000",
@@ -119,6 +123,8 @@ ADAPTIVE_1000 = Claim(
     _measure_finite,
     _judge_finite,
     costly=True,
+    title="Algorithm 1 is accurate at all 1,000 nodes",
+    evidence="paper_4",
 )
 MATCHES_24_DIGITS = Claim(
     "matches_24_digits",
@@ -129,5 +135,9 @@ MATCHES_24_DIGITS = Claim(
     _measure_24,
     _judge_24,
     costly=True,
+    title="Algorithm 1 matches 24-digit arithmetic at large nodes",
+    correction="Algorithm 1 is up to about one digit less accurate there, and comes within a "
+    "factor of 2 once its rescaling exponent x_c is rounded down to an integer.",
+    evidence="paper_4",
 )
 FIGURE_4 = FigureData(4, _figure_4)
