@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from laguerre_lab.harness.commands.verify import verify
     from laguerre_lab.harness.errors import InputError
     from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+    from laguerre_lab.harness.paper.linear.error_bound import error_bound
     from laguerre_lab.harness.run.run import Run, load_run
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Run",
     "assert_accurate",
     "check",
+    "error_bound",
     "explain",
     "grid",
     "load_run",
@@ -40,6 +42,7 @@ _HOMES = {
     "Run": "run.run",
     "assert_accurate": "commands.check.command",
     "check": "commands.check.command",
+    "error_bound": "paper.linear.error_bound",
     "explain": "commands.explain",
     "grid": "commands.grid",
     "load_run": "run.run",

@@ -40,9 +40,9 @@ def _measured(run: Run, out: str | None) -> int:
 
 
 def _study(targets: list[str], **options: Any) -> int:
-    # With no folder to keep them in, nobody would see the bounds.
-    if options["out"] is None:
-        options["bounds"] = False
+    # With no folder to keep them in, nobody would see the rows of the paper's theorems.
+    if options["out"] is None and options["bounds"]:
+        options["bounds"] = "linear"
     return _measured(harness.study(*targets, **options), options["out"])
 
 

@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from laguerre_lab.harness.commands.report import REPORTER
 from laguerre_lab.harness.commands.review import Review, domain_notes
-from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.errors import InputError, one_of
+from laguerre_lab.harness.families.family import Family, Theorems
 from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.formats import tables
+from laguerre_lab.harness.formats.files import write_whole
 from laguerre_lab.harness.formats.point_file import PointFile
+from laguerre_lab.harness.measure.growth import fitted_growth
 from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.points.axes import Axes
@@ -18,6 +23,8 @@ from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
 from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
+
+_NOT_NEEDED = ("alpha", "x", "eta", "bound", "ratio", "branch", "eta_rule", "e1", "zeta_max")
 
 
 def study(
@@ -34,7 +41,7 @@ def study(
     max_degree: int | None = None,
     require: str | None = None,
     dtype: Any = None,
-    bounds: bool = True,
+    bounds: bool | str = True,
     seed: int = 0,
     timeout: float | None = None,
     jobs: int | None = None,
@@ -47,7 +54,10 @@ def study(
     A target is a built-in name, "file.py:function", "module:function" or a callable. The axes
     `n`, `alpha` and `x` that are given form a product, and those left out are generated. For a
     rule, `n` counts its points and `index` picks nodes. `points` replaces the axes: a file, a
-    DataFrame, or a list of (n, alpha, x). `bounds=False` leaves out the theorem checks.
+    DataFrame, or a list of (n, alpha, x).
+
+    A polynomial's errors are held to the theorems in `bounds`, and the table "growth" has the power
+    of n that fits them. `bounds=False` leaves that out, and "linear" or "paper" checks only those.
 
     `where` and `max_degree` state a domain, such as "alpha % 1 == 0". `require` states a bound,
     such as "ulp_error <= 2": `info["requirement"]` then has each target's largest ratio to it.
@@ -78,7 +88,7 @@ def study(
     else:
         sites = shape.space.sites(axes, rows_each)
         notes = [*domain_notes(chosen, domain), *shape.space.left_out(axes, sites)]
-    theorems = shape.family.theorems.values() if bounds else ()
+    theorems = _theorems(shape.family, bounds)
     plan = measurement_plan("study", shape, chosen, sites, execution, theorems)
     arguments = {
         "quantity": computed.name,
@@ -91,4 +101,16 @@ def study(
     }
     review = Review(shape, chosen, requirement, timeout)
     plan = replace(plan, arguments=arguments, notes=notes, review=review)
+    plan = replace(plan, more_tables=("growth",), conclude=_write_growth)
     return conduct(plan, execution, REPORTER)
+
+
+def _theorems(family: Family, bounds: bool | str) -> list[Theorems]:
+    if isinstance(bounds, str):
+        return [family.theorems[one_of("bounds", bounds, list(family.theorems))]]
+    return list(family.theorems.values()) if bounds else []
+
+
+def _write_growth(folder: Path) -> None:
+    rows = fitted_growth(tables.chunks(folder / "bounds.csv", "bounds", _NOT_NEEDED))
+    write_whole(folder / "growth.csv", [tables.header("growth"), tables.to_text("growth", rows)])

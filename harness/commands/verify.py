@@ -19,6 +19,8 @@ from laguerre_lab.harness.formats.rows import ClaimRow
 from laguerre_lab.harness.measure.shape import Shape, rule_shape, value_shape
 from laguerre_lab.harness.paper import evidence, gates
 from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
+from laguerre_lab.harness.paper.linear.gates import COMPARED, linear_theorem
+from laguerre_lab.harness.paper.linear.rows import LinearTheorem
 from laguerre_lab.harness.paper.profiles import BOUND_REGIONS, PROFILES, Profile
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
 from laguerre_lab.harness.points.site import Block, Site
@@ -64,7 +66,7 @@ def verify(
         grids=grids,
         parts=_parts(chosen, targets, grids, values, rules),
         more_tables=_TABLES,
-        conclude=partial(_conclude, family, targets),
+        conclude=partial(_conclude, family, chosen, targets),
     )
     return conduct(plan, execution, REPORTER)
 
@@ -93,8 +95,9 @@ def _parts(
     large_rules = [block for block in rule_blocks if block.n[0] > _MOST_NORMALIZED_POINTS]
     plain = [target for target in targets if not target.quantity.normalizes]
     first_rules, *other_rules = measurements(rules, small_rules, targets)
+    linear = LinearTheorem(only=COMPARED)
     first_bounded, *other_bounded = measurements(
-        values, near_theorems, targets, [RoundOffTheorems(adversaries=True)]
+        values, near_theorems, targets, [RoundOffTheorems(adversaries=True), linear]
     )
     traced = evidence.running_sites(sites_of(values), profile.running_points)
     return [
@@ -106,11 +109,11 @@ def _parts(
         *measurements(rules, large_rules, plain),
         *other_rules,
         *other_bounded,
-        *measurements(values, elsewhere, targets),
+        *measurements(values, elsewhere, targets, [linear]),
     ]
 
 
-def _conclude(family: Family, targets: list[Target], folder: Path) -> bool:
+def _conclude(family: Family, profile: Profile, targets: list[Target], folder: Path) -> bool:
     """Add the claims that rest on the run's own bounds, write the checks, and give the verdict."""
 
     def read(name: str, *without: str) -> pd.DataFrame:
@@ -125,6 +128,7 @@ def _conclude(family: Family, targets: list[Target], folder: Path) -> bool:
     write("claims", sorted(claims, key=lambda claim: claim.section))
     checks = [
         *gates.theorems(bounds),
+        *linear_theorem(bounds, profile.values, profile.linear_points),
         *gates.rounding_models(bounds),
         *gates.running_bound(read("running")),
         *gates.growth(read("growth")),

@@ -57,7 +57,7 @@ class ErrorRow:
     digits: float | None = None  # how many are right
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)
 class BoundRow:
     check: str
     zeta: str
@@ -75,6 +75,7 @@ class BoundRow:
     eta_rule: str | None = None
     e1: float | None = None
     zeta_max: float | None = None
+    envelope: float | None = None  # the linear theorem's M_n
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +117,8 @@ class GrowthRow:
     fitted_power: float
     predicted_power: float
     attained: bool
+    dtype: str = "float64"
+    power_error: float | None = None  # the standard error of a study's fit
 
 
 @dataclass(frozen=True, kw_only=True)

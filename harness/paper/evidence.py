@@ -17,13 +17,14 @@ from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.formats.tables import to_text
 from laguerre_lab.harness.paper.claims import evaluation, residual_sizes, spectral
 from laguerre_lab.harness.paper.claims.claim import Claim, Finding
+from laguerre_lab.harness.paper.fixed_points import CONJECTURE
+from laguerre_lab.harness.paper.linear.adversary import adversarial_rows
 from laguerre_lab.harness.paper.theorems.growth import growth_rows
-from laguerre_lab.harness.points.site import Point, Site
+from laguerre_lab.harness.points.site import Site
 
 TOPICS = {t.name: t for t in (*evaluation.TOPICS, *spectral.TOPICS, *residual_sizes.TOPICS)}
 
 _TRACED_REGIONS = ("near_zero", "oscillatory", "theorem", "beside_root")
-_CONJECTURE = Point(1000, 0.0, 1e-3)
 
 
 def claim_row(claim: Claim[Any], *, run: bool = True) -> ClaimRow:
@@ -62,7 +63,7 @@ class TopicPart:
 
 @dataclass(frozen=True)
 class RoundOffPart:
-    """The growth of error, the running bound at some sites, and the paper's conjecture."""
+    """The growth of error, the adversary, the running bound at some sites, and the conjecture."""
 
     family: Family
     sites: Sequence[Site]
@@ -70,6 +71,7 @@ class RoundOffPart:
     def __call__(self, skipped: list[str]) -> Result:
         texts = {
             "growth": to_text("growth", growth_rows()),
+            "bounds": to_text("bounds", adversarial_rows()),
             "running": to_text("running", _running_rows(self.family, self.sites)),
             "blame": to_text("blame", _blame_rows(self.family)),
         }
@@ -112,7 +114,7 @@ def _running_rows(family: Family, sites: Sequence[Site]) -> Iterator[RunningRow]
 
 def _blame_rows(family: Family) -> Iterator[BlameRow]:
     for recurrence in (standard, modified):
-        found = attribute(_subject(recurrence, family), *_CONJECTURE)
+        found = attribute(_subject(recurrence, family), *CONJECTURE)
         for line in found.lines.to_dict("records"):
             yield BlameRow(
                 algorithm=recurrence.__name__,

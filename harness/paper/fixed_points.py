@@ -5,9 +5,12 @@ from itertools import product
 import numpy as np
 
 from laguerre_lab.algorithms import gauss
-from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.site import Point, Site
 
 _ZERO = np.float64(0)
+
+#: Where the paper's thesis shows plainly: a high degree, near its first root.
+CONJECTURE = Point(1000, _ZERO, np.float64(1e-3))
 
 DESCRIPTIONS = {
     "gauss_nodes": "the paper's own points: degree N − 1 at the N Gauss nodes, α = 0",
@@ -45,7 +48,8 @@ def theorem_corners() -> list[Site]:
     """Return points at the edges of both branches, with the witnesses of the known findings."""
     alphas = (-0.999, -0.5, 0, 0.1, 0.25, 0.5, 1, 1.2)
     xs = (2.0**-30, 1e-6, 1e-3, 0.09, 0.249, 1.1, 2.4)
+    points = [(n, alpha, x) for alpha, x, n in product(alphas, xs, (2, 3, 5, 128))]
     return [
         Site("theorem_corners", "float64", n, np.float64(alpha), np.float64(x))
-        for alpha, x, n in product(alphas, xs, (2, 3, 5, 128))
+        for n, alpha, x in (*points, CONJECTURE)
     ]

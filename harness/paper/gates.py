@@ -23,7 +23,8 @@ EXPECTED_A_PRIORI = {"a_priori": "held", "a_priori_delta": "violated"}
 _POWER_SLACK = {True: 0.1, False: 0.2}
 
 
-def _tally(rows: pd.DataFrame) -> str:
+def tally(rows: pd.DataFrame) -> str:
+    """Say what became of some rows of bounds, and which came nearest."""
     counts = rows["verdict"].value_counts()
     text = ", ".join(f"{counts[v]:,} {v}" for v in ("held", "violated", "undecided") if v in counts)
     if rows["ratio"].isna().all():
@@ -44,7 +45,7 @@ def theorems(bounds: pd.DataFrame) -> Iterator[CheckRow]:
                 found = rows[rows["branch"].isin([branch])]
                 passed = set(found["verdict"]) == {"held"}
                 subject = f"{theorem.check}, branch {branch}, {zeta} ζ"
-                yield CheckRow("theorem", subject, passed, _tally(found))
+                yield CheckRow("theorem", subject, passed, tally(found))
 
 
 def rounding_models(bounds: pd.DataFrame) -> Iterator[CheckRow]:
@@ -60,12 +61,12 @@ def rounding_models(bounds: pd.DataFrame) -> Iterator[CheckRow]:
             verdicts = set(rows.loc[~overflowed, "verdict"]) - {"outside"}
             outcome = next((v for v in ("violated", "undecided", "held") if v in verdicts), None)
             subject = f"{algorithm}, {zeta} ζ, expected to be {expected}"
-            yield CheckRow("rounding model", subject, outcome == expected, _tally(rows))
+            yield CheckRow("rounding model", subject, outcome == expected, tally(rows))
 
 
 def running_bound(running: pd.DataFrame) -> Iterator[CheckRow]:
     passed = set(running["verdict"]) == {"held"}
-    yield CheckRow("running bound", "the modified recurrence", passed, _tally(running))
+    yield CheckRow("running bound", "the modified recurrence", passed, tally(running))
 
 
 def growth(table: pd.DataFrame) -> Iterator[CheckRow]:

@@ -14,6 +14,7 @@ class Profile:
     gauss_nodes: tuple[int, ...]
     map_per_decade: int
     running_points: int
+    linear_points: int  # the fewest at which the linear theorem must be seen to hold
     costly_claims: bool
 
     def grids(self, values: Space, rules: Space, seed: int) -> list[Grid]:
@@ -33,7 +34,7 @@ class Profile:
         ]
 
 
-#: Bounds are checked here. Elsewhere most points lie outside the hypotheses, and would add nothing.
+#: The paper's theorems are checked here. Elsewhere most points lie outside their hypotheses.
 BOUND_REGIONS = ("theorem", "theorem_corners", "alpha_near_minus_one")
 _OTHER_TYPES = ("float32", "float16", "longdouble")
 
@@ -44,6 +45,7 @@ PROFILES = {
         gauss_nodes=(100,),
         map_per_decade=2,
         running_points=20,
+        linear_points=500,
         costly_claims=False,
     ),
     "standard": Profile(
@@ -52,6 +54,7 @@ PROFILES = {
         gauss_nodes=(100, 500, 1000),
         map_per_decade=4,
         running_points=120,
+        linear_points=2000,
         costly_claims=True,
     ),
     "full": Profile(
@@ -61,6 +64,7 @@ PROFILES = {
         gauss_nodes=(100, 500, 1000),
         map_per_decade=4,
         running_points=400,
+        linear_points=2000,
         costly_claims=True,
     ),
 }

@@ -31,8 +31,8 @@ class Plan:
     #: Whatever else decides the tables, as JSON data.
     arguments: dict[str, Any] = field(default_factory=dict)
     more_tables: tuple[str, ...] = ()
-    #: Given the folder with the parts' tables, it may write further ones, and gives the verdict.
-    conclude: Callable[[Path], bool] | None = None
+    #: Given the folder with the parts' tables, it may write further ones, and gives any verdict.
+    conclude: Callable[[Path], bool | None] | None = None
     review: Callable[[Path], Remarks] | None = None  # of `errors.csv`
     notes: list[str] = field(default_factory=list)
     extra_files: dict[str, str] = field(default_factory=dict)  # their names and their text

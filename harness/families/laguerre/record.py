@@ -8,6 +8,7 @@ from laguerre_lab.harness.families.laguerre import lattice, net, regions, sizes
 from laguerre_lab.harness.families.laguerre.conventions import CONVENTIONS
 from laguerre_lab.harness.families.laguerre.screen import screen
 from laguerre_lab.harness.paper import fixed_points
+from laguerre_lab.harness.paper.linear.rows import LinearTheorem
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
 from laguerre_lab.harness.points import reach
 from laguerre_lab.harness.points.site import Point
@@ -54,7 +55,7 @@ LAGUERRE = Family(
     oracle=ORACLE,
     rule_oracle=RULE_ORACLE,
     amplitude=sizes.amplitude,
-    theorems={"paper": RoundOffTheorems()},
+    theorems={"paper": RoundOffTheorems(), "linear": LinearTheorem()},
     screen=screen,
     regions=regions.REGIONS,
     rule_regions=regions.RULE_REGIONS,

@@ -1,0 +1,50 @@
+"""The power of n with which a target's error grows, fitted to the rows of a run's bounds."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from laguerre_lab.harness.formats.rows import GrowthRow
+
+_LOWEST_DEGREE = 8  # below it an error is a few roundings, whatever the method
+_LEAST_OCTAVES = 3
+_PROVED_POWER = 1
+
+
+def fitted_growth(bounds: Iterable[pd.DataFrame]) -> Iterator[GrowthRow]:
+    """Yield each target's largest error in each octave of n, with the power that fits them.
+
+    An error is in units of eps times the bound's envelope, so that the values' own growth does not
+    count. A target with errors in fewer than three octaves has no rows.
+    """
+    pieces = [_largest(_sized(chunk)) for chunk in bounds]
+    if not pieces:
+        return
+    for (label, dtype), rows in _largest(pd.concat(pieces)).groupby(["algorithm", "dtype"]):
+        if len(rows) < _LEAST_OCTAVES:
+            continue
+        (power, _), covariance = np.polyfit(np.log(rows["n"]), np.log(rows["error"]), 1, cov=True)
+        for n, error in sorted(zip(rows["n"].tolist(), rows["error"].tolist(), strict=True)):
+            yield GrowthRow(
+                series=label,
+                n=n,
+                error=error,
+                fitted_power=float(power),
+                predicted_power=_PROVED_POWER,
+                attained=False,
+                dtype=dtype,
+                power_error=float(np.sqrt(covariance[0, 0])),
+            )
+
+
+def _sized(bounds: pd.DataFrame) -> pd.DataFrame:
+    eps = bounds["dtype"].map({name: float(np.finfo(name).eps) for name in set(bounds["dtype"])})
+    rows = bounds.assign(error=bounds["observed"] / bounds["envelope"] / eps.astype(float))
+    rows = rows[(rows["n"] >= _LOWEST_DEGREE) & (rows["error"] > 0) & (rows["error"] < np.inf)]
+    return rows.assign(octave=np.frexp(rows["n"])[1])
+
+
+def _largest(rows: pd.DataFrame) -> pd.DataFrame:
+    worst_first = rows.sort_values(["error", "n"], ascending=False)
+    return worst_first.drop_duplicates(["algorithm", "dtype", "octave"])

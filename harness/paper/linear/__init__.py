@@ -1,0 +1,1 @@
+"""The theorem that the paper lacks: the modified recurrence errs by O(n u)."""

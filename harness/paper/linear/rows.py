@@ -1,0 +1,138 @@
+"""The rows of `bounds.csv` that hold measured errors to the linear bound.
+
+The theorem is about the modified recurrence. For any other target a row says whether it does as
+well, so a violation is a finding about that target and not about the theorem.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from laguerre_lab.algorithms.recurrences.modified import modified, modified_termwise
+from laguerre_lab.algorithms.registry import largest_degree
+from laguerre_lab.harness.families.family import TargetRun
+from laguerre_lab.harness.families.laguerre.sizes import largest_coefficient
+from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
+from laguerre_lab.harness.measure.status import NOT_FINITE, OUT_OF_RANGE, WITH_ERRORS
+from laguerre_lab.harness.paper.linear.bound import LogBound, log_bound
+from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.targets.target import Target
+
+CHECK = "linear"
+#: The recurrences that the theorem is about.
+ORDERINGS: dict[str, Callable[..., Any]] = {
+    "modified": modified,
+    "modified_termwise": modified_termwise,
+}
+
+
+@dataclass(frozen=True)
+class LinearTheorem:
+    """One of the `Theorems` of Laguerre's family. It needs no more than a target's final values."""
+
+    only: Sequence[str] | None = None  # the labels of the targets, if not all
+
+    def apply_to(self, target: Target) -> bool:
+        chosen = self.only is None or target.label in self.only
+        return chosen and target.quantity.name == "polynomial"
+
+    def steps(self, block: Block) -> int:
+        return 0
+
+    def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
+        inside, logs = _bound_on(block)
+        log_largest = float(np.log(np.finfo(block.dtype).max))
+        inside &= logs.error < log_largest
+        terms = largest_coefficient(block.n, float(block.alpha)) + abs(block.at).astype(float)
+        with np.errstate(all="ignore"):
+            may_overflow = np.logaddexp(*logs) + np.log(terms) > log_largest
+        orderings = [_ordering_of(run.caller.target) for run in runs]
+        covered = {one: inside & ~_underflows(one, block, inside) for one in set(orderings)}
+        for run, ordering in zip(runs, orderings, strict=True):
+            for position, row in enumerate(run.rows):
+                overflowed = row.status in NOT_FINITE and may_overflow[position]
+                if not covered[ordering][position] or overflowed or row.status in OUT_OF_RANGE:
+                    yield _placed(row, "outside")
+                elif row.status in WITH_ERRORS or row.status in NOT_FINITE:
+                    yield _compared(row, logs.error[position], logs.envelope[position])
+                else:
+                    yield _placed(row, "undecided")
+
+
+def _ordering_of(target: Target) -> Callable[..., Any]:
+    return ORDERINGS.get(target.label, modified) if target.built_in else modified
+
+
+def _bound_on(block: Block) -> tuple[NDArray[np.bool_], LogBound]:
+    """Return which sites meet the hypotheses, and the bound there."""
+    exact_degree = (block.n >= 1) & (block.n <= largest_degree(block.dtype))
+    inside = exact_degree & (block.at >= 0) & bool(block.alpha > -1)
+    logs = np.full((2, len(inside)), np.inf)
+    xs = block.at[inside]
+    logs[:, inside] = log_bound(block.n[inside], np.full_like(xs, block.alpha), xs, block.dtype)
+    return inside, LogBound(*np.nextafter(logs, np.inf))  # a long double may have been rounded
+
+
+def _underflows(
+    recurrence: Callable[..., Any], block: Block, inside: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
+    """Say at which sites the recurrence underflows on its way, by the processor's own flag."""
+
+    def values_before(x: Any, highest: int) -> int:
+        count = 0
+        try:
+            with np.errstate(all="ignore", under="raise"):
+                for _ in islice(recurrence(block.alpha, x), highest + 1):
+                    count += 1
+        except FloatingPointError:
+            pass
+        return count
+
+    found = np.zeros_like(inside)
+    highest = int(block.n.max(initial=0, where=inside))
+    xs = np.unique(block.at[inside])
+    if values_before(xs, highest) <= highest:
+        for x in xs:
+            here = inside & (block.at == x)
+            found[here] = block.n[here] >= values_before(x, int(block.n[here].max()))
+    return found
+
+
+def _compared(row: ErrorRow, log_error: float, log_envelope: float) -> BoundRow:
+    ratio = _exp(_log_error(row) - log_error)
+    found = _placed(row, "held" if ratio <= 1 else "violated")
+    found.observed, found.bound, found.ratio = row.abs_error, _exp(log_error), ratio
+    found.envelope = _exp(log_envelope)
+    return found
+
+
+def _log_error(row: ErrorRow) -> float:
+    assert row.abs_error is not None
+    if math.isinf(row.abs_error) and row.rel_error and row.reference:  # beyond a double
+        return math.log(row.rel_error) + float((abs(Decimal(row.reference)) or Decimal(1)).ln())
+    return math.log(row.abs_error) if row.abs_error else -math.inf
+
+
+def _exp(logarithm: float) -> float:
+    try:
+        return math.exp(logarithm)
+    except OverflowError:
+        return math.inf
+
+
+def unjudged(zeta: str, verdict: str, **place: Any) -> BoundRow:
+    """Return a row with no numbers, given its algorithm, dtype, n, alpha and x."""
+    blank = dict.fromkeys(["eta", "observed", "bound", "ratio"])
+    return BoundRow(check=CHECK, zeta=zeta, verdict=verdict, **place, **blank)
+
+
+def _placed(row: ErrorRow, verdict: str) -> BoundRow:
+    return unjudged(
+        "real", verdict, algorithm=row.algorithm, dtype=row.dtype, n=row.n, alpha=row.alpha, x=row.x
+    )
