@@ -32,9 +32,9 @@ def _of_finite(a: Floats, b: Floats, c: Floats) -> Floats:
     gap = c_power - power
     # Far below the product's last bit, only the sign of c matters.
     addend = np.ldexp(addend, np.maximum(gap, -2 * bits - 4))
-    high, low = _two_product(a, b)
-    high, middle = _two_sum(high, addend)
-    result = _scaled(*_two_sum(high, _odd_sum(middle, low)), power)
+    high, low = two_product(a, b)
+    high, middle = two_sum(high, addend)
+    result = _scaled(*two_sum(high, _odd_sum(middle, low)), power)
     return np.where((gap > bits + 2) & (c != 0), c, result)
 
 
@@ -48,7 +48,7 @@ def _scaled(value: Floats, rest: Floats, power: Floats) -> Floats:
 
 def _odd_sum(a: Floats, b: Floats) -> Floats:
     """Return a + b if that is a float, and otherwise its neighbour whose last bit is 1."""
-    total, error = _two_sum(a, b)
+    total, error = two_sum(a, b)
     half = np.ldexp(np.frexp(total)[0], _bits(total) - 1)
     return np.where((abs(error) > 0) & (half == np.rint(half)), _step(total, error), total)
 
@@ -57,13 +57,13 @@ def _step(value: Floats, direction: Floats) -> Floats:
     return np.nextafter(value, direction * np.inf)
 
 
-def _two_sum(a: Floats, b: Floats) -> tuple[Floats, Floats]:
+def two_sum(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     total = a + b
     part = total - a
     return total, (a - (total - part)) + (b - part)
 
 
-def _two_product(a: Floats, b: Floats) -> tuple[Floats, Floats]:
+def two_product(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     """Return a * b rounded, and exactly what that lost, by Dekker's products of halves."""
     (a_high, a_low), (b_high, b_low), product = _halves(a), _halves(b), a * b
     return product, (a_high * b_high - product) + a_high * b_low + a_low * b_high + a_low * b_low

@@ -41,7 +41,7 @@ class Theorems(Protocol):
     def apply_to(self, target: Target) -> bool: ...
 
     def steps(self, block: Block) -> int:
-        """Return about how many degrees checking the block takes in high precision."""
+        """Return about how many degrees checking the block goes through, one at a time."""
 
     def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
         """Yield the checks of each target on the block."""

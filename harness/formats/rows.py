@@ -5,7 +5,7 @@ derives it if `derived_columns.py` says how, and fills in the default if not.
 """
 
 from dataclasses import dataclass
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, Self, TypeAlias
 
 from laguerre_lab.harness.measure.status import Status
 
@@ -76,6 +76,12 @@ class BoundRow:
     e1: float | None = None
     zeta_max: float | None = None
     envelope: float | None = None  # the linear theorem's M_n
+
+    @classmethod
+    def blank(cls, check: str, zeta: str, verdict: str, **place: Any) -> Self:
+        """Return a row with no numbers, given its algorithm, dtype, n, alpha and x."""
+        numbers = {"eta": None, "observed": None, "bound": None, "ratio": None}
+        return cls(check=check, zeta=zeta, verdict=verdict, **place, **numbers)
 
 
 @dataclass(frozen=True, kw_only=True)

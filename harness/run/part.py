@@ -18,7 +18,7 @@ from laguerre_lab.harness.targets.target import Target
 
 # Rough costs in microseconds. They only decide where parts are cut.
 _PART_COST = 3e6
-_ROW_COST, _STEP_COST, _ARRAY_STEP_COST, _BOUND_STEP_COST = 60, 2, 8, 20
+_ROW_COST, _STEP_COST, _ARRAY_STEP_COST, _BOUND_STEP_COST = 60, 2, 8, 3
 _FAULTS_KEPT = 3  # tracebacks for each target in a part
 
 #: Given the keys of the targets to skip, a part computes its result. It must be picklable.

@@ -12,9 +12,11 @@ import numpy as np
 
 from laguerre_lab.algorithms.recurrences.modified import modified
 from laguerre_lab.algorithms.recurrences.standard import standard
+from laguerre_lab.harness.formats.rows import BoundRow
 from laguerre_lab.harness.paper.claims.claim import Claim, Finding, Topic, verdict_from
 from laguerre_lab.harness.paper.theorems import residuals, statements
-from laguerre_lab.harness.paper.theorems.checker import Bound, PointChecker
+from laguerre_lab.harness.paper.theorems.checker import Checker, Subject
+from laguerre_lab.harness.paper.theorems.rough import Layout
 from laguerre_lab.harness.points.site import Site
 
 #: Here 1 + alpha - x is exact, so e_1 = 0 and the paper's bound rests on zeta^delta alone.
@@ -57,12 +59,13 @@ def judge_zeta_standard(ratios: list[float]) -> Finding:
 
 class DeltaEvidence(NamedTuple):
     ratios: list[float]
-    witness: Bound
+    witness: BoundRow
 
 
 def _delta_evidence() -> DeltaEvidence:
     n, alpha, x = WITNESS.n, WITNESS.alpha, WITNESS.at
-    rows = PointChecker([n], alpha, x).run(_run(modified, n, alpha, x), ["a_priori_delta"])[n]
+    checker = Checker(Layout.of(np.array([n]), alpha, np.array([x])), WITNESS.dtype)
+    rows = checker.rows([Subject("modified", ["a_priori_delta"], _run(modified, n, alpha, x))])
     sharp = next(row for row in rows if (row.check, row.eta_rule) == ("pointwise_sharp", "paper"))
     return DeltaEvidence(_true_over_estimated(modified, delta=True), sharp)
 

@@ -16,7 +16,7 @@ from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import BoundRow
 from laguerre_lab.harness.paper.linear.bound import Floats, log_bound
-from laguerre_lab.harness.paper.linear.rows import unjudged
+from laguerre_lab.harness.paper.linear.rows import CHECK
 
 # Each is exact in all four types.
 _DEGREES = (1, 2, 3, 10, 100, 1000)
@@ -87,7 +87,7 @@ def _rows(name: str, dtype: str, n: int, points: Floats, errors: Floats) -> Iter
     largest = min(np.finfo(dtype).max, np.finfo(float).max)
     for alpha, x, error, bound, envelope in zip(alphas, xs, errors, bounds, envelopes, strict=True):
         point = {"n": n, "alpha": format_float(alpha), "x": format_float(x)}
-        row = unjudged("adversarial", "outside", algorithm=name, dtype=dtype, **point)
+        row = BoundRow.blank(CHECK, "adversarial", "outside", algorithm=name, dtype=dtype, **point)
         if envelope + bound < largest:
             row.observed, row.bound, row.envelope = float(error), float(bound), float(envelope)
             row.ratio = row.observed / row.bound

@@ -126,13 +126,6 @@ def _exp(logarithm: float) -> float:
         return math.inf
 
 
-def unjudged(zeta: str, verdict: str, **place: Any) -> BoundRow:
-    """Return a row with no numbers, given its algorithm, dtype, n, alpha and x."""
-    blank = dict.fromkeys(["eta", "observed", "bound", "ratio"])
-    return BoundRow(check=CHECK, zeta=zeta, verdict=verdict, **place, **blank)
-
-
 def _placed(row: ErrorRow, verdict: str) -> BoundRow:
-    return unjudged(
-        "real", verdict, algorithm=row.algorithm, dtype=row.dtype, n=row.n, alpha=row.alpha, x=row.x
-    )
+    place = {"dtype": row.dtype, "n": row.n, "alpha": row.alpha, "x": row.x}
+    return BoundRow.blank(CHECK, "real", verdict, algorithm=row.algorithm, **place)

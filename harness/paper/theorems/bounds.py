@@ -2,21 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from laguerre_lab.algorithms.fused_emulation import Floats
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.families.family import TargetRun
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import BoundRow
-from laguerre_lab.harness.paper.theorems import checker
-from laguerre_lab.harness.paper.theorems.checker import ADVERSARIES, Bound, PointChecker
+from laguerre_lab.harness.paper.theorems.checker import Checker, Subject, unchecked
+from laguerre_lab.harness.paper.theorems.eta import covered
+from laguerre_lab.harness.paper.theorems.rough import Layout
 from laguerre_lab.harness.points.site import Block
 from laguerre_lab.harness.targets.caller import Caller
-from laguerre_lab.harness.targets.calls import Faults
 from laguerre_lab.harness.targets.target import Target
 
+#: The recurrences for which the paper offers its estimate zeta^delta.
+_ON_DIFFERENCES = ("modified", "modified_termwise")
+#: Worst cases that belong to no algorithm: the sizes of e_1 and zeta, in units of epsilon.
+_ADVERSARIES = {"(e1 alone)": (1, 0), "(zeta alone)": (0, 1), "(e1 and zeta)": (1, 1)}
 _STEPS_TO_START = 200  # what a point costs, whatever its degree
 
 
@@ -36,50 +41,41 @@ class RoundOffTheorems:
         return int((block.n[block.at < 3] + _STEPS_TO_START).sum())
 
     def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
-        covered: dict[Any, list[int]] = {}  # x -> its rows inside the hypotheses
-        for row, (n, x) in enumerate(zip(block.n.tolist(), block.at, strict=True)):
-            if checker.inside(n, block.alpha, x):
-                covered.setdefault(x, []).append(row)
-            else:
-                for caller, _, _ in runs:
-                    outside = checker.unchecked(_kinds(caller.target), "outside")
-                    yield from _placed(caller.target.label, block, x, {n: outside})
-        sequences = [_sequences(caller, faults, block, covered) for caller, _, faults in runs]
-        for x, rows in covered.items():
-            at_x = PointChecker(block.n[rows].tolist(), block.alpha, x)
-            for (caller, _, _), values in zip(runs, sequences, strict=True):
-                bounds = at_x.run(values[x], _kinds(caller.target))
-                yield from _placed(caller.target.label, block, x, bounds)
-            if self.adversaries:
-                for name, (e1, zeta) in ADVERSARIES.items():
-                    yield from _placed(name, block, x, at_x.adversary(e1, zeta))
+        # The theorems start at the paper's n = 1, which is degree 2.
+        inside = (block.n >= 2) & covered(block.alpha, block.at)
+        alpha = format_float(block.alpha)
+        for n, x in zip(
+            block.n[~inside].tolist(), map(format_float, block.at[~inside]), strict=True
+        ):
+            for run in runs:
+                subject = _subject(run.caller.target)
+                yield from unchecked(subject, "outside", dtype=block.dtype, n=n, alpha=alpha, x=x)
+        if not inside.any():
+            return
+        layout = Layout.of(block.n[inside], block.alpha, block.at[inside])
+        subjects = []
+        for caller, _, faults in runs:
+            sound = np.array([row not in faults for row in np.flatnonzero(inside).tolist()])
+            subjects.append(_subject(caller.target, _runs(caller, layout, sound)))
+        if self.adversaries:
+            subjects += [Subject(name, ["worst_case"], sizes=s) for name, s in _ADVERSARIES.items()]
+        yield from Checker(layout, block.dtype).rows(subjects)
 
 
-def _kinds(target: Target) -> tuple[str, ...]:
-    return checker.kinds_of_zeta(target.built_in and target.label in checker.ON_DIFFERENCES)
+def _subject(target: Target, values: Floats | None = None) -> Subject:
+    kinds = ["measured", "a_priori", "worst_case"]
+    if target.built_in and target.label in _ON_DIFFERENCES:
+        kinds.append("a_priori_delta")
+    return Subject(target.label, kinds, values)
 
 
-def _sequences(
-    caller: Caller, faults: Faults, block: Block, covered: dict[Any, list[int]]
-) -> dict[Any, Any]:
+def _runs(caller: Caller, layout: Layout, sound: NDArray[np.bool_]) -> Floats:
     """Return L_0, L_1, ... at each x, as far as the target has already gone without a fault."""
-    lengths = [
-        max((int(block.n[row]) + 1 for row in rows if row not in faults), default=0)
-        for rows in covered.values()
-    ]
-    if not any(lengths):
-        return dict.fromkeys(covered, block.at[:0])
-    n = np.concatenate([np.arange(length) for length in lengths])
-    values = caller.values(block.alpha, n, np.repeat(np.array(list(covered)), lengths)).values
-    return dict(zip(covered, np.split(values, np.cumsum(lengths)[:-1]), strict=True))
-
-
-def _placed(
-    algorithm: str, block: Block, x: Any, bounds: dict[int, list[Bound]]
-) -> Iterator[BoundRow]:
-    alpha, x = format_float(block.alpha), format_float(x)
-    for n, at_n in bounds.items():
-        for bound in at_n:
-            yield BoundRow(
-                algorithm=algorithm, dtype=block.dtype, n=n, alpha=alpha, x=x, **bound._asdict()
-            )
+    ends = np.zeros(len(layout.run_xs), np.int64)
+    np.maximum.at(ends, layout.starts[sound], (layout.starts + layout.degrees + 1)[sound])
+    reached = np.arange(len(ends)) < np.maximum.accumulate(ends)
+    values = np.full_like(layout.run_xs, np.nan)
+    if reached.any():
+        asked = layout.run_degrees[reached], layout.run_xs[reached]
+        values[reached] = caller.values(layout.alpha, *asked).values
+    return values

@@ -1,180 +1,192 @@
-"""The rows of `bounds.csv`: each theorem, with each kind of zeta, at one point.
+"""The rows of `bounds.csv` for the paper's theorems: each theorem, with each kind of zeta.
 
-Everything that enters a verdict is computed with at least 70 decimal digits, since the energy
-bound can be attained to within a rounding error.
+Doubles decide a row that is clear of its bound by a wide margin. The rest are decided in high
+precision, so a verdict is the same either way.
 """
 
 import decimal
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from mpmath.libmp import to_rational
+from numpy.typing import NDArray
 
-from laguerre_lab.harness.paper.theorems import residuals, statements
-from laguerre_lab.harness.paper.theorems.eta import Etas, covered
-from laguerre_lab.harness.paper.theorems.residuals import to_decimal
-from laguerre_lab.harness.paper.theorems.statements import PAPER_ETA, Terms, Theorem, energy
-from laguerre_lab.harness.paper.theorems.worst_case import WorstCase
-from laguerre_lab.references.exact import exact
-from laguerre_lab.references.laguerre.values import ORACLE
+from laguerre_lab.algorithms.fused_emulation import Floats
+from laguerre_lab.harness.formats.float_text import format_float
+from laguerre_lab.harness.formats.rows import BoundRow
+from laguerre_lab.harness.paper.theorems import statements
+from laguerre_lab.harness.paper.theorems.eta import Choice, Etas
+from laguerre_lab.harness.paper.theorems.precise import Precise
+from laguerre_lab.harness.paper.theorems.rough import Evidence, Layout, Residuals, rough_evidence
+from laguerre_lab.harness.paper.theorems.statements import Case, Theorem
 
-#: The recurrences for which the paper offers its estimate zeta^delta.
-ON_DIFFERENCES = ("modified", "modified_termwise")
-
-#: Worst cases that belong to no algorithm: the sizes of e_1 and zeta, in units of epsilon.
-ADVERSARIES = {"(e1 alone)": (1, 0), "(zeta alone)": (0, 1), "(e1 and zeta)": (1, 1)}
-
-_DIGITS = 70
+#: Of the bound, or of the worst case if that is larger. Doubles are good to a thousandth of this.
+MARGIN = 1e-6
 _TOO_CLOSE = Decimal("1e-30")
 
 
-class Bound(NamedTuple):
-    """A row of `bounds.csv`, but for the algorithm and the point."""
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """A recurrence's runs, or else an adversary's sizes of e_1 and zeta in units of epsilon."""
 
-    check: str
-    zeta: str
-    verdict: str
-    eta: float | None = None
-    observed: float | None = None
-    bound: float | None = None
-    ratio: float | None = None
-    branch: int | None = None
-    eta_rule: str | None = None
-    e1: float | None = None
-    zeta_max: float | None = None
+    label: str
+    kinds: Sequence[str]  # of zeta
+    values: Floats | None = None  # as the `Layout` places them, with NaN where it failed
+    sizes: tuple[int, int] = (0, 0)
 
 
-class _Case(NamedTuple):
-    """Sizes of e_1 and zeta, with the error and the energy that came of them."""
+class _Column(NamedTuple):
+    """One check of one subject. Its arrays run over the points."""
 
-    e1: Decimal
-    zeta: Decimal
-    error: Decimal
-    energy: Decimal
-
-
-def kinds_of_zeta(on_differences: bool) -> tuple[str, ...]:
-    kinds = ("measured", "a_priori", "worst_case")
-    return (*kinds, "a_priori_delta") if on_differences else kinds
+    theorem: Theorem
+    kind: str
+    rule: str  # by which eta is chosen
+    choice: Choice
+    case: Case
+    worst: Floats  # what `MARGIN` refers to; inf where doubles cannot be trusted
 
 
-def unchecked(kinds: Sequence[str], verdict: str) -> list[Bound]:
-    """Return rows that all have the one verdict, `outside` or `undecided`."""
-    return [
-        Bound(theorem.check, kind, verdict) for theorem in statements.THEOREMS for kind in kinds
-    ]
+def unchecked(subject: Subject, verdict: str, **place: Any) -> Iterator[BoundRow]:
+    """Yield rows with no numbers, at a given dtype, n, alpha and x."""
+    for theorem in statements.THEOREMS:
+        for kind in subject.kinds:
+            yield BoundRow.blank(theorem.check, kind, verdict, algorithm=subject.label, **place)
 
 
-def inside(degree: int, alpha: Any, x: Any) -> bool:
-    """Say whether any theorem applies. They start at the paper's n = 1, which is degree 2."""
-    nearby = degree >= 2 and -1 < alpha < 2 and 0 < x < 3
-    return bool(nearby) and covered(exact(alpha, "alpha"), exact(x, "x"))
+class Checker:
+    """The theorems at points that are `covered`, and of degree 2 or more."""
 
-
-class PointChecker:
-    """The theorems at one (alpha, x) inside the hypotheses, for any runs and these degrees."""
-
-    def __init__(self, degrees: Sequence[int], alpha: Any, x: Any) -> None:
-        self._degrees = sorted(set(degrees))
-        self._exact = exact(alpha, "alpha"), exact(x, "x")
-        # An error can be as small as a tiny argument, and must still be resolved.
-        decades = sum(max(0, -to_decimal(abs(v)).adjusted()) for v in self._exact if v)
-        self._context = decimal.Context(prec=_DIGITS + 2 * decades, Emin=-(10**8), Emax=10**8)
-        wanted = [n - back for n in self._degrees for back in (0, 1)]
-        found = ORACLE.truths(wanted, *self._exact, ["polynomial"], 10 * self._context.prec // 3)
-        self._true = {n: Fraction(*map(int, to_rational(t.value))) for (n, _), t in found.items()}
-        self._betas: dict[tuple[int, float], Decimal] = {}
-        self._etas = {theorem: Etas(theorem, *self._exact) for theorem in statements.THEOREMS}
-        with decimal.localcontext(self._context):
-            self._alpha, self._x = map(to_decimal, self._exact)
-            self._epsilon = to_decimal(exact(np.finfo(x.dtype).eps, "epsilon"))
-            self._worst = {n: WorstCase(n, self._alpha, self._x) for n in self._degrees}
-            sizes = residuals.estimated(self._degrees[-1], self._alpha, self._x, self._epsilon)
-        self._estimates = dict(zip(("a_priori", "a_priori_delta"), sizes, strict=True))
-
-    def run(self, values: Any, kinds: Sequence[str]) -> dict[int, list[Bound]]:
-        """Return the rows for each degree, given a run's L_0, L_1, ... (NaN where it failed)."""
-        finite = int(np.argmin(np.append(np.isfinite(values), False)))
-        if finite and values[0] != 1:  # the error recurrence starts from e_0 = 0
-            return dict.fromkeys(self._degrees, unchecked(kinds, "outside"))
-        rows = dict.fromkeys(self._degrees, unchecked(kinds, "undecided"))
-        decidable = [n for n in self._degrees if n < finite and {n, n - 1} <= set(self._true)]
-        if not decidable:
-            return rows
-        with decimal.localcontext(self._context):
-            sizes = {"measured": residuals.measured(values[:finite], *self._exact)}
-            sizes |= self._estimates
-            for n in decidable:
-                error, before = (exact(values[k], "value") - self._true[k] for k in (n, n - 1))
-                final, change = to_decimal(error), to_decimal(error - before)
-                real_energy = energy(n, self._alpha, self._x, final, change)
-                cases = {
-                    kind: _Case(e1=s[0], zeta=max(s[1:n]), error=abs(final), energy=real_energy)
-                    for kind, s in sizes.items()
-                }
-                measured = cases["measured"]
-                # With the true e_1, a violation can only be the fault of zeta^delta.
-                cases["a_priori_delta"] = cases["a_priori_delta"]._replace(e1=measured.e1)
-                cases["worst_case"] = self._worst_case(n, measured.e1, measured.zeta)
-                rows[n] = list(self._rows(n, {kind: cases[kind] for kind in kinds}))
-        return rows
-
-    def adversary(self, e1: int, zeta: int) -> dict[int, list[Bound]]:
-        """Return the worst-case rows for each degree, for sizes in units of epsilon."""
-        with decimal.localcontext(self._context):
-            sizes = e1 * self._epsilon, zeta * self._epsilon
-            return {
-                n: list(self._rows(n, {"worst_case": self._worst_case(n, *sizes)}))
-                for n in self._degrees
-            }
-
-    def _worst_case(self, degree: int, e1: Decimal, zeta: Decimal) -> _Case:
-        worst = self._worst[degree]
-        return _Case(e1, zeta, worst.error(e1, zeta), worst.energy(e1, zeta))
-
-    def _rows(self, degree: int, cases: Mapping[str, _Case]) -> Iterator[Bound]:
-        paper = float(PAPER_ETA)
-        for theorem, etas in self._etas.items():
-            for kind, case in cases.items():
-                size = max(case.e1, case.zeta) or 1
-                shares = float(case.e1 / size), float(case.zeta / size)
-                least = etas.least(degree - 1, *shares)
-                if least is None:
-                    yield Bound(theorem.check, kind, "outside")
-                    continue
-                if etas.branch(paper):
-                    yield self._row(theorem, kind, case, degree - 1, paper, "paper")
-                if least != paper:
-                    yield self._row(theorem, kind, case, degree - 1, least, "least")
-
-    def _row(
-        self, theorem: Theorem, kind: str, case: _Case, n: int, eta: float, rule: str
-    ) -> Bound:
-        branch = self._etas[theorem].branch(eta)
-        assert branch
-        arguments = n, self._alpha, self._x, Decimal(eta)
-        if branch == 2 and (n, eta) not in self._betas:
-            self._betas[n, eta] = statements.beta(*arguments)
-        terms = Terms(*arguments, beta=self._betas.get((n, eta)), e1=case.e1, zeta=case.zeta)
-        bound = theorem.bound(branch, terms)
-        observed = case.energy if theorem.on_energy else case.error
-        ratio = observed / bound if bound else Decimal("inf" if observed else 0)
-        verdict = "held" if ratio < 1 else "violated"
-        if abs(ratio - 1) < _TOO_CLOSE:
-            verdict = "undecided"
-        return Bound(
-            theorem.check,
-            kind,
-            verdict,
-            eta=eta,
-            observed=float(observed),
-            bound=float(bound),
-            ratio=float(ratio),
-            branch=branch,
-            eta_rule=rule,
-            e1=float(case.e1),
-            zeta_max=float(case.zeta),
+    def __init__(self, layout: Layout, dtype: str) -> None:
+        self._layout, self._dtype, self._alpha = layout, dtype, format_float(layout.alpha)
+        self._points = list(zip(layout.degrees.tolist(), map(format_float, layout.xs), strict=True))
+        self._etas = Etas(layout.degrees, layout.alpha, layout.xs)
+        self._precise = cache(
+            lambda x: Precise(layout.degrees[layout.xs == x].tolist(), layout.alpha, x)
         )
+        self._precise_cases = cache(self._cases_at)
+
+    def rows(self, subjects: Sequence[Subject]) -> Iterator[BoundRow]:
+        residuals = [
+            Residuals.of_adversary(self._layout, *subject.sizes)
+            if subject.values is None
+            else Residuals.of_runs(self._layout, subject.values)
+            for subject in subjects
+        ]
+        for subject, rough in zip(subjects, rough_evidence(self._layout, residuals), strict=True):
+            spoilt = self._spoilt(subject, rough.trusted)
+            columns = [
+                self._rows(subject, c, spoilt) for c in self._columns(subject, rough, spoilt)
+            ]
+            for point, rows in enumerate(zip(*columns, strict=True)):
+                if point in spoilt:
+                    yield from unchecked(subject, spoilt[point], **self._place(point))
+                else:
+                    yield from filter(None, rows)
+
+    def _place(self, point: int) -> dict[str, Any]:
+        n, x = self._points[point]
+        return {"dtype": self._dtype, "n": n, "alpha": self._alpha, "x": x}
+
+    def _spoilt(self, subject: Subject, trusted: NDArray[np.bool_]) -> dict[int, str]:
+        """Return the points at which a run gives nothing to check, each with its verdict."""
+        if subject.values is None:
+            return {}
+        starts, first = self._layout.starts, subject.values[self._layout.starts]
+        failures = np.concatenate([[0], np.cumsum(~np.isfinite(subject.values))])
+        failed = failures[starts + self._layout.degrees + 1] > failures[starts]
+        spoilt = dict.fromkeys(np.flatnonzero(failed).tolist(), "undecided")
+        # The error recurrence starts from e_0 = 0.
+        spoilt |= dict.fromkeys(
+            np.flatnonzero(np.isfinite(first) & (first != 1)).tolist(), "outside"
+        )
+        for point in np.flatnonzero(~trusted).tolist():
+            if point not in spoilt and not self._precise_cases(subject, point):
+                spoilt[point] = "undecided"
+        return spoilt
+
+    def _columns(
+        self, subject: Subject, rough: Evidence, spoilt: dict[int, str]
+    ) -> Iterator[_Column]:
+        cases = np.stack([rough.cases[kind] for kind in subject.kinds])
+        e1, zeta = cases[:, 0], cases[:, 1]
+        for point in set(np.flatnonzero(~rough.trusted).tolist()) - set(spoilt):
+            precise = self._precise_cases(subject, point)
+            for at, kind in enumerate(subject.kinds):  # only their ratio matters to eta
+                size = max(precise[kind].e1, precise[kind].zeta) or 1
+                e1[at, point], zeta[at, point] = precise[kind].e1 / size, precise[kind].zeta / size
+        for theorem in statements.THEOREMS:
+            worst = np.where(rough.trusted, theorem.observed(rough.cases["worst_case"]), np.inf)
+            choices = self._etas.choose(theorem, e1, zeta)
+            for at, kind in enumerate(subject.kinds):
+                for rule, choice in zip(("paper", "least"), choices, strict=True):
+                    own = Choice(*(numbers[at] for numbers in choice))
+                    yield _Column(theorem, kind, rule, own, Case(*cases[at]), worst)
+
+    def _rows(
+        self, subject: Subject, column: _Column, spoilt: dict[int, str]
+    ) -> Iterator[BoundRow | None]:
+        """Yield a row for each point, or None where it has none."""
+        theorem, kind, rule, choice, case, worst = column
+        with np.errstate(all="ignore"):
+            seen = theorem.observed(case)
+            clear = abs(seen - choice.bound) > MARGIN * np.maximum(choice.bound, worst)
+        numbers = (array.tolist() for array in (*choice, seen, case.e1, case.zeta, clear))
+        least, paper_eta = rule == "least", float(statements.PAPER_ETA)
+        for point, cells in enumerate(zip(self._points, *numbers, strict=True)):
+            (n, x), eta, branch, bound, observed, e1, zeta, is_clear = cells
+            if least and not branch:
+                place = self._place(point)
+                yield BoundRow.blank(
+                    theorem.check, kind, "outside", algorithm=subject.label, **place
+                )
+            elif not branch or (least and eta == paper_eta) or point in spoilt:
+                yield None
+            else:
+                row = BoundRow(
+                    check=theorem.check,
+                    zeta=kind,
+                    algorithm=subject.label,
+                    dtype=self._dtype,
+                    n=n,
+                    alpha=self._alpha,
+                    x=x,
+                    eta=eta,
+                    observed=observed,
+                    bound=bound,
+                    ratio=observed / bound if is_clear else None,
+                    verdict="held" if observed < bound else "violated",
+                    branch=branch,
+                    eta_rule=rule,
+                    e1=e1,
+                    zeta_max=zeta,
+                )
+                yield row if is_clear else self._refined(row, theorem, subject, point)
+
+    def _refined(self, row: BoundRow, theorem: Theorem, subject: Subject, point: int) -> BoundRow:
+        """Decide the row again in high precision, with the same eta."""
+        row.verdict = "undecided"
+        if not (cases := self._precise_cases(subject, point)):
+            return row
+        case, precise = cases[row.zeta], self._precise(self._layout.xs[point])
+        assert row.branch
+        assert row.eta
+        with decimal.localcontext(precise.context):
+            bound = precise.bound(theorem, row.branch, row.n, row.eta, case)
+            observed = theorem.observed(case)
+            ratio = observed / bound if bound else Decimal("inf" if observed else 0)
+            if abs(ratio - 1) >= _TOO_CLOSE:
+                row.verdict = "held" if ratio < 1 else "violated"
+        row.observed, row.bound, row.ratio = float(observed), float(bound), float(ratio)
+        row.e1, row.zeta_max = float(case.e1), float(case.zeta)
+        return row
+
+    def _cases_at(self, subject: Subject, point: int) -> dict[str, Case]:
+        precise = self._precise(self._layout.xs[point])
+        start, degree = int(self._layout.starts[point]), int(self._layout.degrees[point])
+        with decimal.localcontext(precise.context):
+            if subject.values is None:
+                return precise.of_adversary(degree, *subject.sizes)
+            return precise.of_run(subject.values[start : start + degree + 1])

@@ -9,17 +9,18 @@ The paper leaves out x > 0, without which the energy is not a norm. We require i
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, NamedTuple
 
-PAPER_ETA = Fraction(1, 4)
-SECOND_BRANCH_WIDTH = Fraction(3, 2)
+import numpy as np
+
+PAPER_ETA = Decimal("0.25")
+SECOND_BRANCH_WIDTH = Decimal("1.5")
 
 
 class Terms(NamedTuple):
-    """What a bound is made of: Decimals to check it, or floats to choose eta."""
+    """What a bound is made of: Decimals, or arrays of floats."""
 
-    n: int
+    n: Any
     alpha: Any
     x: Any
     eta: Any
@@ -28,16 +29,25 @@ class Terms(NamedTuple):
     zeta: Any  # the largest |zeta_s|
 
 
-def first_branch_ceiling(alpha: Fraction, x: Fraction) -> Fraction:
+class Case(NamedTuple):
+    """Sizes of e_1 and zeta, with the error and the energy that came of them."""
+
+    e1: Any
+    zeta: Any
+    error: Any
+    energy: Any
+
+
+def first_branch_ceiling(alpha: Decimal, x: Decimal) -> Decimal:
     """Return 1 - 2 alpha - x, the value of eta at which the branches meet."""
     return 1 - 2 * alpha - x
 
 
-def _common(alpha: Fraction, x: Fraction, eta: Fraction) -> bool:
+def _common(alpha: Decimal, x: Decimal, eta: Decimal) -> bool:
     return alpha > -1 and x > 0 and eta > 0 and 3 - alpha - x - eta > 0
 
 
-def _energy_branch(alpha: Fraction, x: Fraction, eta: Fraction) -> int | None:
+def _energy_branch(alpha: Decimal, x: Decimal, eta: Decimal) -> int | None:
     slack = first_branch_ceiling(alpha, x) - eta
     if not _common(alpha, x, eta):
         return None
@@ -46,7 +56,7 @@ def _energy_branch(alpha: Fraction, x: Fraction, eta: Fraction) -> int | None:
     return 2 if alpha >= 0 and slack > -SECOND_BRANCH_WIDTH else None
 
 
-def _pointwise_branch(alpha: Fraction, x: Fraction, eta: Fraction) -> int | None:
+def _pointwise_branch(alpha: Decimal, x: Decimal, eta: Decimal) -> int | None:
     slack = first_branch_ceiling(alpha, x) - eta
     if not _common(alpha, x, eta):
         return None
@@ -67,7 +77,7 @@ def _root(number: Any) -> Any:
     return number.sqrt() if isinstance(number, Decimal) else number**0.5
 
 
-def energy(degree: int, alpha: Any, x: Any, error: Any, change: Any) -> Any:
+def energy(degree: Any, alpha: Any, x: Any, error: Any, change: Any) -> Any:
     """Return E = x e^2 + (degree + alpha) (e - the e before)^2."""
     return x * error**2 + (degree + alpha) * change**2
 
@@ -98,15 +108,18 @@ def _simple_bound(branch: int, terms: Terms) -> Any:
         factor = 2 + 2 * _root(one * (n + 2) ** 3 / 3)
     else:
         factor = 2 * _root(beta) + (11 * _root(beta) / 2 + _root(one * n) * (n + 1)) / _root(eta)
-    return factor * max(abs(e1), zeta) / _root(x)
+    return factor * np.maximum(abs(e1), zeta) / _root(x)
 
 
 @dataclass(frozen=True)
 class Theorem:
     check: str
     on_energy: bool  # it bounds E, and not |e|
-    branch: Callable[[Fraction, Fraction, Fraction], int | None]  # None outside the hypotheses
+    branch: Callable[[Decimal, Decimal, Decimal], int | None]  # None outside the hypotheses
     bound: Callable[[int, Terms], Any]
+
+    def observed(self, case: Case) -> Any:
+        return case.energy if self.on_energy else case.error
 
 
 THEOREMS = (

@@ -1,12 +1,15 @@
 """The worst signs of zeta, found through the discrete Green's function."""
 
 from decimal import Decimal
-from itertools import accumulate
+from operator import mul
 from typing import Any
 
 import numpy as np
 
+from laguerre_lab.algorithms.fused_emulation import Floats
 from laguerre_lab.harness.paper.theorems.statements import energy
+
+_SEEDS = (1, 0), (0, 1)  # for the error, and for its last change
 
 
 def responses(degree: int, alpha: Any, x: Any, of_error: int, of_change: int) -> list[Any]:
@@ -24,44 +27,67 @@ def responses(degree: int, alpha: Any, x: Any, of_error: int, of_change: int) ->
     return found[::-1]
 
 
-class WorstCase:
-    """The largest error and energy at one degree, for given sizes of e_1 and zeta.
+class WorstCases:
+    """The largest error and energy at one degree and several x, in floats. A row is for one x.
 
-    The pairs (e, change) that some signs can reach fill a polygon, and the energy is largest
-    at a corner. Floats pick the corner; its coordinates are summed in high precision.
+    The pairs (e, change) that some signs of zeta can reach fill a polygon, and the energy is
+    largest at a corner. Each pair is held as a complex number whose square size is its energy.
     """
+
+    def __init__(self, degree: int, alpha: float, xs: Floats) -> None:
+        self._errors, changes = (
+            np.array([responses(degree, alpha, x, *seed) for x in xs.tolist()]) for seed in _SEEDS
+        )
+        self._pairs = np.sqrt(xs)[:, None] * self._errors + 1j * np.sqrt(degree + alpha) * changes
+        self._error_sum = abs(self._errors[:, 1:]).sum(axis=1)
+        # Turn each edge into the upper half plane. In order of angle they walk half the polygon.
+        self._signs = np.where(changes[:, 1:] < 0, -1, 1)
+        edges = self._signs * self._pairs[:, 1:]
+        self._order = np.argsort(np.arctan2(abs(edges.imag), edges.real), axis=1, kind="stable")
+        walked = np.zeros_like(self._pairs)
+        np.cumsum(edges[np.arange(len(xs))[:, None], self._order], axis=1, out=walked[:, 1:])
+        self._corners = 2 * walked - walked[:, -1:]
+
+    def outcome(self, residuals: Floats) -> tuple[Floats, Floats]:
+        """Return the size of the error, and the energy, that come of these e_1, zeta_1, ..."""
+        error, pair = ((terms * residuals).sum(axis=1) for terms in (self._errors, self._pairs))
+        return abs(error), abs(pair) ** 2
+
+    def worst(self, e1: Floats, zeta: Floats) -> tuple[Floats, Floats]:
+        """Return the same for the worst residuals of these sizes."""
+        error = abs(self._errors[:, 0]) * e1 + self._error_sum * zeta
+        return error, self._reach(e1, zeta).max(axis=1) ** 2
+
+    def worst_signs(self, e1: float, zeta: float) -> list[int]:
+        """Return the signs of e_1, zeta_1, ... that give the first x its largest energy."""
+        reach = self._reach(np.array([e1]), np.array([zeta]))[0]
+        flipped, corner = divmod(int(reach.argmax()), len(reach) // 2)
+        signs = self._signs[0].copy()
+        signs[self._order[0, corner:]] *= -1
+        return [-1 if flipped else 1, *signs.tolist()]
+
+    def _reach(self, e1: Floats, zeta: Floats) -> Floats:
+        start, corners = (e1 * self._pairs[:, 0])[:, None], zeta[:, None] * self._corners
+        return abs(np.concatenate([corners + start, corners - start], axis=1))
+
+
+class WorstCase:
+    """The same at one x, in Decimals. Floats pick the signs, and nothing else."""
 
     def __init__(self, degree: int, alpha: Decimal, x: Decimal) -> None:
         self._point = degree, alpha, x
-        self._e1_error, *errors = responses(degree, alpha, x, 1, 0)
-        self._e1_change, *changes = responses(degree, alpha, x, 0, 1)
-        self._error_sum = sum(map(abs, errors))
-        rough_alpha, rough_x = float(alpha), float(x)
-        across = np.sqrt(rough_x) * np.array(responses(degree, rough_alpha, rough_x, 1, 0))
-        up = np.sqrt(degree + rough_alpha) * np.array(responses(degree, rough_alpha, rough_x, 0, 1))
-        # Turn each edge into the upper half plane. In order of angle they walk half the polygon.
-        signs = np.where(up[1:] < 0, -1, 1)
-        edges = signs * (across + 1j * up)[1:]
-        order = np.argsort(np.arctan2(np.abs(edges.imag), edges.real), kind="stable")
-        walked = np.concatenate([[0], np.cumsum(edges[order])])
-        self._rough_corners, self._rough_e1 = 2 * walked - walked[-1], across[0] + 1j * up[0]
-        steps = list(zip(order.tolist(), signs[order].tolist(), strict=True))
-        self._walks = [
-            list(accumulate((sign * terms[k] for k, sign in steps), initial=Decimal(0)))
-            for terms in (errors, changes)
-        ]
+        self._errors, self._changes = (responses(degree, alpha, x, *seed) for seed in _SEEDS)
+        self._rough = WorstCases(degree, float(alpha), np.array([float(x)]))
 
     def error(self, e1: Decimal, zeta: Decimal) -> Decimal:
-        return abs(self._e1_error) * e1 + self._error_sum * zeta
+        return abs(self._errors[0]) * e1 + sum(map(abs, self._errors[1:])) * zeta
 
     def energy(self, e1: Decimal, zeta: Decimal) -> Decimal:
         if not (size := max(e1, zeta)):
             return size
-        start = float(e1 / size) * self._rough_e1
-        reach = np.abs(float(zeta / size) * self._rough_corners + np.array([[start], [-start]]))
-        flipped, corner = divmod(int(reach.argmax()), reach.shape[1])
-        signed = -e1 if flipped else e1
-        error, change = (zeta * (2 * walk[corner] - walk[-1]) for walk in self._walks)
-        return energy(
-            *self._point, error + signed * self._e1_error, change + signed * self._e1_change
+        signs = self._rough.worst_signs(float(e1 / size), float(zeta / size))
+        error, change = (
+            signs[0] * terms[0] * e1 + sum(map(mul, signs[1:], terms[1:])) * zeta
+            for terms in (self._errors, self._changes)
         )
+        return energy(*self._point, error, change)

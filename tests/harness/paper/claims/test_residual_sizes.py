@@ -1,15 +1,17 @@
+from types import SimpleNamespace
+
 import pytest
 
 from laguerre_lab.harness.paper.claims import residual_sizes
 from laguerre_lab.harness.paper.claims.residual_sizes import DeltaEvidence
-from laguerre_lab.harness.paper.theorems.checker import Bound
 
-HELD = Bound("pointwise_sharp", "a_priori_delta", "held", observed=1, bound=2)
+HELD = SimpleNamespace(verdict="held", observed=1, bound=2)
+BROKEN = SimpleNamespace(verdict="violated", observed=2, bound=1)
 CLAIMS = {claim.name: claim for claim in residual_sizes.TOPICS[0].claims}
 
 
 def as_if_it_held(evidence):
-    return evidence._replace(ratios=[1.0], witness=evidence.witness._replace(verdict="held"))
+    return evidence._replace(ratios=[1.0], witness=HELD)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +37,7 @@ def test_wrong_evidence_changes_the_verdict(name, spoil, verdict):
         ("zeta_standard", [0.01, 0.09, 9.9], "refuted"),
         ("zeta_standard", [1, 1, 10.1], "refuted"),
         ("zeta_modified", DeltaEvidence([1, 10.1], HELD), "refuted"),
-        ("zeta_modified", DeltaEvidence([1, 9.9], HELD._replace(verdict="violated")), "refuted"),
+        ("zeta_modified", DeltaEvidence([1, 9.9], BROKEN), "refuted"),
         ("zeta_modified", DeltaEvidence([1, 9.9], HELD), "confirmed"),
         ("beta_n_growth", [0, -0.011], "refuted"),
         ("beta_n_growth", [0, 0.009], "confirmed"),
