@@ -132,7 +132,11 @@ class Checker:
         theorem, kind, rule, choice, case, worst = column
         with np.errstate(all="ignore"):
             seen = theorem.observed(case)
-            clear = abs(seen - choice.bound) > MARGIN * np.maximum(choice.bound, worst)
+            # It is an energy's square root that doubles get right to a share of the worst case.
+            size, line, most = np.power(
+                [seen, choice.bound, worst], 0.5 if theorem.on_energy else 1
+            )
+            clear = abs(size - line) > MARGIN * np.maximum(line, most)
         numbers = (array.tolist() for array in (*choice, seen, case.e1, case.zeta, clear))
         least, paper_eta = rule == "least", float(statements.PAPER_ETA)
         for point, cells in enumerate(zip(self._points, *numbers, strict=True)):

@@ -1,8 +1,8 @@
 """The theorems' evidence at many points at once, in doubles, and where that can be trusted.
 
 The error is a sum of residuals times their responses, so no true value is needed. Each response
-comes from a recurrence on differences, and errs by O(n eps) of its envelope. An error or an energy
-is therefore off by some n eps of the worst case for the same sizes: below 1e-9 at the largest n.
+comes from a recurrence on differences, and errs by O(n eps) of its envelope. An error, or an
+energy's square root, is therefore off by some n eps of its worst case: 1e-9 at the largest n.
 """
 
 from collections.abc import Sequence

@@ -10,9 +10,10 @@ from laguerre_lab.algorithms.fused_emulation import Floats
 from laguerre_lab.harness.paper.theorems.statements import energy
 
 _SEEDS = (1, 0), (0, 1)  # for the error, and for its last change
+_WORTH_AN_ARRAY = 12  # for fewer x, Python's own floats are faster
 
 
-def responses(degree: int, alpha: Any, x: Any, of_error: int, of_change: int) -> list[Any]:
+def responses(degree: int, alpha: Any, x: Any, of_error: Any, of_change: Any) -> list[Any]:
     """Return how much e_1, zeta_1, ..., zeta_{degree-1} each add to a final quantity.
 
     The quantity is of_error * e + of_change * (e - the e before), at `degree`. This is the error
@@ -21,10 +22,19 @@ def responses(degree: int, alpha: Any, x: Any, of_error: int, of_change: int) ->
     by_error, total = of_error + 0 * x, of_error + of_change + 0 * x
     found = [total]
     for k in range(degree - 1, 0, -1):
-        by_error -= x * total / (k + 1)
-        total = by_error + (k + alpha) * total / (k + 1)
+        share = total / (k + 1)
+        by_error = by_error - x * share
+        total = by_error + (k + alpha) * share
         found.append(total)
     return found[::-1]
+
+
+def _responses_at(degree: int, alpha: float, xs: Floats) -> Floats:
+    """Return the responses by seed, x and step."""
+    if len(xs) < _WORTH_AN_ARRAY:
+        return np.array([[responses(degree, alpha, x, *s) for x in xs.tolist()] for s in _SEEDS])
+    of_error, of_change = np.array(_SEEDS).T[:, :, None]
+    return np.stack(responses(degree, alpha, xs, of_error, of_change), axis=-1)
 
 
 class WorstCases:
@@ -35,9 +45,7 @@ class WorstCases:
     """
 
     def __init__(self, degree: int, alpha: float, xs: Floats) -> None:
-        self._errors, changes = (
-            np.array([responses(degree, alpha, x, *seed) for x in xs.tolist()]) for seed in _SEEDS
-        )
+        self._errors, changes = _responses_at(degree, alpha, xs)
         self._pairs = np.sqrt(xs)[:, None] * self._errors + 1j * np.sqrt(degree + alpha) * changes
         self._error_sum = abs(self._errors[:, 1:]).sum(axis=1)
         # Turn each edge into the upper half plane. In order of angle they walk half the polygon.

@@ -5,13 +5,13 @@ from laguerre_lab.harness import study
 
 def test_a_point_outside_the_hypotheses_is_never_held():
     points = [(5, 0, -1), (5, 0, 0), (5, 0, 2.5), (5, 1.25, 0.1), (5, -1, 0.1), (1, 0, 0.1)]
-    bounds = study("standard", points=points).bounds
+    bounds = study("standard", points=points, bounds="paper").bounds
     assert len(bounds.drop_duplicates(["n", "alpha", "x"])) == len(points)
     assert set(bounds["verdict"]) == {"outside"}
 
 
 def test_a_sloppy_recurrence_keeps_the_theorem_and_breaks_the_rounding_model():
-    bounds = study(sloppy_by(1e-10), "standard", n=100, alpha=0, x=0.01).bounds
+    bounds = study(sloppy_by(1e-10), "standard", n=100, alpha=0, x=0.01, bounds="paper").bounds
     violated = bounds[bounds["verdict"] == "violated"]
     assert set(zip(violated["algorithm"], violated["zeta"], strict=True)) == {
         ("sloppy", "a_priori")
