@@ -35,8 +35,11 @@ class Name:
 Span: TypeAlias = str | Link | Math | Strong | Name
 
 
+@dataclass(init=False)
 class Text:
     """A paragraph."""
+
+    spans: tuple[Span, ...]
 
     def __init__(self, *spans: Span) -> None:
         self.spans = spans
@@ -69,17 +72,18 @@ class Terms:
 class Cell:
     text: str
     note: str = ""  # a smaller second line
-    tone: str = ""  # "good", "fair", "poor" or "bad"
+    tone: str = ""  # "good", "fair", "poor", "weak" or "bad", or else "odd"
     code: bool = False
     link: str = ""  # as a `Link`'s target
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
 class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell | str]]
-    name: str = ""  # of its file and its anchor: letters, digits and "_", and unique in the report
-    caption: str = ""
+    name: str  # of its file and its anchor: letters, digits and "_", and unique in the report
+    caption: str
     key: Sequence[Cell] = ()  # what each tone means here
 
     @property
@@ -91,7 +95,7 @@ class Table:
 class Picture:
     name: str  # of its files and its anchor
     caption: str
-    draw: Callable[..., Any]  # returns a matplotlib figure
+    draw: Callable[..., Any]  # given a `Style`, it returns a matplotlib figure
 
 
 @dataclass(frozen=True)
@@ -114,9 +118,9 @@ class Document:
     overview: Sequence[Block]  # the first screen
     sections: Sequence[Section] = field(default_factory=list)
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, *, bulk: bool = True) -> Iterator[Block]:
         """Yield every block in reading order, those within sections too."""
-        return _walk([*self.overview, *self.sections])
+        return _walk([*self.overview, *self.sections], bulk)
 
     def pictures(self) -> list[Picture]:
         return [block for block in self.blocks() if isinstance(block, Picture)]
@@ -125,8 +129,10 @@ class Document:
         return [block for block in self.blocks() if isinstance(block, Table)]
 
 
-def _walk(blocks: Sequence[Block]) -> Iterator[Block]:
+def _walk(blocks: Sequence[Block], bulk: bool) -> Iterator[Block]:
     for block in blocks:
-        yield block
-        if isinstance(block, Section):
-            yield from _walk(block.blocks)
+        if not isinstance(block, Section):
+            yield block
+        elif bulk or not block.bulk:
+            yield block
+            yield from _walk(block.blocks, bulk)

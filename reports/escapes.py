@@ -80,10 +80,11 @@ def _latex_character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def label(text: str) -> str:
+def label(text: str, longest: int = 40) -> str:
     """Return a plot label that matplotlib neither parses as mathematics nor hides."""
     text = printable(text)
-    text = text if len(text) <= 40 else text[:18] + "…" + text[-21:]
+    if len(text) > longest:
+        text = text[: longest // 2 - 2] + "…" + text[-(longest // 2 + 1) :]
     return (" " + text if text.startswith("_") else text).replace("$", r"\$")
 
 

@@ -37,6 +37,18 @@ def explanation_text(explanation: Any, wrong: bool = False, hint: str | None = N
     return "\n\n".join(part for part in parts if part) + "\n"
 
 
+def cause_text(found: Any) -> str:
+    """Return an explanation's conclusion alone, as one paragraph."""
+    parts = [_cancellation(found.cancellation), _caveat(found)]
+    if found.first_order and found.error and len(found.lines) and not found.cancellation:
+        parts.append(f"The largest contribution is the rounding of {_largest(found)[0]}.")
+    if found.excess <= _BLAMELESS:
+        parts.append("No algorithm does much better: rounding x and α alone can cost as much.")
+    elif math.isfinite(found.excess):
+        parts.append(f"The error is {found.excess:.3g} times what rounding x and α alone can cost.")
+    return " ".join(" ".join(parts).split())
+
+
 def _paragraph(text: str) -> str:
     return textwrap.fill(text, _WIDTH, break_on_hyphens=False, break_long_words=False)
 
@@ -126,6 +138,13 @@ def _annotated_source(found: Any) -> str:
     return "\n\n".join(tables)
 
 
+def _largest(found: Any) -> tuple[str, float]:
+    """Return the operation that contributes most, in words, and its contribution."""
+    line = found.lines.loc[found.lines["operation_contribution"].abs().idxmax()]
+    what = _mention(line["operation"], line["source"], line["line"], line["file"])
+    return what, line["operation_contribution"]
+
+
 def _culprit(found: Any) -> str:
     if not found.first_order or not found.error or found.lines.empty:
         return ""
@@ -134,11 +153,10 @@ def _culprit(found: Any) -> str:
             "These lines only supply the roundings that the cancellation magnifies. Shares are "
             "signed, and pass 100% where roundings offset each other."
         )
-    line = found.lines.loc[found.lines["operation_contribution"].abs().idxmax()]
-    what = _mention(line["operation"], line["source"], line["line"], line["file"])
+    what, contribution = _largest(found)
     return _paragraph(
         f"Largest contribution: {what}, with "
-        f"{_number(line['operation_contribution'], found.exponent, '.3e')}. "
+        f"{_number(contribution, found.exponent, '.3e')}. "
         "Shares are signed, and pass 100% where roundings offset each other."
     )
 

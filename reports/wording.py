@@ -1,13 +1,16 @@
-"""The words for what became of a row, and for a value that has no right digit."""
+"""The words for numbers, lists and points, and for what became of a row."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
+from laguerre_lab.reports.document import Span
+
 _FEWEST_DIGITS = 2
 _MOST_DIGITS = 40  # a stored reference has no more
+_BESIDE_ROOT = 100  # elsewhere an error in ulps is a few times the scaled error
 _PLAIN_POWERS = range(-3, 4)  # from 0.001 to 9999
 
 
@@ -16,8 +19,32 @@ def status_text(row: Mapping[Any, Any]) -> str:
     return wrong_text(row["value"], row["reference"]) if row["wrong"] else str(row["status"])
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def values_text(count: int) -> str:
-    return "1 value" if count == 1 else f"{count:,} values"
+    return counted(count, "value")
+
+
+def listed(items: Sequence[Span], between: str = ", ", last: str = " and ") -> list[Span]:
+    """Return the spans of "a, b and c"."""
+    joints = ["", *[between] * (len(items) - 2), last]
+    return [span for pair in zip(joints, items, strict=False) for span in pair if span]
+
+
+def near_text(number: float, whole: int, digits: int) -> str:
+    """Write a number briefly, but never round it to the integer that it is only close to."""
+    gap = number - whole
+    if 0 < abs(gap) < 10**-digits:
+        return f"{whole} {'+' if gap > 0 else '−'} {abs(gap):.1e}"
+    return f"{number:.{digits}g}"
+
+
+def brief_point_text(row: Mapping[Any, Any]) -> str:
+    """Say where a row of bounds is, to four digits, and in which type."""
+    alpha, x = near_text(float(row["alpha"]), -1, 4), float(row["x"])
+    return f"n = {row['n']:,}, α = {alpha}, x = {x:.4g}, in {row['dtype']}"
 
 
 def point_text(row: Mapping[Any, Any]) -> str:
@@ -31,11 +58,29 @@ def wrong_text(value: str, reference: str) -> str:
     >>> wrong_text("1e+61", "-1.1204e-254")
     'wrong: 1.0e61 for −1.1e-254'
     """
+    return f"wrong: {beside_truth(value, reference)}"
+
+
+def beside_truth(value: str, reference: str) -> str:
     for digits in range(_FEWEST_DIGITS, _MOST_DIGITS + 1):
         given, true = _rounded(value, digits), _rounded(reference, digits)
         if given != true:
             break
-    return f"wrong: {given} for {true}"
+    return f"{given} for {true}"
+
+
+def outcome_text(row: Mapping[Any, Any]) -> str:
+    """Say what a row gave, beside the truth."""
+    if row["wrong"]:
+        return status_text(row)
+    if row["value"] and row["reference"]:
+        return beside_truth(row["value"], row["reference"])
+    return f"{row['status']}: {row['detail']}" if row["detail"] else str(row["status"])
+
+
+def is_beside_root(row: Mapping[Any, Any]) -> bool:
+    """Say whether a measured value is so much smaller than the curve there that ulps mislead."""
+    return bool(row["measured"] and row["ulp_error"] > _BESIDE_ROOT * row["scaled_error"])
 
 
 def _rounded(text: str, digits: int) -> str:

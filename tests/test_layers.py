@@ -97,7 +97,7 @@ def test_general_code_knows_laguerre_only_through_its_record():
 
 
 def test_reports_are_imported_only_by_what_shows_something():
-    showing = [f"harness.commands.{n}" for n in ("report", "review", "check", "explain")]
+    showing = [f"harness.commands.{n}" for n in ("report", "review", "check", "explain", "causes")]
     showing.append("harness.cli")
     assert {m for m in importers_of("reports") if not within(m, *showing)} == {
         "harness.benchmarks.__main__"

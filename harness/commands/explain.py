@@ -22,7 +22,7 @@ from laguerre_lab.harness.measure.summary import is_wrong
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.points.site import GIVEN, Site
 from laguerre_lab.harness.targets.caller import Caller
-from laguerre_lab.harness.targets.calls import Answer
+from laguerre_lab.harness.targets.calls import Answer, Fault
 from laguerre_lab.harness.targets.code import Named
 from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.harness.targets.resolver import Given, resolve
@@ -72,13 +72,20 @@ def explain(
         )
     shape = shape_of(chosen.quantity, DEFAULT_FAMILY)
     [site] = shape.space.sites(axes, 1)
-    with Caller(chosen, timeout) as caller:
-        explanation, fault = caller.run(_call, chosen.kind, chosen.quantity, shape.family, site)
+    explanation, fault = traced(chosen, shape.family, site, timeout)
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
     wrong = _has_wrong_value(explanation)
     hint = hint_from_calls(chosen, shape, [site], timeout) if wrong else None
     return JudgedExplanation(**vars(explanation), wrong=wrong, hint=hint)
+
+
+def traced(
+    target: Target, family: Family, site: Site, timeout: float | None
+) -> tuple[Any, Fault | None]:
+    """Return the target's `Explanation` at the site, or the fault that came in its place."""
+    with Caller(target, timeout) as caller:
+        return caller.run(_call, target.kind, target.quantity, family, site)
 
 
 def _has_wrong_value(found: Explanation) -> bool:

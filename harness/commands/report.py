@@ -14,7 +14,7 @@ import pandas as pd
 from laguerre_lab.algorithms.quantities import Gives, quantity_names
 from laguerre_lab.harness.errors import one_of
 from laguerre_lab.harness.formats.files import write_whole
-from laguerre_lab.harness.formats.run_folder import locked
+from laguerre_lab.harness.formats.run_folder import locked, note_report_files
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.measure.summary import BY_REGION, summarise, with_outcomes
 from laguerre_lab.harness.run.conductor import Reporter
@@ -29,7 +29,8 @@ _ROWS_IN_FULL = 1000  # more than any summary lists one by one
 def report(folder: str | PathLike[str], format: str = "html") -> Path:
     """Draw a run's report again from its tables, as "html", "markdown" or "latex".
 
-    It is written into the run's folder, and its path is returned.
+    It is written into the run's folder, and its path is returned. With "latex" come each figure as
+    figures/*.pdf and *.svg, at a column's width, and each table as tables/*.tex.
     """
     from laguerre_lab.reports.pages import MAIN_FILES
 
@@ -43,7 +44,9 @@ def report(folder: str | PathLike[str], format: str = "html") -> Path:
 def _draw(run: Run, formats: Sequence[str]) -> None:
     from laguerre_lab.reports.pages import render
 
-    for name, data in render(run_tables(run), formats).items():
+    files = render(run_tables(run), formats)
+    note_report_files(run.folder, files)
+    for name, data in files.items():
         (run.folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_whole(run.folder / name, data)
 
@@ -66,28 +69,39 @@ def errors_to_show(run: Run) -> pd.DataFrame:
     for chunk in map(with_outcomes, text_chunks(run, "errors", "abs_error")):
         worst = chunk.index.isin(worst_rows(chunk, BY_REGION).index)
         chunk.loc[~worst & (chunk.index >= _ROWS_IN_FULL), ["value", "reference"]] = ""
-        pieces.append(chunk)
+        pieces.append(chunk.assign(undecided=chunk["status"] == Status.UNDECIDED))
     return pd.concat(pieces, ignore_index=True)
 
 
-def _where_defined(errors: pd.DataFrame) -> pd.DataFrame:
-    """Leave out the points that have no true value, since no algorithm misses anything there."""
+def _defined(errors: pd.DataFrame) -> pd.Series:
+    """Say which rows to count. No algorithm misses anything at a point that has no true value."""
     undefined = errors["not_measured"] & errors["detail"].str.endswith("is not defined here")
-    return errors if undefined.all() else errors[~undefined]
+    return ~undefined | undefined.all()
+
+
+def _claims(run: Run) -> pd.DataFrame:
+    claims = run.table("claims")
+    if claims.empty:  # so that a study need not load the paper
+        return claims
+    from laguerre_lab.harness.paper.claims.catalogue import with_wording
+
+    return with_wording(claims)
 
 
 def run_tables(run: Run) -> "RunTables":
     """Return all that a report is drawn from."""
-    from laguerre_lab.reports.run_tables import RunTables, digest_bounds
+    from laguerre_lab.reports.bound_digest import digest_bounds
+    from laguerre_lab.reports.run_tables import RunTables
 
     errors = errors_to_show(run)
+    defined = _defined(errors)
     return RunTables(
         info=run.info,
-        errors=errors,
-        summary=summarise(_where_defined(errors)),
+        errors=errors.assign(undecided=errors["undecided"] | ~defined),
+        summary=summarise(errors[defined]),
         bounds=digest_bounds(text_chunks(run, "bounds")),
         faults=text_table(run, "faults"),
-        claims=run.table("claims"),
+        claims=_claims(run),
         checks=run.table("checks"),
         growth=run.table("growth"),
         running=run.table("running"),

@@ -1,6 +1,7 @@
 """A run's folder on disk: who may write it, and the parts that are saved in it on the way."""
 
 import json
+import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -18,6 +19,8 @@ from laguerre_lab.harness.formats.run_info import read_info, write_info
 
 _LOCK = ".lock"
 _PARTS = ".parts"
+_REPORT_FILES = ".report-files"
+_REPORT_FILE = re.compile(r"(figures|tables)/\w+\.(png|pdf|svg|tex)", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Folder:
         self.drop_parts()
         # Reports go first: at no moment may the folder show a verdict that is not its own.
         if self.before:
-            for name in reports:
+            for name in (*reports, *_noted(self.path), _REPORT_FILES):
                 (self.path / name).unlink(missing_ok=True)
         write_info(self.path, info)
         for name in TABLES:
@@ -85,6 +88,18 @@ class Folder:
 
     def _load_part(self, index: int) -> Result:
         return Result(**json.loads(self._part(index).read_bytes()))
+
+
+def note_report_files(path: Path, names: Iterable[str]) -> None:
+    """Record a report's figures and tables before they are written, for a later run to remove."""
+    ours = filter(_REPORT_FILE.fullmatch, names)
+    write_whole(path / _REPORT_FILES, (f"{name}\n" for name in sorted({*_noted(path), *ours})))
+
+
+def _noted(path: Path) -> list[str]:
+    file = path / _REPORT_FILES
+    lines = file.read_text("ascii", errors="replace").splitlines() if file.is_file() else []
+    return list(filter(_REPORT_FILE.fullmatch, lines))
 
 
 @contextmanager

@@ -31,7 +31,7 @@ _ALWAYS_WRITTEN = ("errors", "bounds", "claims", "faults")
 class Reporter(NamedTuple):
     """Whoever writes the report of a run that is kept."""
 
-    files: Callable[[], Iterable[str]]  # all that it may write, so that stale ones can be removed
+    files: Callable[[], Iterable[str]]  # to remove from an earlier run, beside any that it noted
     draw: Callable[[Run], object]
 
 

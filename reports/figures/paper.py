@@ -1,7 +1,5 @@
 """Drawing one of the paper's figures from its table."""
 
-from collections.abc import Iterable
-from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,24 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from laguerre_lab.reports.escapes import label
 from laguerre_lab.reports.figures.paper_figure import Panel, PaperFigure
-from laguerre_lab.reports.figures.style import COLOURS, MARKERS
+from laguerre_lab.reports.figures.style import Style
 
 _CLOUD = 100  # from this many unjoined points, a series also gets a running median
 _COLUMNS = ("panel", "series", "x", "y")
-#: Series that recur from figure to figure keep one place in the palette.
-_PLACES = {
-    "modified": 0,
-    "Newton, modified": 0,
-    "standard": 1,
-    "Newton, standard": 1,
-    "Algorithm 1": 2,
-    "Funaro": 3,
-    "eigenvalue": 4,
-    "Funaro, exact sum": 4,
-    "Shen": 5,
-    "rounding the node": 6,
-}
 
 
 class _Edge(NamedTuple):
@@ -40,47 +26,34 @@ class _Edge(NamedTuple):
     inwards: float  # from one series' row of marks to the next, so that none hides another
 
 
-_TOO_LOW = _Edge("zero or below (lower edge)", "v", 0.012, 0.018)
+_TOO_LOW = _Edge("zero (lower edge)", "v", 0.012, 0.018)
 _NOT_FINITE = _Edge("not finite (upper edge)", "x", 0.988, -0.018)
 
 
-def draw(figure: PaperFigure, table: pd.DataFrame) -> Figure:
+def draw(figure: PaperFigure, table: pd.DataFrame, style: Style) -> Figure:
     """Return the figure, from a table of its `panel`, `series`, `x` and `y`.
 
     Every row is drawn. A y that the axis cannot show is marked at an edge, and a row with no
     place in the figure raises a ValueError.
     """
     _check(figure, table)
-    places = _places(table["series"].unique())
-    columns = 2 if len(figure.panels) == 4 else min(len(figure.panels), 3)
-    rows = -(-len(figure.panels) // columns)
-    picture = Figure(figsize=(10, 0.9 + 3.7 * rows), layout="constrained")
-    picture.suptitle(f"Figure {figure.number}. {figure.title}")
-    handles: dict[str, Line2D] = {}
+    picture, grid = style.panels(len(figure.panels), 2 if len(figure.panels) == 4 else 3)
+    more: dict[str, Line2D] = {}
     edges: set[_Edge] = set()
-    clouds = False
-    for position, panel in enumerate(figure.panels, start=1):
-        axes = picture.add_subplot(rows, columns, position)
-        axes.set(title=panel.key, xlabel=panel.x_label, ylabel=panel.y_label)
+    for axes, panel in zip(grid, figure.panels, strict=True):
+        axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
         axes.set(xscale=panel.x_scale, yscale=panel.y_scale)
-        axes.grid(color="0.9", linewidth=0.6)
-        axes.set_axisbelow(True)
+        if len(grid) > 1:  # a lone panel's name would be a title, and the caption has it
+            axes.set_title(panel.key)
         curves = table[table["panel"] == panel.key]
-        for name, curve in curves.groupby("series", sort=False):
-            handles[str(name)] = _plot(axes, panel, curve, places[str(name)])
-            clouds |= _is_cloud(panel, curve)
-        edges |= _mark_edges(axes, panel, curves, places)
-    if clouds:
-        handles["running median"] = Line2D([], [], color="0.35")
+        for _, curve in curves.groupby("series", sort=False):
+            _plot(axes, panel, curve, style)
+            if _is_cloud(panel, curve):
+                more["running median"] = Line2D([], [], color="0.35")
+        edges |= _mark_edges(axes, panel, curves, style)
     for edge in sorted(edges):
-        handles[edge.label] = Line2D([], [], color="0.35", marker=edge.marker, linestyle="none")
-    across = len(handles) if len(handles) <= 5 else 4
-    legend = picture.legend(
-        handles.values(), handles, loc="outside lower center", ncols=across, frameon=False
-    )
-    for key in legend.get_lines():
-        key.set(markersize=6, alpha=1)
-    return picture
+        more[edge.label] = Line2D([], [], color="0.35", marker=edge.marker, linestyle="none")
+    return style.finish(picture, more)
 
 
 def _check(figure: PaperFigure, table: pd.DataFrame) -> None:
@@ -100,18 +73,6 @@ def _check(figure: PaperFigure, table: pd.DataFrame) -> None:
             raise ValueError(f"table has an x that the axis of panel {panel.key!r} cannot show")
 
 
-def _places(names: Iterable[Any]) -> dict[str, int]:
-    """Return each series' place in the palette: its own, or else the first that is free."""
-    labels = [str(name) for name in names]
-    taken = {_PLACES.get(label) for label in labels}
-    free = (place for place in count() if place not in taken)
-    return {label: _PLACES[label] if label in _PLACES else next(free) for label in labels}
-
-
-def _colour(place: int) -> str:
-    return COLOURS[place % len(COLOURS)]
-
-
 def _shown(values: NDArray[Any], scale: str) -> NDArray[Any]:
     return np.isfinite(values) & ((values > 0) | (scale != "log"))
 
@@ -120,30 +81,28 @@ def _is_cloud(panel: Panel, curve: pd.DataFrame) -> bool:
     return not panel.lines and len(curve) >= _CLOUD
 
 
-def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, place: int) -> Line2D:
+def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, style: Style) -> None:
     x, y = curve.sort_values("x", kind="stable")[["x", "y"]].to_numpy(float).T
-    joined = "-" if place < len(COLOURS) else "--"
+    name = str(curve["series"].iloc[0])
+    look = style.looks.of(name)
     (line,) = axes.plot(
         x,
         np.where(_shown(y, panel.y_scale), y, np.nan),
-        color=_colour(place),
-        marker=MARKERS[place % len(MARKERS)],
-        markersize=float(np.clip(45 / np.sqrt(len(x)), 1.8, 5)),
+        label=label(name),
+        markersize=float(np.clip(45 / np.sqrt(len(x)), 1.8, 5)) * style.scale,
         markeredgewidth=0,
-        linestyle=joined if panel.lines else "none",
-        linewidth=1,
+        **(look._asdict() if panel.lines else look.points()),
     )
     if _is_cloud(panel, curve):
         line.set_alpha(0.5)
         # A failure in the window breaks the line, so it is never averaged away.
         median = pd.Series(y).rolling(2 * (len(y) // 50) + 5, center=True).median().to_numpy()
         shown = np.where(_shown(median, panel.y_scale), median, np.nan)
-        axes.plot(x, shown, color=_colour(place), linewidth=1.5, zorder=3)
-    return line
+        axes.plot(x, shown, color=look.color, zorder=3)
 
 
 def _mark_edges(
-    axes: Axes, panel: Panel, curves: pd.DataFrame, places: dict[str, int]
+    axes: Axes, panel: Panel, curves: pd.DataFrame, style: Style
 ) -> set[_Edge]:
     y = curves["y"].to_numpy(float)
     lost = {_NOT_FINITE: ~np.isfinite(y), _TOO_LOW: np.isfinite(y) & ~_shown(y, panel.y_scale)}
@@ -154,9 +113,9 @@ def _mark_edges(
                 curve["x"].to_numpy(float),
                 np.full(len(curve), edge.height + row * edge.inwards),
                 transform=axes.get_xaxis_transform(),
-                color=_colour(places[str(name)]),
+                color=style.looks.of(str(name)).color,
                 marker=edge.marker,
-                markersize=3.5,
+                markersize=3.5 * style.scale,
                 linestyle="none",
             )
             deepest = max(deepest, row * abs(edge.inwards))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. `key` matches the table's `panel` column, and is the panel's title."""
+    """One pair of axes. `key` matches the table's `panel` column, and labels it among others."""
 
     key: str
     x_label: str

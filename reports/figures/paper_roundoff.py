@@ -22,8 +22,8 @@ FIGURES: tuple[PaperFigure, ...] = (
     PaperFigure(
         1,
         "Errors of the Gauss nodes, N = 256, α = 0",
-        "Left: Newton's method on the standard recurrence brings the large nodes below "
-        "ε = 2.2e-16, but leaves the small ones no better than the eigenvalues. Right: on the "
+        "First, Newton's method on the standard recurrence brings the large nodes below "
+        "ε = 2.2e-16, but leaves the small ones no better than the eigenvalues. Second, on the "
         "modified recurrence, here run through Algorithm 1, it brings the small nodes down to "
         "about ε too. At most large nodes both reach the same double.",
         _error_panels("Before and after Newton", "Newton by each recurrence", first=0),
@@ -50,7 +50,7 @@ FIGURES: tuple[PaperFigure, ...] = (
     PaperFigure(
         4,
         "Errors of the Laguerre function of degree N − 1 at the N Gauss nodes, α = 0",
-        "The paper gives its left panel as N = 100 and as N = 200, so both are drawn. At "
+        "The paper gives its first panel as N = 100 and as N = 200, so both are drawn. At "
         "N = 1000 the standard recurrence underflows to 0, an error of 1, soon after j = 700. "
         "Algorithm 1 holds to the last node, though it ends about a digit above what rounding "
         f"the node costs. {_AGAINST} {_ROUNDING}",

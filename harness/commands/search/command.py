@@ -10,6 +10,7 @@ from laguerre_lab.algorithms.registry import largest_degree
 from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.arguments import whole_number
+from laguerre_lab.harness.commands.causes import ReviewWithCauses
 from laguerre_lab.harness.commands.report import REPORTER
 from laguerre_lab.harness.commands.review import Review, domain_notes
 from laguerre_lab.harness.commands.search.ledger import Ledger, open_ledger
@@ -105,11 +106,12 @@ def search(
         "examples": count,
     }
     cases = points_text(points_frame(Grid(shape.space, sites), chosen.quantity))
+    review = Review(shape, [chosen], requirement, timeout, searched=True)
     plan = replace(
         measurement_plan("search", shape, [chosen], sites, execution),
         arguments=arguments,
         notes=[*domain_notes([chosen], domain), *_notes(ledger)],
-        review=Review(shape, [chosen], requirement, timeout, searched=True),
+        review=review if out is None else ReviewWithCauses(review, metric),
         extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
     )
     return conduct(plan, execution, REPORTER)

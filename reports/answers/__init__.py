@@ -1,0 +1,1 @@
+"""The few sentences that answer a reader first, on the page and in the terminal."""
