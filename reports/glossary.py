@@ -13,7 +13,7 @@ SCALED_ERROR = (
 )
 ULP = "the gap between floats at the true value. Beside a root it is tiny, and ulps mislead"
 
-_QUANTITIES = {
+QUANTITIES = {
     "polynomial": "the Laguerre polynomial L of degree n",
     "function": "the Laguerre function exp(−x/2)·L",
     "polynomial_derivative": "the derivative of L",
@@ -30,7 +30,7 @@ _SHORT = " (short)"
 
 
 def quantity_meaning(name: str) -> str:
-    return _QUANTITIES.get(name, name.replace("_", " "))
+    return QUANTITIES[name]
 
 
 def region_meaning(name: str, info: Mapping[str, Any]) -> str:

@@ -1,39 +1,19 @@
-"""The sections of a report, in order."""
+"""The sections of a report, in the order of a reader's questions."""
 
-from laguerre_lab.reports.document import Document, Section, Text
+from laguerre_lab.reports.document import Document
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.sections import errors, overview, paper, record, theorems
+from laguerre_lab.reports.sections import accuracy, advice, overview, paper, record, theorems, worst
 
 
 def compose(run: RunTables) -> Document:
-    places = {region: place for place, region in enumerate(run.info["regions"])}
-    summary = run.summary.sort_values("region", key=lambda r: r.map(places), kind="stable")
     title = f"laguerre-lab {run.info.get('command')}"
     if profile := run.info["arguments"].get("profile"):
         title += f", {profile} profile"
-    return Document(
-        title,
-        overview.verdict(run),
-        [
-            *_notes(run),
-            *overview.failed_checks(run),
-            overview.advice(run, summary),
-            *overview.findings(run),
-        ],
-        [
-            errors.by_region(run, summary),
-            *errors.against_arguments(run),
-            *theorems.theorems(run),
-            errors.worst_points(run),
-            *errors.faults(run),
-            *paper.claims(run),
-            *paper.figures(run),
-            *record.checks(run),
-            record.provenance(run),
-        ],
-    )
-
-
-def _notes(run: RunTables) -> list[Section]:
-    notes = run.info["notes"]
-    return [Section("Please note", list(map(Text, notes)))] if notes else []
+    measured = [accuracy.by_region(run), worst.worst_points(run), *worst.faults(run)]
+    if run.info.get("passed") is None:
+        sections = [*advice.of_targets(run), *measured, *theorems.theorems(run)]
+    else:
+        sections = [*theorems.theorems(run), *paper.claims(run), *advice.of_built_ins(run)]
+        sections += [*measured, *paper.figures(run), *record.checks(run)]
+    sections += [record.files(run), record.provenance(run)]
+    return Document(title, overview.verdict(run), overview.first_screen(run), sections)

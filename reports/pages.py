@@ -1,73 +1,90 @@
 """Writing a report as HTML, Markdown or LaTeX."""
 
 import base64
-import io
-import warnings
 from collections.abc import Sequence
 from importlib.resources import files
+from itertools import takewhile
 from typing import Any
 
 import jinja2
 from tabulate import tabulate
 
-from laguerre_lab.reports import escapes
-from laguerre_lab.reports.document import Cell, Picture, Table
+from laguerre_lab.reports import escapes, latex
+from laguerre_lab.reports.document import Cell, Document, Picture, Section, Table
+from laguerre_lab.reports.figures.looks import Looks
 from laguerre_lab.reports.run_tables import RunTables
 
 MAIN_FILES = {"html": "index.html", "markdown": "summary.md", "latex": "report.tex"}
+_LONG_TEXT = 70  # letters in a cell, from which a phone shows the table's rows as cards
 
 
 def report_files(quantities: Sequence[str]) -> list[str]:
-    """Return every file that a report may write, so that a new run can remove stale ones."""
+    """Return the main files, and the pictures that a folder may hold without a list of them."""
     names = [f"{kind}_{quantity}" for kind in ("errors", "map") for quantity in quantities]
     names += ["bounds", "growth", *(f"paper_{number}" for number in range(1, 9))]
-    return [*MAIN_FILES.values(), *map(_picture_file, names)]
-
-
-def _picture_file(name: str) -> str:
-    return f"figures/{name}.png"
+    return [*MAIN_FILES.values(), *(f"figures/{name}.png" for name in names)]
 
 
 def render(run: RunTables, formats: Sequence[str]) -> dict[str, bytes]:
     """Return the files of the report in these formats, by name, with the main ones last."""
     from laguerre_lab.reports.outline import compose  # it loads matplotlib, which takes a second
 
-    document = compose(run)
-    written = {_picture_file(picture.name): _png(picture) for picture in document.pictures()}
+    document, looks = compose(run), Looks(run.errors["algorithm"].unique())
+    written: dict[str, bytes] = {}
+    if set(formats) - {"latex"}:
+        written |= _pictures(document, looks, ["png"])
+    if "latex" in formats:
+        written |= _pictures(document, looks, ["pdf", "svg"])
+        for table in document.tables():
+            written |= {f"tables/{p.name}.tex": p.text.encode() for p in latex.fragments(table)}
     context = {
         "document": document,
-        "picture_file": _picture_file,
-        "embedded": lambda name: base64.b64encode(written[_picture_file(name)]).decode(),
+        "lead": list(takewhile(lambda block: not isinstance(block, Picture), document.overview)),
+        "printed": _printed_anchors(document),
+        "png": lambda name: written[f"figures/{name}.png"],
     }
     for format in formats:
-        text = files("laguerre_lab.reports.templates").joinpath(f"{format}.j2").read_text("utf-8")
-        written[MAIN_FILES[format]] = (
-            _environment(format).from_string(text).render(context).encode()
-        )
+        template = _environment(format).from_string(_resource(f"{format}.j2"))
+        written[MAIN_FILES[format]] = template.render(context).encode()
     return written
 
 
-def _png(picture: Picture) -> bytes:
-    from matplotlib import style
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
+def _pictures(document: Document, looks: Looks, suffixes: Sequence[str]) -> dict[str, bytes]:
+    from laguerre_lab.reports.figures.files import drawn
+    from laguerre_lab.reports.figures.style import Style
 
-    from laguerre_lab.reports.figures.style import plain_decades
+    style = Style(looks, column="png" not in suffixes)
+    return {
+        f"figures/{picture.name}.{suffix}": data
+        for picture in document.pictures()
+        for suffix, data in drawn(picture, style, suffixes).items()
+    }
 
-    data = io.BytesIO()
-    # A user's own style, which may send labels through LaTeX, does not apply.
-    with style.context("default"), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = plain_decades(picture.draw())
-        figure.set_dpi(110)
-        FigureCanvasAgg(figure).print_png(data, metadata={"Software": None})  # savefig draws twice
-    return data.getvalue()
+
+def _printed_anchors(document: Document) -> dict[str, str]:
+    """Return the LaTeX label of each "#anchor" that Markdown and LaTeX can link to."""
+    labels = {}
+    for block in document.blocks(bulk=False):
+        if isinstance(block, Section) and block.anchor:
+            labels[f"#{block.anchor}"] = f"sec:{block.anchor}"
+        elif isinstance(block, Picture | Table):
+            labels[f"#{block.name}"] = (
+                f"{'tab' if isinstance(block, Table) else 'fig'}:{block.name}"
+            )
+    return labels
+
+
+def _resource(name: str) -> str:
+    return files("laguerre_lab.reports.templates").joinpath(name).read_text("utf-8")
 
 
 def _environment(format: str) -> jinja2.Environment:
     # LaTeX has its own uses for braces.
     marks: dict[str, Any] = {"variable_start_string": "<<", "variable_end_string": ">>"}
     marks |= {"block_start_string": "<%", "block_end_string": "%>"}
+    marks |= {"comment_start_string": "<#", "comment_end_string": "#>"}
     environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_resource),
         autoescape=format == "html",
         trim_blocks=True,
         lstrip_blocks=True,
@@ -78,13 +95,26 @@ def _environment(format: str) -> jinja2.Environment:
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "printable": escapes.printable,
+        "mathml": _mathml,
+        "base64": lambda data: base64.b64encode(data).decode(),
+        "png_size": lambda data: (int.from_bytes(data[16:20]), int.from_bytes(data[20:24])),
+        "wordy": lambda table: any(
+            len(c.text) > _LONG_TEXT or c.code for row in table.cells for c in row
+        ),
         "markdown": escapes.markdown,
         "markdown_code": escapes.markdown_code,
         "markdown_table": _markdown_table,
         "latex": escapes.latex,
-        "widths": _widths,
+        "fragments": latex.fragments,
     }
     return environment
+
+
+def _mathml(tex: str, *, displayed: bool = False) -> str:
+    from latex2mathml.converter import convert
+
+    markup = convert(tex, display="block" if displayed else "inline")
+    return markup.replace('display="block"', 'displaystyle="true"')  # so that pieces share a line
 
 
 def _markdown_table(table: Table) -> str:
@@ -95,14 +125,3 @@ def _markdown_table(table: Table) -> str:
     rows = [list(map(text, row)) for row in table.cells]
     headers = list(map(escapes.markdown, table.headers))
     return tabulate(rows, headers, tablefmt="github", disable_numparse=True)
-
-
-def _widths(table: Table) -> list[float]:
-    """Share a line among the columns: more to long texts, but never in full proportion."""
-    lengths = [len(header) * 0.7 for header in table.headers]
-    for row in table.cells:
-        lengths = [
-            max(old, len(c.text), len(c.note) / 2) for old, c in zip(lengths, row, strict=True)
-        ]
-    shares = [(length + 4) ** 0.6 for length in lengths]
-    return [round(share / sum(shares) - 0.0005, 3) for share in shares]

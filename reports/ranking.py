@@ -49,7 +49,9 @@ def standings(errors: pd.DataFrame, places: pd.Series) -> list[Standing]:
     place_of_point = places.iloc[np.unique(point, return_index=True)[1]].array
     shared = pd.DataFrame(table, columns=names).set_axis(place_of_point).dropna()
     return [
-        Standing(str(place), len(rows), rows.mean().sort_values(ascending=False, kind="stable").to_dict())
+        Standing(
+            str(place), len(rows), rows.mean().sort_values(ascending=False, kind="stable").to_dict()
+        )
         for place, rows in shared.groupby(level=0, observed=True)
     ]
 
@@ -70,7 +72,8 @@ def bands(errors: pd.DataFrame, axis: str) -> pd.Series | None:
     width = np.ceil((decades.max() - decades.min() + 1) / count)
     lows = decades.min() + (decades - decades.min()) // width * width
     names = {
-        low: f"{_power(low)} ≤ {axis} < {_power(low + width)}" for low in sorted(lows.dropna().unique())
+        low: f"{_power(low)} ≤ {axis} < {_power(low + width)}"
+        for low in sorted(lows.dropna().unique())
     }
     labels = lows.map(names).fillna(f"other {axis}").mask(numbers <= 0, f"{axis} ≤ 0")
     return in_order_of(labels, [f"{axis} ≤ 0", *names.values()])

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from laguerre_lab.reports.bound_digest import Bounds
+from laguerre_lab.reports.glossary import QUANTITIES
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,3 +46,13 @@ class RunTables:
         """Return the quantity's errors in the main type."""
         errors = self.errors
         return errors[(errors["quantity"] == quantity) & (errors["dtype"] == self.main_dtype)]
+
+    @cached_property
+    def quantities(self) -> list[str]:
+        """Those that the run has, the plainest first."""
+        return sorted(self.errors["quantity"].unique(), key=list(QUANTITIES).index)
+
+    @property
+    def passed(self) -> bool:
+        """Whether it is a `verify` whose record and every check say so."""
+        return bool(self.info.get("passed")) and bool((self.checks["passed"] != 0).all())

@@ -1,21 +1,28 @@
 """Short summaries for the terminal. `errors` is always as in `RunTables`."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import pandas as pd
 from tabulate import tabulate
 
+from laguerre_lab.reports.answers import paper, targets
 from laguerre_lab.reports.commands import in_run
+from laguerre_lab.reports.document import Text
 from laguerre_lab.reports.escapes import printable
-from laguerre_lab.reports.ranking import first_wrong, worst_rows
+from laguerre_lab.reports.ranking import worst_rows
+from laguerre_lab.reports.run_tables import RunTables
 from laguerre_lab.reports.wording import status_text
 
 #: Rows of errors, and the columns to group by, to counts and digits for each group.
 Summarise: TypeAlias = Callable[[pd.DataFrame, Sequence[str]], pd.DataFrame]
 
 FEW_ROWS = 40
+_WIDTH = 80
+_MOST_FAILURES = 12
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: int = 1) -> str:
@@ -108,42 +115,35 @@ def worst_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     return table(["worst of", "scaled error", "to reproduce"], rows, left=3) if rows else ""
 
 
-def _first_wrong_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
-    rows = [
-        [row["algorithm"], status_text(row), in_run(row, info)]
-        for row in first_wrong(errors, ["algorithm"]).to_dict("records")
-    ]
-    return table(["first wrong of", "value", "to reproduce"], rows, left=3) if rows else ""
+def paragraphs(texts: Iterable[Text]) -> str:
+    """Set the page's own answers in plain text."""
+    fill = partial(textwrap.fill, width=_WIDTH, break_on_hyphens=False, break_long_words=False)
+    return "\n".join(fill(printable(text.text), subsequent_indent="  ") for text in texts)
 
 
-def verification_text(
-    errors: pd.DataFrame,
-    summarise: Summarise,
-    claims: pd.DataFrame,
-    checks: pd.DataFrame,
-    info: dict[str, Any],
-) -> str:
-    """Summarise `verify`: the algorithms in float64, the claims, and the gates."""
-    gates = checks.groupby("gate", sort=False)["passed"].agg(["sum", "size"])
-    verdicts = claims.groupby("verdict")["claim"].agg(list)
-    failed = checks[checks["passed"] == 0]
-    doubles = errors[errors["dtype"] == "float64"]
+def verification_text(run: RunTables) -> str:
+    """Summarise `verify` in one screen: the checks, the verdict, and the page's answers."""
+    gates = run.checks.groupby("gate", sort=False)["passed"].agg(["sum", "size"])
+    counts = ", ".join(f"{gate} {row['sum']}/{row['size']}" for gate, row in gates.iterrows())
+    failed = run.checks[run.checks["passed"] == 0].to_dict("records")
+    lines = [printable(f"FAILED {r['gate']}: {r['subject']}: {r['detail']}") for r in failed]
+    if len(lines) > _MOST_FAILURES:
+        lines[_MOST_FAILURES:] = [f"{len(lines) - _MOST_FAILURES} more are in the table of checks."]
+    passed = f"{len(run.checks) - len(failed)} of {len(run.checks)} checks hold"
+    verdict = f"PASSED: {passed}. {paper.PASSED_MEANS}" if run.passed else f"FAILED: {passed}"
     parts = [
-        "In float64, over all regions, hostile ones included:",
-        totals_text(doubles.assign(part=""), summarise),
-        _first_wrong_text(doubles, info),
-        table(["gate", "passed", "of"], gates.reset_index().astype(object).to_numpy().tolist()),
-        "\n".join(
-            f"{len(names)} claims {verdict}"
-            + (f": {', '.join(names)}" if verdict in ("corrected", "refuted") else "")
-            for verdict, names in verdicts.items()
-        ),
-        *(
-            printable(f"FAILED {r['gate']}: {r['subject']}: {r['detail']}")
-            for r in failed.to_dict("records")
-        ),
+        paragraphs([Text(f"Huang and Yu, {paper.ARXIV.text}. Checks that hold: {counts}.")]),
+        "\n".join(lines),
+        paragraphs([Text(verdict)]),
+        paragraphs(paper.answers(run)),
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def comparison_text(run: RunTables) -> str:
+    """Say which of a study's targets is better, and whether each keeps the linear bound."""
+    better = targets.which_is_better(run, targets.contest(run))
+    return paragraphs([*better, *targets.within_the_bound(run)])
 
 
 def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:

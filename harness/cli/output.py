@@ -7,7 +7,7 @@ from typing import Any
 
 from laguerre_lab import harness
 from laguerre_lab.harness.commands.list import algorithm_rows, region_rows
-from laguerre_lab.harness.commands.report import errors_to_show
+from laguerre_lab.harness.commands.report import errors_to_show, run_tables
 from laguerre_lab.harness.commands.rule import rule_lines
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.files import write_named
@@ -25,16 +25,16 @@ def _where(out: str | None, name: str = "index.html", what: str = "Report") -> N
 
 def _verify(**options: Any) -> int:
     run = harness.verify(**options)
-    errors = errors_to_show(run)
-    print(terminal.verification_text(errors, summarise, run.claims, run.checks, run.info))
-    verdict = "PASSED" if run.passed else "FAILED"
-    print(f"\n{verdict}: {run.checks['passed'].sum()} of {len(run.checks)} checks hold")
     _where(options["out"])
+    print(terminal.verification_text(run_tables(run)))
     return 0 if run.passed else 1
 
 
 def _measured(run: Run, out: str | None) -> int:
-    print(terminal.measurement_text(errors_to_show(run), summarise, run.info))
+    tables = run_tables(run)
+    print(terminal.measurement_text(tables.errors, summarise, run.info))
+    if answers := terminal.comparison_text(tables):
+        print(f"\n{answers}")
     _where(out)
     return 0
 

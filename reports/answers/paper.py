@@ -11,6 +11,7 @@ from laguerre_lab.reports.wording import counted, listed
 
 TITLE = "Improved Laguerre Spectral Methods with Less Round-off Errors and Better Stability"
 ARXIV = Link("arXiv:2212.13255", "https://arxiv.org/abs/2212.13255")
+PASSED_MEANS = "Each came out as recorded, refutations included; not all of the paper is true."
 #: The kinds of zeta that test the paper's theorems, and not its estimates.
 OF_THE_THEOREMS = ("measured", "worst_case")
 POINTWISE = ("pointwise_sharp", "pointwise_simple")
@@ -88,8 +89,7 @@ def theorems(run: RunTables) -> Text:
 
 def _linear(run: RunTables) -> list[Span]:
     modified, standard = (
-        run.bounds.tally(check="linear", zeta="real", algorithm=name)
-        for name in ("modified", "standard")
+        run.bounds.tally(check="linear", algorithm=names) for names in (ORDERINGS, "standard")
     )
     if not modified.decided:
         return []
@@ -129,9 +129,17 @@ def findings(run: RunTables) -> Text:
 def advice(run: RunTables) -> Text:
     question, table = Strong("What should I use?"), Link("region by region", "#advice")
     spans: list[Span] = []
-    for quantity, purpose in (("polynomial", "polynomials"), ("function", "functions"), ("gauss", "Gauss rules")):
+    for quantity, purpose in (
+        ("polynomial", "polynomials"),
+        ("function", "functions"),
+        ("gauss", "Gauss rules"),
+    ):
         if names := leaders(run, quantity):
-            spans += [", " if spans else " ", *listed([*map(Name, names)], last=" or "), f" for {purpose}"]
+            spans += [
+                ", " if spans else " ",
+                *listed([*map(Name, names)], last=" or "),
+                f" for {purpose}",
+            ]
     if not spans:
         return Text(question, " No method is the most accurate everywhere. See ", table, ".")
     return Text(question, *spans, ". Compared ", table, ", no method here is more accurate.")

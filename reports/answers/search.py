@@ -31,17 +31,30 @@ def _case(run: RunTables, row: Mapping[Any, Any]) -> list[Span]:
     else:
         outcome = f" gives {outcome_text(row)}, which is {row['digits']:.1f} correct digits."
         if is_beside_root(row):
-            outcome += " The point is beside a root, so they are counted from the curve's amplitude."
+            outcome += (
+                " The point is beside a root, so they are counted from the curve's amplitude."
+            )
     return [f" {where}", Name(row["algorithm"]), outcome]
 
 
 def _cause(run: RunTables, row: Mapping[Any, Any], place: int) -> list[Block]:
     found = run.info.get("causes", {}).get(point_text(row))
     if found is None:
-        return [Text(Strong("Why?"), " This run did not record it; ", Name("explain"), " traces one point.")]
+        return [
+            Text(
+                Strong("Why?"),
+                " This run did not record it; ",
+                Name("explain"),
+                " traces one point.",
+            )
+        ]
     blocks: list[Block] = [Text(Strong("Why?"), f" {found['cause']}")]
     rows = [
-        [Cell(f"{line['share']:+z.1%}"), Cell(str(line["line"] or "")), Cell(line["source"], code=True)]
+        [
+            Cell(f"{line['share']:+z.1%}"),
+            Cell(str(line["line"] or "")),
+            Cell(line["source"], code=True),
+        ]
         for line in found["lines"]
     ]
     if rows:

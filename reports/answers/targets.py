@@ -39,7 +39,9 @@ def contest(run: RunTables) -> Contest:
         for axis in ("x", "n"):
             if (places := bands(rows, axis)) is not None:
                 return Contest(rows, axis, standings(rows, places))
-    return Contest(rows, "region", standings(rows, in_order_of(rows["region"], run.info["regions"])))
+    return Contest(
+        rows, "region", standings(rows, in_order_of(rows["region"], run.info["regions"]))
+    )
 
 
 def which_is_better(run: RunTables, found: Contest) -> list[Text]:
@@ -118,7 +120,9 @@ def within_the_bound(run: RunTables) -> list[Text]:
     for name in names[:_MOST_TARGETS]:
         tally = run.bounds.tally(check="linear", algorithm=name)
         assert tally.tightest
-        outcome = f"keeps it at {tally.held:,} of {counted(tally.decided + tally.undecided, 'point')}"
+        outcome = (
+            f"keeps it at {tally.held:,} of {counted(tally.decided + tally.undecided, 'point')}"
+        )
         if tally.violated:
             outcome = f"breaks it at {tally.violated:,} of {counted(tally.decided, 'point')}"
             if (ratio := tally.tightest["ratio"]) < float("inf"):

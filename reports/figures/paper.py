@@ -101,9 +101,7 @@ def _plot(axes: Axes, panel: Panel, curve: pd.DataFrame, style: Style) -> None:
         axes.plot(x, shown, color=look.color, zorder=3)
 
 
-def _mark_edges(
-    axes: Axes, panel: Panel, curves: pd.DataFrame, style: Style
-) -> set[_Edge]:
+def _mark_edges(axes: Axes, panel: Panel, curves: pd.DataFrame, style: Style) -> set[_Edge]:
     y = curves["y"].to_numpy(float)
     lost = {_NOT_FINITE: ~np.isfinite(y), _TOO_LOW: np.isfinite(y) & ~_shown(y, panel.y_scale)}
     deepest = 0.0

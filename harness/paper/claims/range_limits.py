@@ -124,11 +124,14 @@ def _measure_thresholds() -> list[Trial]:
 
 def _judge_thresholds(trials: list[Trial]) -> Finding:
     allowed = [trial for trial in trials if trial.k1 + trial.k2 < 80]
-    counts = (f"{t.failures} in {t.dtype} with (K1, K2) = ({t.k1}, {t.k2})" for t in trials)
+    counts = (
+        f"in {t.dtype} with (K₁, K₂) = ({t.k1}, {t.k2}), {t.failures or 'none'} overflow"
+        for t in sorted(trials, key=lambda trial: -trial.failures)
+    )
     return Finding(
         verdict_from(as_printed=not any(trial.failures for trial in allowed)),
-        f"At n = {_DEGREE} and {_SAMPLES} points from 3n to 3.99n, where the true values are at "
-        f"most 1 in size, the non-finite values number {', '.join(counts)}.",
+        f"Of {_SAMPLES} values that are at most 1 in size (n = {_DEGREE:,}, x from 3n to 3.99n), "
+        f"{'; '.join(counts)}.",
     )
 
 
@@ -166,7 +169,7 @@ UNDERFLOW_383 = Claim(
 THRESHOLDS_80 = Claim(
     "thresholds_80",
     "3.4",
-    "K1 + K2 < 80 keeps Algorithm 1 from overflowing, in single or double precision.",
+    "K₁ + K₂ < 80 keeps Algorithm 1 from overflowing, in single or double precision.",
     "refuted",
     _measure_thresholds,
     _judge_thresholds,

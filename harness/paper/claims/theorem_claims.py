@@ -6,6 +6,8 @@ import pandas as pd
 
 from laguerre_lab.harness.paper.claims.claim import Claim, Finding, verdict_from
 
+_POINT = ["dtype", "n", "alpha", "x"]
+
 
 def _cases(bounds: pd.DataFrame, prefix: str) -> pd.DataFrame:
     of_theorem = bounds["zeta"].isin(["measured", "worst_case"])
@@ -16,13 +18,12 @@ def _cases(bounds: pd.DataFrame, prefix: str) -> pd.DataFrame:
 def judge_theorem(cases: pd.DataFrame) -> Finding:
     if set(cases["branch"]) != {1, 2}:
         return Finding("not_run", "The run has no case in one of the two branches.")
-    violated = int((cases["verdict"] == "violated").sum())
-    largest = cases.groupby("check", sort=False)["ratio"].max()
-    tightness = ", ".join(f"{ratio:.7f} ({check})" for check, ratio in largest.items())
+    points = cases.drop_duplicates(_POINT)
+    violated = cases[cases["verdict"] == "violated"].drop_duplicates(_POINT)
     return Finding(
-        verdict_from(as_printed=not violated),
-        f"Violated in {violated:,} of {len(cases):,} real runs and worst cases, all with x > 0, "
-        f"which the paper leaves unsaid. The largest observed/bound is {tightness}.",
+        verdict_from(as_printed=violated.empty),
+        f"It is violated at {len(violated):,} of {len(points):,} distinct points, each tried with "
+        "real runs and with the worst signs. All have x > 0, which the paper leaves unsaid.",
     )
 
 
@@ -32,7 +33,7 @@ def claims_on(bounds: pd.DataFrame) -> tuple[Claim[pd.DataFrame], ...]:
             "energy_theorem",
             "3.3",
             "The energy of the error, x e² + (n + α)(δe)², is bounded through E₁ and the largest "
-            "residual ζ, in two branches.",
+            "residual ζ, in two cases.",
             "confirmed",
             partial(_cases, bounds, "energy"),
             judge_theorem,
@@ -42,8 +43,7 @@ def claims_on(bounds: pd.DataFrame) -> tuple[Claim[pd.DataFrame], ...]:
         Claim(
             "pointwise_theorem",
             "3.3",
-            "The error itself is at most of order n^(3/2) max(|e₁|, |ζ|)/√x, in a sharp and a "
-            "simple form.",
+            "The error itself is at most of order n^(3/2) max(|e₁|, |ζ|)/√x.",
             "confirmed",
             partial(_cases, bounds, "pointwise"),
             judge_theorem,
