@@ -42,7 +42,7 @@ class Bounds:
         return list(_among(self.groups, among)["algorithm"].unique())
 
     def tally(self, **among: Any) -> Tally:
-        """Count the rows whose `check`, `zeta`, `algorithm` or `branch` is or is in what is given."""
+        """Count the rows with a given `check`, `zeta`, `algorithm` or `branch`, or one of some."""
         groups, counts = _among(self.groups, among), []
         seen = np.zeros(0, np.uint64)
         for verdict in _WORST_FIRST:

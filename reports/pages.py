@@ -114,6 +114,7 @@ def _mathml(tex: str, *, displayed: bool = False) -> str:
     from latex2mathml.converter import convert
 
     markup = convert(tex, display="block" if displayed else "inline")
+    markup = markup.replace("&#x0007E;", "&#x0223C;")  # it writes \sim as a small tilde
     return markup.replace('display="block"', 'displaystyle="true"')  # so that pieces share a line
 
 

@@ -38,7 +38,7 @@ class Standing(NamedTuple):
 def standings(errors: pd.DataFrame, places: pd.Series) -> list[Standing]:
     """Compare the algorithms in each place, on the points at which all of them can be judged.
 
-    The rows are of one quantity and type. A point that one fails or does not run counts as 0 digits.
+    The rows are of one quantity and type. A point that one fails or does not run has 0 digits.
     """
     missed = errors["failed"] | (errors["not_measured"] & ~errors["undecided"])
     digits = errors["digits"].where(errors["measured"]).mask(missed, 0)

@@ -1,5 +1,7 @@
 """Which of `verify`'s algorithms is the most accurate, region by region."""
 
+from collections.abc import Collection
+
 from laguerre_lab.reports.ranking import Standing, in_order_of, standings
 from laguerre_lab.reports.run_tables import RunTables
 
@@ -18,3 +20,10 @@ def leaders(run: RunTables, quantity: str) -> list[str]:
     """Return the algorithms that are first, or tie for first, in every region."""
     found = by_region(run, quantity)
     return [name for name in found[0].best if all(name in s.best for s in found)] if found else []
+
+
+def best_overall(run: RunTables, quantity: str, among: Collection[str]) -> list[str]:
+    """Return those of some algorithms that are first, or tie, over all regions together."""
+    rows = run.rows_of(quantity)
+    rows = rows[rows["algorithm"].isin(among)]
+    return [name for standing in standings(rows, rows["quantity"]) for name in standing.best]

@@ -1,9 +1,12 @@
 """For `verify`: does the thesis hold, do the theorems, what did not, and what should one use?"""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
-from laguerre_lab.reports.answers.advice import leaders
+from laguerre_lab.reports.answers.advice import best_overall, leaders
 from laguerre_lab.reports.bound_digest import Tally
 from laguerre_lab.reports.document import Link, Name, Span, Strong, Text
 from laguerre_lab.reports.run_tables import RunTables
@@ -11,7 +14,10 @@ from laguerre_lab.reports.wording import counted, listed
 
 TITLE = "Improved Laguerre Spectral Methods with Less Round-off Errors and Better Stability"
 ARXIV = Link("arXiv:2212.13255", "https://arxiv.org/abs/2212.13255")
-PASSED_MEANS = "Each came out as recorded, refutations included; not all of the paper is true."
+PASSED_MEANS = (
+    "That means that each came out as we record it, refutations included, and not that the whole "
+    "paper is true."
+)
 #: The kinds of zeta that test the paper's theorems, and not its estimates.
 OF_THE_THEOREMS = ("measured", "worst_case")
 POINTWISE = ("pointwise_sharp", "pointwise_simple")
@@ -21,6 +27,7 @@ _THESIS_DEGREES = (500, 1000)  # every profile has them
 _SMALL_X, _LARGE_X = 0.01, 10
 _LEAST_GAIN = 1
 _MOST_NAMED = 4
+_PURPOSES = {"polynomial": "polynomials", "function": "functions", "gauss": "Gauss rules"}
 
 
 def answers(run: RunTables) -> list[Text]:
@@ -87,17 +94,23 @@ def theorems(run: RunTables) -> Text:
     return Text(*spans, *_linear(run))
 
 
+def linear_tally(run: RunTables) -> Tally:
+    """Count the real runs of `modified`, unless any test of the theorem went otherwise."""
+    every = run.bounds.tally(check="linear", algorithm=ORDERINGS)
+    if every.violated or every.undecided:
+        return every
+    return run.bounds.tally(check="linear", zeta="real", algorithm="modified")
+
+
 def _linear(run: RunTables) -> list[Span]:
-    modified, standard = (
-        run.bounds.tally(check="linear", algorithm=names) for names in (ORDERINGS, "standard")
-    )
+    modified, standard = linear_tally(run), run.bounds.tally(check="linear", algorithm="standard")
     if not modified.decided:
         return []
     return [
-        " Only ",
-        Link("our linear bound", "#linear-theorem"),
-        f" tells the recurrences apart: for the modified one it {held_text(modified)}, and the "
-        f"standard one broke it at {standard.violated:,}.",
+        " Our own ",
+        Link("linear bound", "#linear-theorem"),
+        f" for the modified recurrence {held_text(modified)}; the standard one broke it at "
+        f"{standard.violated:,}.",
     ]
 
 
@@ -127,19 +140,23 @@ def findings(run: RunTables) -> Text:
 
 
 def advice(run: RunTables) -> Text:
-    question, table = Strong("What should I use?"), Link("region by region", "#advice")
-    spans: list[Span] = []
-    for quantity, purpose in (
-        ("polynomial", "polynomials"),
-        ("function", "functions"),
-        ("gauss", "Gauss rules"),
-    ):
+    question, table = Strong("What should I use?"), Link("region", "#advice")
+    purposes: dict[tuple[str, ...], list[Span]] = defaultdict(list)
+    for quantity, purpose in _PURPOSES.items():
         if names := leaders(run, quantity):
-            spans += [
-                ", " if spans else " ",
-                *listed([*map(Name, names)], last=" or "),
-                f" for {purpose}",
-            ]
-    if not spans:
-        return Text(question, " No method is the most accurate everywhere. See ", table, ".")
-    return Text(question, *spans, ". Compared ", table, ", no method here is more accurate.")
+            purposes[tuple(names)].append(purpose)
+    spans: list[Span] = []
+    for first, uses in purposes.items():
+        spans += [", and " if spans else " ", *_either(first), " for ", *listed(uses)]
+    if spans:
+        spans += [": in no ", table, " is another method more accurate."]
+    else:
+        spans += [" No method is the most accurate in every ", table, "."]
+    papers = [t["algorithm"] for t in run.info["targets"] if TITLE in t["source"]]
+    if best := best_overall(run, "polynomial", papers):
+        spans += [" Of the paper's recurrences, ", *_either(best), "."]
+    return Text(question, *spans)
+
+
+def _either(names: Sequence[str]) -> list[Span]:
+    return listed([*map(Name, names)], last=" or ")

@@ -58,6 +58,6 @@ def _cause(run: RunTables, row: Mapping[Any, Any], place: int) -> list[Block]:
         for line in found["lines"]
     ]
     if rows:
-        caption = "Each line's signed share of that error. Shares pass 100% where roundings offset each other."
+        caption = "Each line's signed share of that error. Roundings may offset each other."
         blocks.append(Table(["Share", "Line", "Source"], rows, f"cause_{place + 1}", caption))
     return blocks

@@ -67,7 +67,7 @@ def curves(points: pd.DataFrame, style: Style) -> Figure:
                 transform=axes.get_xaxis_transform(),
             )
         axes.axhline(0.5, color="0.4", linewidth=0.7, linestyle=":")
-        axes.set(xscale="log", yscale="log", xlabel=name, ylabel="scaled error / ε")
+        axes.set(xscale="log", yscale="log", xlabel=name, ylabel="scaled error (units of ε)")
         axes.margins(y=0.25)
     grid[0].set_ylim(0.05, None)
     return style.finish(figure)

@@ -36,7 +36,12 @@ def _first(standing: Standing) -> list[Cell]:
 def _table(run: RunTables, standings: Sequence[Standing], name: str, caption: str) -> list[Block]:
     rows = [[_place(run, s), *_first(s), Cell(f"{s.points:,}")] for s in standings[:_MOST_PLACES]]
     blocks: list[Block] = [
-        Table(["Where", "Most accurate", "Mean digits", "Lead", "Points"], rows, name, caption)
+        Table(
+            ["Where", "Most accurate", "Mean digits", "Lead", "Points compared"],
+            rows,
+            name,
+            caption,
+        )
     ]
     if len(standings) > _MOST_PLACES:
         blocks.append(

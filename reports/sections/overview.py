@@ -55,7 +55,8 @@ def _of_verify(run: RunTables) -> list[Block]:
     subject = Text(
         f"This run recomputes Huang and Yu, “{paper.TITLE}” (",
         paper.ARXIV,
-        f"), and measures {counted(len(run.errors), 'value')}, to degree n = {run.errors['n'].max():,}.",
+        f"), and measures {counted(len(run.errors), 'value')}, "
+        f"to degree n = {run.errors['n'].max():,}.",
     )
     blocks: list[Block] = [subject, *paper.answers(run)]
     rows = paper.thesis_rows(run)

@@ -66,7 +66,7 @@ def claims(run: RunTables) -> list[Section]:
     blocks: list[Block] = [
         Text(
             f"The paper's statements, with its section numbers: {', '.join(tally)}. A claim passes "
-            "its check when its verdict is the one that this project records, even if that is “false”."
+            "its check when its verdict is the one that we record, even if that is “false”."
         ),
         *_table(
             run,

@@ -7,7 +7,7 @@ from laguerre_lab.reports.run_tables import RunTables
 
 _GATES = {
     "theorem": "Neither of the paper's round-off theorems is violated.",
-    "linear theorem": "The modified recurrence keeps the linear bound, and the standard one breaks it.",
+    "linear theorem": "The modified recurrence keeps the linear bound; the standard one does not.",
     "rounding model": "The paper's estimates of ζ hold, or fail, as recorded.",
     "running bound": "The modified recurrence keeps its first-order running bound.",
     "growth": "Errors grow with the predicted powers of n.",

@@ -59,14 +59,17 @@ POINTWISE: list[Block] = [
         r"x\, e_{n+1}^2 \le (1+\alpha+x)\, e_1^2",
         r"{} + \frac{2(n+1)(n+2)(2n+3)}{3}\, \zeta^2,",
     ),
-    _formula(r"|e_{n+1}| \le \left(2 + \frac{2(n+2)^{3/2}}{\sqrt{3}}\right) \frac{m}{\sqrt{x}}."),
+    _formula(
+        r"{\left|e_{n+1}\right|} \le",
+        r"\left(2 + \frac{2(n+2)^{3/2}}{\sqrt{3}}\right) \frac{m}{\sqrt{x}}.",
+    ),
     Text("Branch 2: if α ≥ 0, x > 0, 3 − α − x − η > 0 and −1.5 ≤ s < 0, then"),
     _formula(
         r"x\, e_{n+1}^2 \le \beta_n (1+\alpha+x)\, e_1^2",
         r"{} + \frac{29\beta_n + (n-3)(n+1)^2}{\eta}\, \zeta^2,",
     ),
     _formula(
-        r"|e_{n+1}| \le",
+        r"{\left|e_{n+1}\right|} \le",
         r"\left(2\sqrt{\beta_n} + \frac{5.5\sqrt{\beta_n} + \sqrt{n}\,(n+1)}{\sqrt{\eta}}\right)"
         r" \frac{m}{\sqrt{x}}.",
     ),
@@ -79,11 +82,13 @@ ESTIMATES: list[Block] = [
         "the standard recurrence it has"
     ),
     _formula(
-        r"\zeta_n \sim \left(2 + \frac{x}{n+1}\right) |L_n|\,\varepsilon + |L_{n-1}|\,\varepsilon,"
+        r"\zeta_n \sim \left(2 + \frac{x}{n+1}\right) {\left|L_n\right|}\,\varepsilon",
+        r"{} + {\left|L_{n-1}\right|}\,\varepsilon,",
     ),
     Text("and for the modified one, which recurs on the difference δL of successive degrees,"),
     _formula(
-        r"\zeta^\delta_n \sim |\delta L_n|\,\varepsilon + \frac{x}{n+1}\, |L_n|\,\varepsilon."
+        r"\zeta^\delta_n \sim {\left|\delta L_n\right|}\,\varepsilon",
+        r"{} + \frac{x}{n+1}\, {\left|L_n\right|}\,\varepsilon.",
     ),
     Text(
         "We put each estimate in place of the true ζ. A violation then tells against the estimate, "
@@ -100,8 +105,8 @@ LINEAR: list[Block] = [
     Text(
         Strong("Theorem."),
         " Let α > −1, x ≥ 0 and the integers up to n ≥ 1 be exact. Let each operation have a "
-        "relative error of at most u (half the gap ε between 1 and the next float), and let nothing "
-        "over- or underflow. For any τ ≥ 0 that makes every ",
+        "relative error of at most u (half the gap ε between 1 and the next float), and let "
+        "nothing over- or underflow. For any τ ≥ 0 that makes every ",
         Math(r"\mu_k", "μₖ"),
         " positive, put",
     ),
@@ -109,7 +114,7 @@ LINEAR: list[Block] = [
         r"h = \frac{\alpha - x}{2},",
         r"\quad \sigma = \frac{\alpha + x}{2},",
         r"\quad \Delta_k = kx - h^2,",
-        r"\quad \mu_k = \max(|\Delta_k|, \tau),",
+        r"\quad \mu_k = \max({\left|\Delta_k\right|}, \tau),",
     ),
     _formula(
         r"c_k = \frac{\mu_k - \Delta_k}{2\sqrt{\mu_k}},",
@@ -118,34 +123,38 @@ LINEAR: list[Block] = [
     ),
     _formula(
         r"M_n = \sqrt{\frac{\mu_1 + h^2}{\min_{k \le n} \mu_k}}\, \prod_{k=1}^{n} \frac{\nu_k}{k},",
-        r"\quad S_n = \sqrt{1+\alpha}\, K_1 + \sum_{k=1}^{n} \left(5K_k + \frac{3x}{\sqrt{\mu_k}}\right).",
+        r"\quad S_n = \sqrt{1+\alpha}\, K_1",
+        r"{} + \sum_{k=1}^{n} \left(5K_k + \frac{3x}{\sqrt{\mu_k}}\right).",
     ),
     Text("Then the true value and the computed one, which has the hat, satisfy"),
-    _formula(r"|L_n| \le M_n,", r"\quad |\hat{L}_n - L_n| \le (\exp(u S_n) - 1)\, M_n."),
+    _formula(
+        r"{\left|L_n\right|} \le M_n,",
+        r"\quad {\left|\hat{L}_n - L_n\right|} \le (\exp(u S_n) - 1)\, M_n.",
+    ),
     Text(
-        "For α ≥ 0 and 96(n + α + 1)u ≤ 1 that is at most 200(n + α + 1)·u·L(0)·exp(x/2). We "
-        "take the best of three τ. A point is a degree, α and x in one float type, and is outside if "
-        "it breaks a hypothesis or the bound does not fit the type. Tightness is the largest ratio of "
-        "error to bound, and above 1 is a violation."
+        "For α ≥ 0 and 96(n + α + 1)u ≤ 1 that is at most 200(n + α + 1)·u·L(0)·exp(x/2). We take "
+        "the best of three τ. A point is a degree, α and x in one float type, and is outside if it"
+        " breaks a hypothesis or the bound does not fit the type. Tightness is the largest ratio "
+        "of error to bound, and above 1 is a violation."
     ),
 ]
 
 ELLIPTIC: list[Block] = [
     Text(
-        "The paper quotes this from Shen, Tang and Wang. Let u solve −u″ + γu = f on the half line, "
-        "with γ > 0 and u(0) = 0. Its Galerkin approximation has Laguerre functions up to degree N "
-        "and α = 0, with f interpolated at M + 1 Gauss nodes. Write D for d/dx + ½, and |v|ⱼ for the "
-        "L² norm with weight xʲ."
+        "The paper quotes this from Shen, Tang and Wang. Let u solve −u″ + γu = f on the half "
+        "line, with γ > 0 and u(0) = 0. Its Galerkin approximation has Laguerre functions up to "
+        "degree N and α = 0, with f interpolated at M + 1 Gauss nodes. Write D for d/dx + ½, and "
+        "|v|ⱼ for the L² norm with weight xʲ."
     ),
     Text(
         Strong("Theorem."),
         " Let 1 ≤ m ≤ N + 1 and 1 ≤ k ≤ M + 1. Let u be in H¹ and f be continuous, with finite "
-        "|Dʲ⁺¹u|ⱼ for j < m, |Dʲf|ⱼ for j ≤ k, and |Dʲ⁺¹f|ⱼ for j < k. Then for a constant c that depends "
-        "on none of m, k, N, M, u and f,",
+        "|Dʲ⁺¹u|ⱼ for j < m, |Dʲf|ⱼ for j ≤ k, and |Dʲ⁺¹f|ⱼ for j < k. Then for a constant c that "
+        "depends on none of m, k, N, M, u and f,",
     ),
     _formula(
-        r"\|u - u_N\|_{H^1} \le c \sqrt{\frac{(N-m+1)!}{N!}}\, |D^m u|_{m-1}",
+        r"\|u - u_N\|_{H^1} \le c \sqrt{\frac{(N-m+1)!}{N!}}\, {\left|D^m u\right|}_{m-1}",
         r"{} + c \sqrt{\frac{(M-k+1)!}{M!}}",
-        r"\left(|D^k f|_{k-1} + \sqrt{\ln M}\, |D^k f|_k\right).",
+        r"\left({\left|D^k f\right|}_{k-1} + \sqrt{\ln M}\, {\left|D^k f\right|}_k\right).",
     ),
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from laguerre_lab.reports.answers.paper import OF_THE_THEOREMS, ORDERINGS, POINTWISE
+from laguerre_lab.reports.answers.paper import OF_THE_THEOREMS, ORDERINGS, POINTWISE, linear_tally
 from laguerre_lab.reports.document import Block, Cell, Picture, Section, Strong, Text
 from laguerre_lab.reports.figures import bounds as pictures
 from laguerre_lab.reports.figures.errors import MOST_ALGORITHMS
@@ -28,9 +28,9 @@ def theorems(run: RunTables) -> list[Section]:
             _estimates(run),
         ]
     if verifying:
-        blocks = [*papers, *_linear(run, ORDERINGS), *_elliptic(run), *growth.of_verify(run)]
+        blocks = [*papers, *_linear(run, verifying), *_elliptic(run), *growth.of_verify(run)]
     else:
-        blocks = [*_linear(run, ()), *growth.of_targets(run)]
+        blocks = [*_linear(run, verifying), *growth.of_targets(run)]
         if papers:
             blocks.append(Section("The paper's round-off theorems", papers, folded=True))
     return [Section("The theorems", blocks, anchor="theorems", menu="Theorems")] if blocks else []
@@ -72,16 +72,15 @@ def _estimates(run: RunTables) -> Section:
     if panels := {zeta: words for zeta, words in (_ZETAS | _ESTIMATES).items() if zeta in present}:
         caption = (
             f"Errors against the sharp pointwise bound, in {run.main_dtype}: a sample, with the "
-            "tightest cases. A point above the diagonal is a violation, and the smallest errors lie "
-            "on the lower edge."
+            "tightest cases. A point above the diagonal is a violation, and the smallest errors "
+            "lie on the lower edge."
         )
         picture = Picture("bounds", caption, partial(pictures.observed_against_bound, rows, panels))
         blocks.append(Section("Errors against the bound", [picture], folded=True))
     return Section("The paper's estimates of ζ", blocks, anchor="estimates")
 
 
-def _linear(run: RunTables, proved_for: Sequence[str]) -> list[Section]:
-    """Give the theorem's own verdict if `proved_for` names the recurrences that it is about."""
+def _linear(run: RunTables, verifying: bool) -> list[Section]:
     tally = partial(run.bounds.tally, check="linear")
     tallies = [
         (Cell(name, words), tally(zeta=zeta, algorithm=name))
@@ -91,9 +90,9 @@ def _linear(run: RunTables, proved_for: Sequence[str]) -> list[Section]:
     if not tallies:
         return []
     blocks = list(statements.LINEAR)
-    if proved_for:
-        tightness = {words: tally(zeta=z, algorithm=proved_for) for z, words in _ROUNDINGS.items()}
-        blocks += verdict_text(tally(algorithm=proved_for), tightness)
+    if verifying:
+        tightness = {words: tally(zeta=z, algorithm=ORDERINGS) for z, words in _ROUNDINGS.items()}
+        blocks += verdict_text(linear_tally(run), tightness)
     caption = (
         "The linear bound. It is proved only for the modified recurrence, and others may break it."
     )

@@ -50,7 +50,7 @@ def _judge_digits(gains: dict[int, float]) -> Finding:
         f"The median gain in L_(N−1) over the first {len(_NEAR_ZERO)} of N nodes, against the true "
         "value at the rounded node, is "
         + ", ".join(f"{digits:.1f} digits at N = {points}" for points, digits in gains.items())
-        + ".",
+        + ". We read the paper's whole numbers as rounded to the nearest digit.",
     )
 
 
