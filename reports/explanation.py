@@ -39,7 +39,9 @@ def explanation_text(explanation: Any, wrong: bool = False, hint: str | None = N
 
 def cause_text(found: Any) -> str:
     """Return an explanation's conclusion alone, as one paragraph."""
-    parts = [_cancellation(found.cancellation), _caveat(found)]
+    parts = [_cancellation(found.cancellation)]
+    if not found.first_order:
+        parts.append(f"The trace shows this: {found.reason}.")
     if found.first_order and found.error and len(found.lines) and not found.cancellation:
         parts.append(f"The largest contribution is the rounding of {_largest(found)[0]}.")
     if found.excess <= _BLAMELESS:

@@ -26,6 +26,7 @@ QUANTITIES = {
     "gauss_normalized": "the Gauss rule, with weights that sum to 1",
     "radau_normalized": "the Radau rule, with weights that sum to 1",
 }
+_UNDESCRIBED = {"given": "the points that were given", "elsewhere": "in none of the named regions"}
 _SHORT = " (short)"
 
 
@@ -37,4 +38,4 @@ def region_meaning(name: str, info: Mapping[str, Any]) -> str:
     """Return where a region is; nothing for one that the user named."""
     if info.get("command") == "search" and name.endswith(_SHORT):
         return "a simpler point nearby, with the same failure or at least half the error"
-    return info["regions"].get(name) or ("the points that were given" if name == "given" else "")
+    return info["regions"].get(name) or _UNDESCRIBED.get(name, "")

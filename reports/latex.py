@@ -46,7 +46,8 @@ def _shares(columns: Sequence[Sequence[Cell]]) -> list[float]:
     for column in columns:
         words = re.split(r"[\s_]", " ".join(f"{cell.text} {cell.note}" for cell in column))
         needs.append(min(max(map(len, words)), _LONGEST_WORD) + 3)
-        wishes.append(sum(max(len(cell.text), len(cell.note)) for cell in column) ** 0.75 + 1)
+        lengths = [max(len(cell.text), len(cell.note)) for cell in column[1:]]
+        wishes.append(max(sum(lengths) / max(len(lengths), 1) - needs[-1] / 2, 1))
     spare = max(_PAGE - sum(needs), 0) / sum(wishes)
     widths = [need + spare * wish for need, wish in zip(needs, wishes, strict=True)]
     return [math.floor(1000 * width / sum(widths)) / 1000 for width in widths]
@@ -79,7 +80,7 @@ def _cell(cell: Cell, *, wraps: bool) -> str:
     text = rf"\texttt{{{breakable(cell.text)}}}" if cell.code else breakable(cell.text)
     if not wraps:
         return f"{{{text}}}" + (f" ({breakable(cell.note)})" if cell.note else "")
-    note = rf"\par{{\scriptsize {breakable(cell.note)}\par}}" if cell.note else ""
+    note = rf"\par\scriptsize {breakable(cell.note)}" if cell.note else ""
     return rf"\raggedright\leavevmode {text}{note}"
 
 

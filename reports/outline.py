@@ -9,11 +9,13 @@ def compose(run: RunTables) -> Document:
     title = f"laguerre-lab {run.info.get('command')}"
     if profile := run.info["arguments"].get("profile"):
         title += f", {profile} profile"
-    measured = [accuracy.by_region(run), worst.worst_points(run), *worst.faults(run)]
-    if run.info.get("passed") is None:
-        sections = [*advice.of_targets(run), *measured, *theorems.theorems(run)]
+    regions, points = accuracy.by_region(run), [worst.worst_points(run), *worst.faults(run)]
+    if run.info.get("command") == "search":
+        sections = [*points, regions]
+    elif run.info.get("passed") is None:
+        sections = [*advice.of_targets(run), regions, *points, *theorems.theorems(run)]
     else:
         sections = [*theorems.theorems(run), *paper.claims(run), *advice.of_built_ins(run)]
-        sections += [*measured, *paper.figures(run), *record.checks(run)]
+        sections += [regions, *points, *paper.figures(run), *record.checks(run)]
     sections += [record.files(run), record.provenance(run)]
     return Document(title, overview.verdict(run), overview.first_screen(run), sections)

@@ -52,6 +52,10 @@ class RunTables:
         """Those that the run has, the plainest first."""
         return sorted(self.errors["quantity"].unique(), key=list(QUANTITIES).index)
 
+    def is_minor(self, quantity: str) -> bool:
+        """Say whether a printed report may leave it to the page."""
+        return quantity not in (self.quantities[0], "function", "gauss")
+
     @property
     def passed(self) -> bool:
         """Whether it is a `verify` whose record and every check say so."""

@@ -154,7 +154,7 @@ def advice(run: RunTables) -> Text:
         spans += [" No method is the most accurate in every ", table, "."]
     papers = [t["algorithm"] for t in run.info["targets"] if TITLE in t["source"]]
     if best := best_overall(run, "polynomial", papers):
-        spans += [" Of the paper's recurrences, ", *_either(best), "."]
+        spans += [" Of the paper's recurrences, ", *_either(best), " is the best overall."]
     return Text(question, *spans)
 
 

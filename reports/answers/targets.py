@@ -85,15 +85,17 @@ def _win(run: RunTables, found: Contest, best: Sequence[str], won: list[Standing
     most, least = f"{won[0].lead:.1f}", f"{won[-1].lead:.1f}"
     margin = most if most == least else f"{least} to {most}"
     verb = "leads" if len(best) == 1 else "tie, and lead the rest"
-    spans = [" ", *listed([*map(Name, best)]), f" {verb}{_share(won, found)}, by {margin} digits"]
+    who, by = [" ", *listed([*map(Name, best)]), f" {verb}"], f" by {margin} digits"
     if len(found.standings) == 1:
-        return [*spans, "."]
+        return [*who, by, "."]
     places = []
     for standing in won[:_MOST_PLACES]:
         meaning = region_meaning(standing.place, run.info) if found.axis == "region" else ""
         places.append(f"{standing.place} ({meaning})" if meaning else standing.place)
-    at = "for" if found.axis in ("x", "n") else "in"
-    return [*spans, f"{', most' if len(won) > _MOST_PLACES else ':'} {at} ", *listed(places), "."]
+    where = {"region": " in ", "part": " for the "}.get(found.axis, " for ")
+    if len(won) > _MOST_PLACES:
+        return [*who, f"{_share(won, found)},{by}, most", where, *listed(places), "."]
+    return [*who, by, where, *listed(places), "."]
 
 
 def how_accurate(run: RunTables, found: Contest) -> list[Text]:
@@ -120,9 +122,7 @@ def within_the_bound(run: RunTables) -> list[Text]:
     for name in names[:_MOST_TARGETS]:
         tally = run.bounds.tally(check="linear", algorithm=name)
         assert tally.tightest
-        outcome = (
-            f"keeps it at {tally.held:,} of {counted(tally.decided + tally.undecided, 'point')}"
-        )
+        outcome = f"keeps it at all {tally.held:,} points that can be judged"
         if tally.violated:
             outcome = f"breaks it at {tally.violated:,} of {counted(tally.decided, 'point')}"
             if (ratio := tally.tightest["ratio"]) < float("inf"):

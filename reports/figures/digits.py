@@ -18,11 +18,14 @@ def against_argument(points: pd.DataFrame, axis: str, style: Style) -> Figure:
     """Draw each algorithm's median digits against "x" or "n", shaded down to its fewest."""
     figure, [axes] = style.panels(1)
     where, centres, _ = bins(points, axis, 24)
-    for name, rows in points.assign(bin=where).groupby("algorithm", sort=False):
+    groups = points.assign(bin=where).groupby("algorithm", sort=False)
+    # Each marker is smaller than those beneath it, so that a tie shows all of them.
+    for size, (name, rows) in zip(np.linspace(6.5, 4, len(groups)), groups, strict=True):
         look, digits = style.looks.of(str(name)), rows.groupby("bin")["digits"]
         median = digits.median()
         at = centres[median.index]
-        axes.plot(at, median, label=label(str(name)), markevery=1 + len(at) // 30, **look._asdict())
+        markers = {"markersize": size * style.scale, "markevery": 1 + len(at) // 30}
+        axes.plot(at, median, label=label(str(name)), **markers, **look._asdict())
         axes.fill_between(at, digits.min(), median, color=look.color, alpha=0.15, linewidth=0)
     axes.set(xscale="log", xlabel=_AXES[axis], ylabel="correct digits")
     return style.finish(figure)

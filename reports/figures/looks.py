@@ -67,7 +67,7 @@ _PAPERS_NAMES = {
     "Newton, modified": "newton_modified",
 }
 # For any other name, those that mean no built-in come first.
-_SPARE = (_BLACK, _TEAL, _WINE, _OLIVE, _INDIGO, _ORANGE, _PINK, _SKY, _GREEN, _GREY, _BLUE, _RED)
+_SPARE = (_BLACK, _OLIVE, _WINE, _TEAL, _INDIGO, _ORANGE, _PINK, _SKY, _GREEN, _GREY, _BLUE, _RED)
 _MARKERS = "d^vP<X>*phDos"
 
 

@@ -14,7 +14,7 @@ from laguerre_lab.reports.figures.looks import Looks
 COLUMN_INCHES = 3.4
 _PAGE_INCHES = 10
 _SINGLE_INCHES = 5.6  # a lone panel, which a phone can then show whole
-_LETTER_INCHES = 0.0085  # of a legend's letter, for each point of the font's size
+_LETTER_INCHES = 0.0075  # of a legend's letter, for each point of the font's size
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -70,7 +70,7 @@ class Style:
         entries.update(more or {})
         if not entries:
             return figure
-        entry = (max(map(len, entries)) + 6) * _LETTER_INCHES * self.font_size
+        entry = (max(map(len, entries)) + 5) * _LETTER_INCHES * self.font_size
         most = max(int(figure.get_figwidth() / entry), 1)
         down = math.ceil(len(entries) / most)
         figure.set_figheight(figure.get_figheight() + down * self.font_size / 50)
@@ -81,6 +81,7 @@ class Style:
             ncols=math.ceil(len(entries) / down),
             frameon=False,
             columnspacing=1,
+            handlelength=1.5,
             handletextpad=0.5,
         )
         for key in legend.get_lines():

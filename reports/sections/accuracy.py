@@ -89,7 +89,8 @@ def by_region(run: RunTables) -> Section:
             else:
                 inner.append(Section(f"In {dtype}", tables, folded=True, bulk=True))
         title = f"Of {quantity_meaning(quantity)}"
-        blocks.append(Section(title, inner, folded=quantity != run.quantities[0]))
+        folded = quantity != run.quantities[0]
+        blocks.append(Section(title, inner, folded, bulk=run.is_minor(quantity)))
     return Section("Accuracy by region", blocks, anchor="accuracy", menu="Accuracy")
 
 

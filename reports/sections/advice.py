@@ -10,7 +10,6 @@ from laguerre_lab.reports.run_tables import RunTables
 from laguerre_lab.reports.wording import counted, listed
 
 _MOST_PLACES = 40
-_PRINTED = ("polynomial", "function", "gauss")
 _METHOD = (
     "Algorithms are ranked by their mean correct digits on the same points. A point that one fails "
     f"or does not run counts as 0 digits, and less than {TIE} digit apart is a tie."
@@ -77,7 +76,7 @@ def of_built_ins(run: RunTables) -> list[Section]:
         if inner := _of_quantity(run, quantity):
             title = f"For {quantity_meaning(quantity)}"
             blocks.append(
-                Section(title, inner, quantity != "polynomial", bulk=quantity not in _PRINTED)
+                Section(title, inner, quantity != "polynomial", bulk=run.is_minor(quantity))
             )
     return [Section("What to use where", blocks, anchor="advice", menu="What to use")]
 

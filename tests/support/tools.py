@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 _DEBIAN = {"cc": "gcc", "c++": "g++", "gfortran": "gfortran", "octave": "octave"}
-_DEBIAN |= {"libgsl": "libgsl-dev"}
+_DEBIAN |= {"libgsl": "libgsl-dev", "chromium": "chromium", "pdflatex": "texlive-latex-recommended"}
 
 
 def need(*tools):
