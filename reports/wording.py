@@ -1,5 +1,6 @@
 """The words for numbers, lists and points, and for what became of a row."""
 
+import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -21,6 +22,10 @@ def status_text(row: Mapping[Any, Any]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def all_points(count: int) -> str:
+    return "its 1 point" if count == 1 else f"all {count:,} points"
 
 
 def values_text(count: int) -> str:
@@ -58,11 +63,11 @@ def wrong_text(value: str, reference: str) -> str:
     >>> wrong_text("1e+61", "-1.1204e-254")
     'wrong: 1.0e61 for −1.1e-254'
     """
-    return f"wrong: {beside_truth(value, reference)}"
+    return f"wrong: {_beside_truth(value, reference)}"
 
 
-def beside_truth(value: str, reference: str) -> str:
-    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS + 1):
+def _beside_truth(value: str, reference: str, fewest: int = _FEWEST_DIGITS) -> str:
+    for digits in range(fewest, _MOST_DIGITS + 1):
         given, true = _rounded(value, digits), _rounded(reference, digits)
         if given != true:
             break
@@ -73,8 +78,13 @@ def outcome_text(row: Mapping[Any, Any]) -> str:
     """Say what a row gave, beside the truth."""
     if row["wrong"]:
         return status_text(row)
+    if row["rel_error"] == 0:
+        return f"{row['value']}, which is exact"
     if row["value"] and row["reference"]:
-        return beside_truth(row["value"], row["reference"])
+        # With fewer digits, two near numbers might round apart and look far.
+        agreeing = -math.log10(row["rel_error"]) if row["rel_error"] < 1 else 0
+        fewest = min(_FEWEST_DIGITS + int(agreeing), _MOST_DIGITS)
+        return _beside_truth(row["value"], row["reference"], fewest)
     return f"{row['status']}: {row['detail']}" if row["detail"] else str(row["status"])
 
 

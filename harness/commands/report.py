@@ -81,7 +81,7 @@ def _defined(errors: pd.DataFrame) -> pd.Series:
 
 def _claims(run: Run) -> pd.DataFrame:
     claims = run.table("claims")
-    if claims.empty:  # so that a study need not load the paper
+    if run.info.get("passed") is None and claims.empty:  # a study need not load the paper
         return claims
     from laguerre_lab.harness.paper.claims.catalogue import with_wording
 

@@ -80,7 +80,7 @@ class BoundRow:
     @classmethod
     def blank(cls, check: str, zeta: str, verdict: str, **place: Any) -> Self:
         """Return a row with no numbers, given its algorithm, dtype, n, alpha and x."""
-        numbers = {"eta": None, "observed": None, "bound": None, "ratio": None}
+        numbers: dict[str, Any] = {"eta": None, "observed": None, "bound": None, "ratio": None}
         return cls(check=check, zeta=zeta, verdict=verdict, **place, **numbers)
 
 

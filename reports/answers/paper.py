@@ -10,7 +10,7 @@ from laguerre_lab.reports.answers.advice import best_overall, leaders
 from laguerre_lab.reports.bound_digest import Tally
 from laguerre_lab.reports.document import Link, Name, Span, Strong, Text
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.wording import counted, listed
+from laguerre_lab.reports.wording import all_points, counted, listed
 
 TITLE = "Improved Laguerre Spectral Methods with Less Round-off Errors and Better Stability"
 ARXIV = Link("arXiv:2212.13255", "https://arxiv.org/abs/2212.13255")
@@ -72,7 +72,7 @@ def held_text(tally: Tally) -> str:
     left = f" ({tally.undecided:,} more are undecided)" if tally.undecided else ""
     if tally.violated:
         return f"was violated at {tally.violated:,} of {counted(tally.decided, 'point')}{left}"
-    return f"held at all {tally.held:,} points{left}" if tally.held else f"was not tested{left}"
+    return f"held at {all_points(tally.held)}{left}" if tally.held else f"was not tested{left}"
 
 
 def theorems(run: RunTables) -> Text:

@@ -10,7 +10,7 @@ from laguerre_lab.reports.document import Link, Name, Span, Strong, Text
 from laguerre_lab.reports.glossary import region_meaning
 from laguerre_lab.reports.ranking import TIE, Standing, bands, in_order_of, standings
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.wording import counted, listed
+from laguerre_lab.reports.wording import all_points, counted, listed
 
 # More would not fit the first screen. The tables below it hold the rest.
 _MOST_OUTCOMES, _MOST_PLACES, _MOST_TARGETS = 3, 2, 4
@@ -107,7 +107,7 @@ def how_accurate(run: RunTables, found: Contest) -> list[Text]:
         if digits.empty:
             spans += [" ", Name(str(name)), " has no value that could be measured."]
             continue
-        failed = f", as {rows['failed'].sum():,} of its {len(digits):,} values fail"
+        failed = f", as it fails at {rows['failed'].sum():,} of {counted(len(digits), 'value')}"
         record = f"a median {digits.median():.1f} correct digits, and at fewest {digits.min():.1f}"
         spans += [" ", Name(str(name)), f" has {record}{failed if rows['failed'].any() else ''}."]
     if len(groups) > _MOST_TARGETS:
@@ -122,7 +122,9 @@ def within_the_bound(run: RunTables) -> list[Text]:
     for name in names[:_MOST_TARGETS]:
         tally = run.bounds.tally(check="linear", algorithm=name)
         assert tally.tightest
-        outcome = f"keeps it at all {tally.held:,} points that can be judged"
+        outcome = f"keeps it at {all_points(tally.held)}"
+        if tally.undecided:
+            outcome += f" where it gives a value, and has none at {tally.undecided:,} more"
         if tally.violated:
             outcome = f"breaks it at {tally.violated:,} of {counted(tally.decided, 'point')}"
             if (ratio := tally.tightest["ratio"]) < float("inf"):
@@ -133,7 +135,7 @@ def within_the_bound(run: RunTables) -> list[Text]:
     if run.growth.empty:
         spans.append(" A power of n is fitted if n spans three octaves, as in 10, 100 and 1000.")
     bound = Link("linear bound", "#linear-theorem")
-    lead = [" The ", bound, " is of order n·ε, and proved for the modified recurrence."]
+    lead: list[Span] = [" The ", bound, " is of order n·ε, and proved for the modified recurrence."]
     return [Text(Strong("Does the error grow too fast?"), *lead, *spans)]
 
 

@@ -41,7 +41,7 @@ def _scatter(axes: Axes, rows: pd.DataFrame, style: Style) -> None:
     of_nobody = rows["algorithm"].isin(["(e1 alone)", "(zeta alone)", "(e1 and zeta)"])
     if of_nobody.any():
         nobody = rows[of_nobody]
-        _cloud(axes, nobody["bound"], nobody["observed"], "sizes of ε or 0", _ADVERSARY, style)
+        _cloud(axes, nobody["bound"], nobody["observed"], "no algorithm", _ADVERSARY, style)
     for name, group in rows[~of_nobody].groupby("algorithm", sort=False):
         _cloud(axes, group["bound"], group["observed"], str(name), style.looks.of(str(name)), style)
     ends = rows[["observed", "bound"]].to_numpy()

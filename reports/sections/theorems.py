@@ -73,7 +73,7 @@ def _estimates(run: RunTables) -> Section:
         caption = (
             f"Errors against the sharp pointwise bound, in {run.main_dtype}: a sample, with the "
             "tightest cases. A point above the diagonal is a violation, and the smallest errors "
-            "lie on the lower edge."
+            "lie on the lower edge. A worst case of no algorithm has e₁ and ζ of size ε or 0."
         )
         picture = Picture("bounds", caption, partial(pictures.observed_against_bound, rows, panels))
         blocks.append(Section("Errors against the bound", [picture], folded=True))

@@ -12,7 +12,7 @@ def verdict_text(tally: Tally, tightness: Mapping[str, Tally]) -> list[Text]:
     """Word a tally, and the tightest case under each of some named conditions."""
     verdict = "holds" if tally.held and not tally.undecided else "undecided"
     verdict = "violated" if tally.violated else verdict
-    outside = f" Another {tally.outside:,} are outside." if tally.outside else ""
+    outside = f" Points outside its hypotheses: {tally.outside:,}." if tally.outside else ""
     texts = [Text(Strong(f"Verdict: {verdict}."), f" It {held_text(tally)}.{outside}")]
     cases = [
         f"{near_text(row['ratio'], 1, 3)} {name}, at {brief_point_text(row)}"

@@ -48,7 +48,7 @@ def run(tmp_path_factory):
 def test_in_every_report_and_table(run):
     page = Page((run.folder / "index.html").read_text(encoding="utf-8"))
     assert not page.tags & {"script", "i"}
-    assert all(link == "data:" or link.startswith("#") for link in page.links)  # it works offline
+    assert not any(":" in link for link in page.links - {"data:"})  # it works offline
     assert "img" in page.tags  # so the name went through matplotlib, which would refuse \nope
     for text in (NAME, DOCSTRING, "+<i>here</i>", escapes.printable(MESSAGE)):
         assert text in page.text
@@ -58,8 +58,9 @@ def test_in_every_report_and_table(run):
     assert not re.search(r"<(b|i|img|script)\b|\[a\]|\*\*bold|\$|\x1b", prose)
     assert "nope" in prose
 
-    latex = report(run.folder, "latex").read_text(encoding="ascii")
-    assert not re.search(r"\\nope|\\input|[^\\]%50|\x1b", latex)
+    report(run.folder, "latex")
+    latex = "".join(file.read_text(encoding="ascii") for file in run.folder.rglob("*.tex"))
+    assert not re.search(r"\\nope|\\input(?!\{tables/)|[^\\]%50|\x1b", latex)
     assert r"\textbackslash{}nope" in latex
 
     for file in run.folder.glob("*.csv"):

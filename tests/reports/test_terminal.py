@@ -1,8 +1,9 @@
-import pandas as pd
-from by_hand import FINITE, ZERO, info_of, lines, row, rows, table
+from by_hand import FINITE, ZERO, claim, info_of, lines, row, rows, stored, table, words
 
+from laguerre_lab.harness.formats.rows import CheckRow
 from laguerre_lab.harness.measure.summary import summarise, with_outcomes
 from laguerre_lab.reports import terminal
+from laguerre_lab.reports.answers import paper
 
 
 def measurement(errors, **info):
@@ -49,28 +50,19 @@ def test_float_types_are_never_pooled():
     ]
 
 
-def test_verify_is_summarised_in_float64_with_its_gates_claims_and_failures():
-    content = [*rows("a", 14), row("a", "overflow", dtype="float16"), row("b", **ZERO)]
-    errors = with_outcomes(table(content))
-    claims = pd.DataFrame(
-        {"claim": list("pqrs"), "verdict": ["confirmed"] * 2 + ["refuted", "corrected"]}
+def test_verify_lists_its_failures_and_ends_with_the_answers(tmp_path):
+    checks = [CheckRow("g", "u", True), *(CheckRow("h", f"v{k}", False, "why") for k in range(14))]
+    run = stored(
+        tmp_path, [row()], {"passed": False}, checks=checks, claims=[claim("r", "refuted")]
     )
-    checks = pd.DataFrame(
-        {"gate": "g", "subject": list("uvw"), "passed": [1, 0, 1], "detail": "why"}
-    )
-    text = terminal.verification_text(errors, summarise, claims, checks, info_of(content))
-    assert lines(text)[2:] == [
-        "a 1 0 0 0 0 14 14 90.1",
-        "b 1 1 1 0 0 0 0 inf",
-        "first wrong of value to reproduce",
-        "b wrong: 0 for 0.092 laguerre-lab study B --n 1 --alpha 0.0 --x 1.0",
-        "gate passed of",
-        "g 2 3",
-        "2 claims confirmed",
-        "1 claims corrected: s",
-        "1 claims refuted: r",
-        "FAILED g: v: why",
+    text = terminal.verification_text(run)
+    assert lines(text)[0].endswith("Checks that hold: g 1/1, h 0/14.")
+    assert lines(text)[12:15] == [
+        "FAILED h: v11: why",
+        "2 more are in the table of checks.",
+        "FAILED: 1 of 15 checks hold",
     ]
+    assert " ".join(text.split()).endswith(" ".join(words(paper.answers(run))))
 
 
 def test_a_search_lists_failures_first_and_then_the_largest_errors():

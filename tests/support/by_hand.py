@@ -8,9 +8,9 @@ from laguerre_lab.harness import load_run
 from laguerre_lab.harness.commands.check.pairs import pair_up, read_rows
 from laguerre_lab.harness.commands.report import run_tables
 from laguerre_lab.harness.formats import tables
-from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
+from laguerre_lab.harness.formats.rows import BoundRow, ClaimRow, ErrorRow
 from laguerre_lab.harness.formats.run_info import write_info
-from laguerre_lab.reports.document import Section
+from laguerre_lab.reports.document import Section, Text
 
 EPS = 2.0**-52
 # Spelt out here, so that the tests do not take them from the code.
@@ -51,6 +51,21 @@ def bound(verdict="held", ratio=0.5, **cells):
     usual = {"check": "energy", "zeta": "measured", "algorithm": "a", "dtype": "float64", "n": 2}
     usual |= {"alpha": "0.0", "x": "1.0", "eta": 0.25, "observed": ratio, "bound": 1.0, "branch": 1}
     return BoundRow(verdict=verdict, ratio=ratio, **usual | cells)
+
+
+def linear(verdict="held", ratio=0.5, **cells):
+    usual = {"check": "linear", "zeta": "real", "eta": None, "branch": None}
+    return bound(verdict, ratio, **usual | cells)
+
+
+def claim(name, verdict, **cells):
+    usual = {"expected": verdict, "paper_says": "says", "measured": "seen", "section": "2"}
+    return ClaimRow(claim=name, verdict=verdict, **usual | cells)
+
+
+def at_points(algorithm, *digits, **cells):
+    """Return `rows`, each at a point of its own: n = 1, 2, ..."""
+    return [rows(algorithm, d, n=n, **cells)[0] for n, d in enumerate(digits, start=1)]
 
 
 def table(content, name="errors"):
@@ -105,14 +120,19 @@ def found(kind, blocks):
     return matches
 
 
+def words(blocks):
+    """Return the paragraphs in some blocks, at any depth."""
+    return [text.text for text in found(Text, blocks)]
+
+
 def read(grid):
     """Return a table's cells as they read: the text, any (note), and any [tone]."""
 
-    def words(cell):
+    def shown(cell):
         note, tone = cell.note and f"({cell.note})", cell.tone and f"[{cell.tone}]"
         return " ".join(filter(None, (cell.text, note, tone)))
 
-    return [list(map(words, cells)) for cells in grid.cells]
+    return [list(map(shown, cells)) for cells in grid.cells]
 
 
 def lines(text):

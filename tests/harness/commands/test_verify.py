@@ -1,19 +1,24 @@
 """`verify` passes as shipped, and goes red for each kind of fault."""
 
+import html
 import json
+import re
 from dataclasses import replace
 from decimal import Decimal
 
 import pytest
+from readers import WORDS_BEFORE_THE_PICTURE, compiled, opened
 from user_recurrences import sloppy_by
 
 from laguerre_lab.algorithms import registry
-from laguerre_lab.harness import load_run, verify
+from laguerre_lab.harness import load_run, report, verify
+from laguerre_lab.harness.commands.report import run_tables
 from laguerre_lab.harness.paper import evidence, fixed_points
 from laguerre_lab.harness.paper.claims.claim import Topic
 from laguerre_lab.harness.paper.profiles import Profile
 from laguerre_lab.harness.paper.theorems import statements
 from laguerre_lab.harness.points.space import Grid
+from laguerre_lab.reports import terminal
 
 
 @pytest.fixture(scope="module")
@@ -47,10 +52,33 @@ def test_the_quick_profile_passes_and_writes_the_whole_folder(quick):
 
     # The refuted estimate is a finding in the report, and no failure.
     violated = quick.bounds[quick.bounds["verdict"] == "violated"]
-    assert set(violated["zeta"]) == {"a_priori_delta"}
+    assert set(violated.query("check != 'linear'")["zeta"]) == {"a_priori_delta"}
+    assert set(violated.query("check == 'linear'")["algorithm"]) == {"standard"}
     page = (quick.folder / "index.html").read_text(encoding="utf-8")
     assert "zeta_modified" in page
     assert "2 * k + alpha + 1 - x" in page
+
+
+def test_its_summary_fits_a_screen_and_ends_with_the_pages_answers(quick):
+    text = terminal.verification_text(run_tables(quick))
+    assert len(text.splitlines()) < 24
+    assert max(map(len, text.splitlines())) <= 80
+    page = re.sub("<[^>]*>", "", (quick.folder / "index.html").read_text(encoding="utf-8"))
+    answers = text[text.index("Does the thesis hold? Yes.") :]
+    assert " ".join(answers.split()) in " ".join(html.unescape(page).split())
+    assert "What should I use? compensated for polynomials and functions, and taylor" in answers
+
+
+def test_its_report_reads_in_a_browser(quick):
+    for page in opened(quick.folder):
+        assert 100 < page.evaluate(WORDS_BEFORE_THE_PICTURE) <= 250
+        assert page.locator("#overview a[href='https://arxiv.org/abs/2212.13255']").is_visible()
+        for theorem in ("energy", "pointwise", "linear", "elliptic"):
+            assert page.locator(f"#{theorem}-theorem mfrac").first.bounding_box()["height"] > 20
+
+
+def test_its_report_compiles_as_latex(quick):
+    assert len(compiled(report(quick.folder, "latex"))) > 100_000
 
 
 @pytest.mark.usefixtures("few_claims")

@@ -4,6 +4,7 @@ from by_hand import row, table
 
 from laguerre_lab.harness.measure.summary import with_outcomes
 from laguerre_lab.reports.figures.errors import curves, maps, plottable
+from laguerre_lab.reports.figures.style import Style
 
 
 def points(*rows):
@@ -19,7 +20,7 @@ def test_a_curve_has_the_largest_error_at_each_x_and_n_and_a_cross_for_a_failure
         row("b", 0.0, n=0, x="1.0"),
         row("b", 1e30, n=10, x="100.0"),
     )
-    by_x, by_n = curves(found, "polynomial").axes
+    by_x, by_n = curves(found, Style()).axes
     a, a_failed, b, b_failed, _ = by_x.lines
     assert (a.get_label(), b.get_label()) == ("a", "b")
     assert a.get_xydata().tolist() == [[1, 50], [100, 7]]
@@ -31,7 +32,7 @@ def test_a_curve_has_the_largest_error_at_each_x_and_n_and_a_cross_for_a_failure
 def test_many_points_are_binned_and_the_largest_survives():
     xs = np.geomspace(1, 1e15, 151).tolist()
     found = points(*(row(error=9.0 if k == 72 else 1.0, x=repr(x)) for k, x in enumerate(xs)))
-    x, y = curves(found, "polynomial").axes[0].lines[0].get_data()
+    x, y = curves(found, Style()).axes[0].lines[0].get_data()
     assert x == pytest.approx(10.0 ** np.arange(16))
     assert y.tolist() == [9 if decade == 7 else 1 for decade in range(16)]
 
@@ -44,7 +45,7 @@ def test_a_map_has_the_digits_lost_in_each_cell():
         row("a", "overflow", n=10, x="100.0"),
         row("b", 50.0, n=10, x="1.0"),
     )
-    a, b, *_ = maps(found, "polynomial").axes
+    a, b, *_ = maps(found, Style()).axes
     lost, failed = (mesh.get_array().tolist() for mesh in a.collections)
     assert (a.get_title(), b.get_title()) == ("a", "b")
     assert lost == [[0, 3], [None, None]]

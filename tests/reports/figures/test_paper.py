@@ -6,8 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from laguerre_lab.reports.figures.paper import draw
+from laguerre_lab.reports.figures import paper
 from laguerre_lab.reports.figures.paper_figure import Panel, PaperFigure
+from laguerre_lab.reports.figures.style import Style
+
+
+def draw(figure, table):
+    return paper.draw(figure, table, Style())
 
 
 def one_panel(**options):

@@ -6,6 +6,7 @@ import pytest
 from laguerre_lab.harness.paper.claims.spectral import TOPICS
 from laguerre_lab.reports.figures.paper import draw
 from laguerre_lab.reports.figures.paper_spectral import FIGURES
+from laguerre_lab.reports.figures.style import Style
 
 CLAIMS = {claim.name: claim for topic in TOPICS for claim in topic.claims}
 FIGURE_DATA = {figure.number: figure for topic in TOPICS for figure in topic.figures}
@@ -109,6 +110,6 @@ def test_best_errors_are_those_of_a_separate_implementation(name, best):
 )
 def test_each_figure_draws_and_shows_the_winner_of_its_caption(figure, n, lowest):
     table = FIGURE_DATA[figure.number].measure()
-    (axes,) = draw(figure, table).axes
+    (axes,) = draw(figure, table, Style()).axes
     assert len(axes.lines) == table.series.nunique()
     assert table[table.x == n].set_index("series").y.idxmin() == lowest
