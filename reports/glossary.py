@@ -31,7 +31,7 @@ _SHORT = " (short)"
 
 
 def quantity_meaning(name: str) -> str:
-    return QUANTITIES[name]
+    return QUANTITIES.get(name, f"the {name.replace('_', ' ')}")
 
 
 def region_meaning(name: str, info: Mapping[str, Any]) -> str:

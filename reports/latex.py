@@ -86,7 +86,7 @@ def _cell(cell: Cell, *, wraps: bool) -> str:
 
 def breakable(text: str) -> str:
     """Return the text as LaTeX, in which even a very long word can be broken."""
-    pieces = re.findall(rf"\s*\S{{1,{_LONGEST_WORD}}}", text)
+    pieces = re.findall(rf"\s*\S{{1,{_LONGEST_WORD}}}|\s+", text)
     joints = (
         r"\allowbreak{}" if at and not piece[0].isspace() else "" for at, piece in enumerate(pieces)
     )

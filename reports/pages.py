@@ -104,7 +104,7 @@ def _environment(format: str) -> jinja2.Environment:
         "markdown": escapes.markdown,
         "markdown_code": escapes.markdown_code,
         "markdown_table": _markdown_table,
-        "latex": escapes.latex,
+        "latex": latex.breakable,
         "fragments": latex.fragments,
     }
     return environment

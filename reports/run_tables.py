@@ -50,7 +50,7 @@ class RunTables:
     @cached_property
     def quantities(self) -> list[str]:
         """Those that the run has, the plainest first."""
-        return sorted(self.errors["quantity"].unique(), key=list(QUANTITIES).index)
+        return sorted(self.errors["quantity"].unique(), key=lambda q: [*QUANTITIES, q].index(q))
 
     def is_minor(self, quantity: str) -> bool:
         """Say whether a printed report may leave it to the page."""

@@ -74,7 +74,7 @@ def test_a_pages_examples_run(here, page):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        assert (page.parent / file).is_file()
+        assert file.startswith("https://arxiv.org/") or (page.parent / file).is_file()
         if anchor:
             headings = re.findall(
                 r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE

@@ -1,9 +1,10 @@
-"""Print how a study's time and memory grow with its jobs and rows: `tox -e scaling`."""
+"""Print how a study's costs grow with its jobs, rows and checks: `tox -e scaling`."""
 
 import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -12,7 +13,8 @@ import numpy as np
 import psutil
 from tabulate import tabulate
 
-from laguerre_lab.harness.benchmarks.timing import machine
+from laguerre_lab.harness.benchmarks.timing import best_seconds, machine
+from laguerre_lab.harness.commands.study import study
 from laguerre_lab.harness.run.run import load_run
 
 _TARGETS = ("standard", "modified")
@@ -46,6 +48,13 @@ def study_cost(degrees: range, points: int, jobs: int) -> Cost:
         return Cost(rows, seconds, peak, Path(folder, "index.html").stat().st_size)
 
 
+def theorem_seconds(degree: int) -> list[float]:
+    """Return the times of a study at small x with its theorem checks, and without."""
+    points = {"n": degree, "alpha": 0, "x": np.geomspace(1e-6, 0.2, 200)}
+    calls = (partial(study, *_TARGETS, **points, bounds=on, jobs=1) for on in (True, False))
+    return best_seconds(*calls, budget=5)
+
+
 def main() -> None:
     print(machine(), end="\n\n", flush=True)
     one, two = (study_cost(range(1000, 4001, 1000), 1400, jobs) for jobs in (1, 2))
@@ -66,6 +75,10 @@ def main() -> None:
         ("Its memory, over all processes", f"{large.peak_bytes / 1e9:.2f} GB", "under 2"),
         ("Its `index.html`", f"{large.page_bytes / 1e6:.1f} MB", "under 10"),
     ]
+    for degree in (100, 1000):
+        checked, plain = theorem_seconds(degree)
+        measured = f"{checked / plain:.1f} times as long ({checked:.2f} s, {plain:.2f} s)"
+        rows.append((f"Theorem checks against none, n = {degree:,}", measured, "at most 5"))
     print(tabulate(rows, ("Study", "Measured", "Target"), tablefmt="github"))
 
 

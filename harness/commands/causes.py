@@ -8,6 +8,7 @@ from typing import Any
 from laguerre_lab.algorithms.quantities import Gives
 from laguerre_lab.harness.commands.explain import traced
 from laguerre_lab.harness.commands.review import Review
+from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.float_text import parse_float
 from laguerre_lab.harness.measure.status import BROKEN
@@ -42,7 +43,10 @@ class ReviewWithCauses:
         alpha, x = (parse_float(row[name], row["dtype"]) for name in ("alpha", "x"))
         site = Site(GIVEN, row["dtype"], int(row["n"]), alpha, x)
         [target], timeout = self.review.targets, self.review.timeout or _SECONDS
-        found, fault = traced(target, self.review.shape.family, site, timeout)
+        try:
+            found, fault = traced(target, self.review.shape.family, site, timeout)
+        except InputError as refusal:
+            return {"cause": f"No line can be named ({refusal}).", "lines": []}
         if fault:
             return {"cause": f"It cannot be traced here: {fault.detail}", "lines": []}
         lines = [

@@ -72,5 +72,6 @@ def compiled(source):
         done = subprocess.run(command, cwd=source.parent, capture_output=True)
         log = done.stdout.decode(errors="replace")
         assert done.returncode == 0, log[-2000:]
-    assert not re.findall(r"LaTeX Warning.*|Overfull \\[hv]box \(\d\d.*", log)
+    complaints = re.findall(r"LaTeX Warning.*|Overfull \\[hv]box \(\d\d.*\n.*", log)
+    assert not complaints, complaints
     return source.with_suffix(".pdf").read_bytes()

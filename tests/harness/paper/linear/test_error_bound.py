@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from mpmath import binomial
 from printed_linear import excess
 from rationals import exactly, explicit_sum
 
@@ -52,6 +53,16 @@ def test_a_bound_fits_where_the_values_do_not_and_is_infinite_only_beyond_that()
 def test_a_real_run_stays_inside(recurrence, n, alpha, x):
     value = next(islice(recurrence(np.float64(alpha), np.float64(x)), n, None))
     assert abs(exactly(value) - explicit_sum(n, alpha, x)) <= exactly(error_bound(n, alpha, x))
+
+
+@given(n=st.integers(1, 3000), alpha=ALPHAS, x=XS)
+def test_it_is_within_the_corollary(n, alpha, x):
+    a = max(alpha, 0)
+    b = float(binomial(n + a, n))
+    beyond = (3.1 * math.sqrt(b) if alpha >= 0 else 14) * math.exp(x / 2)
+    envelope = math.sqrt(2) * b if x <= alpha + 2 else beyond
+    roundings = 32 * (n + math.sqrt(n * a)) + 2 * a + 16
+    assert error_bound(n, alpha, x) <= roundings * 2.0**-53 * envelope
 
 
 def test_at_the_origin_it_is_five_roundings_a_step():
