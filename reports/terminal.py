@@ -90,17 +90,19 @@ def regions_text(errors: pd.DataFrame, summarise: Summarise) -> str:
     return table(["median / fewest digits", *algorithms], rows)
 
 
-def measurement_text(errors: pd.DataFrame, summarise: Summarise, info: dict[str, Any]) -> str:
-    """Summarise a run that gives no verdict."""
+def measurement_text(
+    errors: pd.DataFrame, summarise: Summarise, info: dict[str, Any], answers: str = ""
+) -> str:
+    """Summarise a run that gives no verdict. The answers follow the tables that they rest on."""
     if len(errors) <= FEW_ROWS:
-        parts = [rows_text(errors)]
+        parts = [rows_text(errors), answers]
         if info.get("command") == "score" and len(errors) > 1:
             parts.append(worst_text(errors, info))
     else:
         parts = [totals_text(errors, summarise)]
         if 1 < errors["region"].nunique() <= FEW_ROWS and errors["dtype"].nunique() == 1:
             parts.append(regions_text(errors, summarise))
-        parts.append(worst_text(errors, info))
+        parts += [answers, worst_text(errors, info)]
     causes = errors.loc[errors["detail"] != ""].drop_duplicates(["algorithm", "status"])
     lines = [f"{c['algorithm']}: {c['status']}: {c['detail']}" for c in causes.to_dict("records")]
     parts += ["\n".join(map(printable, lines)), *map(printable, info["notes"])]

@@ -83,6 +83,7 @@ def test_the_harness_imports_only_downwards():
 
 def test_only_the_commands_and_laguerres_family_import_the_paper():
     assert importers_of("harness.paper") <= {
+        "harness",  # for its public name `error_bound`
         "harness.commands.report",
         "harness.commands.verify",
         "harness.families.laguerre.record",

@@ -32,9 +32,9 @@ def _verify(**options: Any) -> int:
 
 def _measured(run: Run, out: str | None) -> int:
     tables = run_tables(run)
-    print(terminal.measurement_text(tables.errors, summarise, run.info))
-    if answers := terminal.comparison_text(tables):
-        print(f"\n{answers}")
+    # A command that reproduces one value prints that row alone.
+    answers = terminal.comparison_text(tables) if len(tables.errors) > 1 or out else ""
+    print(terminal.measurement_text(tables.errors, summarise, run.info, answers))
     _where(out)
     return 0
 

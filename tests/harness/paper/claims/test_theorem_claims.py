@@ -22,13 +22,12 @@ def test_a_theorems_verdict_comes_from_its_own_rows(extra, verdicts):
         ("pointwise_sharp", "measured", 1, "held"),
         extra,
     ]
-    bounds = pd.DataFrame(rows, columns=["check", "zeta", "branch", "verdict"]).assign(ratio=0.5)
+    bounds = pd.DataFrame(rows, columns=["check", "zeta", "branch", "verdict"])
+    bounds = bounds.assign(dtype="float64", n=2, alpha="0.0", x="1.0")
     assert [claim.judge(claim.measure()).verdict for claim in claims_on(bounds)] == verdicts
 
 
-def test_the_verdict_comes_with_its_count_and_its_tightest_case():
-    rows = [bound(ratio=0.5), bound("violated", 2.0, branch=2), bound("violated", 3.0)]
+def test_the_verdict_counts_distinct_points():
+    rows = [bound(n=9), bound("violated", 2.0, branch=2), bound("violated", 3.0), bound()]
     energy, _ = claims_on(table(rows, "bounds"))
-    measured = energy.judge(energy.measure()).measured
-    assert measured.startswith("Violated in 2 of 3 ")
-    assert measured.endswith("3.0000000 (energy).")
+    assert energy.judge(energy.measure()).measured.startswith("It is violated at 1 of 2 distinct")
