@@ -50,9 +50,8 @@ def study_cost(degrees: range, points: int, jobs: int) -> Cost:
 
 def theorem_seconds(degree: int) -> list[float]:
     """Return the times of a study at small x with its theorem checks, and without."""
-    points = {"n": degree, "alpha": 0, "x": np.geomspace(1e-6, 0.2, 200)}
-    calls = (partial(study, *_TARGETS, **points, bounds=on, jobs=1) for on in (True, False))
-    return best_seconds(*calls, budget=5)
+    run = partial(study, *_TARGETS, n=degree, alpha=0, x=np.geomspace(1e-6, 0.2, 200), jobs=1)
+    return best_seconds(run, partial(run, bounds=False), budget=5)
 
 
 def main() -> None:

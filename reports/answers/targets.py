@@ -132,6 +132,9 @@ def within_the_bound(run: RunTables) -> list[Text]:
         spans += [" ", Name(name), f" {outcome}{_growth(run, name)}."]
     if not spans:
         return []
+    if others := names[_MOST_TARGETS:]:
+        breaking = run.bounds.algorithms(check="linear", verdict="violated", algorithm=others)
+        spans.append(f" It is broken by {len(breaking)} of {counted(len(others), 'more target')}.")
     if run.growth.empty:
         spans.append(" A power of n is fitted if n spans three octaves, as in 10, 100 and 1000.")
     bound = Link("linear bound", "#linear-theorem")

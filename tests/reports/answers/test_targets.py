@@ -75,3 +75,9 @@ def test_each_target_stands_to_the_linear_bound_with_its_power(tmp_path):
         "b breaks it at 1 of 3 points, up to 12.8 times over; here its error grows as n to the "
         "power 2.0 ± 0.2."
     )
+
+
+def test_a_target_that_breaks_the_bound_is_counted_however_many_come_before_it(tmp_path):
+    bounds = [*(linear(algorithm=name) for name in "abcde"), linear("violated", 2, algorithm="f")]
+    [text] = words(targets.within_the_bound(stored(tmp_path, [row()], bounds=bounds)))
+    assert "It is broken by 1 of 2 more targets." in text
