@@ -48,7 +48,7 @@ def cause_text(found: Any) -> str:
         parts.append("No algorithm does much better: rounding x and α alone can cost as much.")
     elif math.isfinite(found.excess):
         parts.append(f"The error is {found.excess:.3g} times what rounding x and α alone can cost.")
-    return " ".join(" ".join(parts).split())
+    return " ".join(" ".join(parts).replace("`", "").split())
 
 
 def _paragraph(text: str) -> str:

@@ -5,11 +5,13 @@ from typing import Any
 
 DIGITS = (
     "Correct digits are −log₁₀ of the error over the true curve's local amplitude, which does not "
-    "vanish at a root. A failure (inf, NaN, an exception, or no right digit) counts as 0."
+    "vanish at a root (for a node or weight, over its size). A failure (inf, NaN, an exception, or "
+    "no right digit) counts as 0."
 )
 SCALED_ERROR = (
-    "the error over the true curve's local amplitude, in units of ε, the gap between 1 and the "
-    "next float (2.2e-16 in float64). Correct rounding gives at most 0.5"
+    "the error over the true curve's local amplitude (or a node's or weight's size), in units of "
+    "ε, the gap between 1 and the next float (2.2e-16 in float64). "
+    "Correct rounding gives at most 0.5"
 )
 ULP = "the gap between floats at the true value. Beside a root it is tiny, and ulps mislead"
 
@@ -26,7 +28,10 @@ QUANTITIES = {
     "gauss_normalized": "the Gauss rule, with weights that sum to 1",
     "radau_normalized": "the Radau rule, with weights that sum to 1",
 }
-_UNDESCRIBED = {"given": "the points that were given", "elsewhere": "in none of the named regions"}
+_UNDESCRIBED = {
+    "given": "the points that were given",
+    "elsewhere": "reached by a climb that left its region",
+}
 _SHORT = " (short)"
 
 

@@ -160,4 +160,5 @@ def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
         for row in ordered.drop_duplicates(["region", "n", "alpha", "x"]).to_dict("records")
     ]
     listing = table(["found in", "status", metric, "to reproduce"], rows, left=4)
-    return "\n\n".join([listing, *map(printable, info["notes"])])
+    causes = [f"At {point}: {found['cause']}" for point, found in info.get("causes", {}).items()]
+    return "\n\n".join([listing, *map(printable, [*causes, *info["notes"]])])

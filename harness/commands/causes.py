@@ -60,7 +60,7 @@ class ReviewWithCauses:
     def _obstacle(self, row: dict[Any, Any]) -> str | None:
         [target] = self.review.targets
         if row["status"] in BROKEN:
-            return f"The code broke, and rounding is not to blame: {row['detail']}"
+            return f"The code gave no value there: {row['detail']}"
         if target.compiled or target.quantity.gives is not Gives.VALUES:
             return "No line can be named: only values computed in Python can be traced."
         if row["n"] > _HIGHEST_DEGREE:

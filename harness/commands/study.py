@@ -24,8 +24,6 @@ from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
 from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
 
-_NOT_NEEDED = ("alpha", "x", "eta", "bound", "ratio", "branch", "eta_rule", "e1", "zeta_max")
-
 
 def study(
     *targets: Given | list[Given],
@@ -101,7 +99,8 @@ def study(
     }
     review = Review(shape, chosen, requirement, timeout)
     plan = replace(plan, arguments=arguments, notes=notes, review=review)
-    plan = replace(plan, more_tables=("growth",), conclude=_write_growth)
+    if any(checked.apply_to(target) for checked in theorems for target in chosen):
+        plan = replace(plan, more_tables=("growth",), conclude=_write_growth)
     return conduct(plan, execution, REPORTER)
 
 
@@ -112,5 +111,5 @@ def _theorems(family: Family, bounds: bool | str) -> list[Theorems]:
 
 
 def _write_growth(folder: Path) -> None:
-    rows = fitted_growth(tables.chunks(folder / "bounds.csv", "bounds", _NOT_NEEDED))
+    rows = fitted_growth(tables.chunks(folder / "errors.csv", "errors", ("value", "reference")))
     write_whole(folder / "growth.csv", [tables.header("growth"), tables.to_text("growth", rows)])

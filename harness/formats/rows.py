@@ -75,7 +75,6 @@ class BoundRow:
     eta_rule: str | None = None
     e1: float | None = None
     zeta_max: float | None = None
-    envelope: float | None = None  # the linear theorem's M_n
 
     @classmethod
     def blank(cls, check: str, zeta: str, verdict: str, **place: Any) -> Self:

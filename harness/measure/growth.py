@@ -1,4 +1,4 @@
-"""The power of n with which a target's error grows, fitted to the rows of a run's bounds."""
+"""The power of n with which a target's error grows, fitted to a run's rows of errors."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,19 +6,20 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.harness.formats.rows import GrowthRow
+from laguerre_lab.harness.measure.summary import with_outcomes
 
 _LOWEST_DEGREE = 8  # below it an error is a few roundings, whatever the method
 _LEAST_OCTAVES = 3
-_PROVED_POWER = 1
+_PROVED_POWER = 1  # by the linear bound, against its own envelope
 
 
-def fitted_growth(bounds: Iterable[pd.DataFrame]) -> Iterator[GrowthRow]:
+def fitted_growth(errors: Iterable[pd.DataFrame]) -> Iterator[GrowthRow]:
     """Yield each target's largest error in each octave of n, with the power that fits them.
 
-    An error is in units of eps times the bound's envelope, so that the values' own growth does not
-    count. A target with errors in fewer than three octaves has no rows.
+    Errors are scaled, so that the values' own growth does not count, and failures are left out. A
+    target with errors in fewer than three octaves has no rows.
     """
-    pieces = [_largest(_sized(chunk)) for chunk in bounds]
+    pieces = [_largest(_sized(chunk)) for chunk in errors]
     if not pieces:
         return
     for (label, dtype), rows in _largest(pd.concat(pieces)).groupby(["algorithm", "dtype"]):
@@ -38,11 +39,10 @@ def fitted_growth(bounds: Iterable[pd.DataFrame]) -> Iterator[GrowthRow]:
             )
 
 
-def _sized(bounds: pd.DataFrame) -> pd.DataFrame:
-    eps = bounds["dtype"].map({name: float(np.finfo(name).eps) for name in set(bounds["dtype"])})
-    rows = bounds.assign(error=bounds["observed"] / bounds["envelope"] / eps.astype(float))
-    rows = rows[(rows["n"] >= _LOWEST_DEGREE) & (rows["error"] > 0) & (rows["error"] < np.inf)]
-    return rows.assign(octave=np.frexp(rows["n"])[1])
+def _sized(errors: pd.DataFrame) -> pd.DataFrame:
+    rows = errors[with_outcomes(errors)["measured"] & (errors["n"] >= _LOWEST_DEGREE)]
+    rows = rows[rows["scaled_error"] > 0]
+    return rows.assign(error=rows["scaled_error"], octave=np.frexp(rows["n"])[1])
 
 
 def _largest(rows: pd.DataFrame) -> pd.DataFrame:

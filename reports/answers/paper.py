@@ -58,12 +58,14 @@ def thesis(run: RunTables) -> Text:
     if small.empty:
         return Text(question, " This run has no point at which to tell.")
     refuted = (run.claims["claim"] == "digits_gained") & (run.claims["verdict"] == "refuted")
-    verdict = "Yes" if small.median() >= _LEAST_GAIN and not refuted.any() else "No"
+    holds = small.median() >= _LEAST_GAIN and not refuted.any()
+    verdict = "Yes: the modified recurrence beats the standard one" if holds else "No"
     fades = f" Above x = {_LARGE_X} it gains {large.median():z.1f}." if len(large) else ""
     return Text(
         question,
-        f" {verdict}. At α = 0, {degrees_text(rows)} and x up to {_SMALL_X}, the modified "
-        f"recurrence gains a median {small.median():z.1f} digits on the standard one.{fades}",
+        f" {verdict}. At α = 0, {degrees_text(rows)} and x up to {_SMALL_X}, "
+        f"{'it' if holds else 'the modified recurrence'} gains a median {small.median():z.1f} "
+        f"digits.{fades}",
     )
 
 
@@ -153,8 +155,12 @@ def advice(run: RunTables) -> Text:
     else:
         spans += [" No method is the most accurate in every ", table, "."]
     papers = [t["algorithm"] for t in run.info["targets"] if TITLE in t["source"]]
-    if best := best_overall(run, "polynomial", papers):
-        spans += [" Of the paper's recurrences, ", *_either(best), " is the best overall."]
+    own: list[Span] = []
+    for quantity in ("polynomial", "function"):
+        if best := best_overall(run, quantity, papers):
+            own += [", and " if own else "", *_either(best), f" for {_PURPOSES[quantity]}"]
+    if own:
+        spans += [" Of the paper's methods, take ", *own, "."]
     return Text(question, *spans)
 
 

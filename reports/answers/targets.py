@@ -14,6 +14,7 @@ from laguerre_lab.reports.wording import all_points, counted, listed
 
 # More would not fit the first screen. The tables below it hold the rest.
 _MOST_OUTCOMES, _MOST_PLACES, _MOST_TARGETS = 3, 2, 4
+_MAIN_PARTS = ("", "node", "weight")
 _LARGEST_DOUBT = 0.5  # in a power of n that is still worth stating
 
 
@@ -61,8 +62,10 @@ def which_is_better(run: RunTables, found: Contest) -> list[Text]:
         spans += _win(run, found, best, won)
     if others := sum(len(won) for _, won in wins[_MOST_OUTCOMES:]):
         spans.append(f" Others lead in {others} more.")
-    if ties:
-        spans.append(f" {'They' if count == 2 else 'All'} tie{_share(ties, found)}.")
+    if even := [standing for standing in ties if any(standing.digits.values())]:
+        spans.append(f" {'They' if count == 2 else 'All'} tie{_share(even, found)}.")
+    if lost := [standing for standing in ties if not any(standing.digits.values())]:
+        spans.append(f" None has a right digit{_share(lost, found)}.")
     shared = counted(sum(standing.points for standing in found.standings), "point")
     method = (
         f" This compares mean correct digits in {run.main_dtype}, on {shared} that all share. "
@@ -82,34 +85,40 @@ def _share(some: Sequence[Standing], found: Contest) -> str:
 
 def _win(run: RunTables, found: Contest, best: Sequence[str], won: list[Standing]) -> list[Span]:
     won = sorted(won, key=lambda standing: -standing.lead)
-    most, least = f"{won[0].lead:.1f}", f"{won[-1].lead:.1f}"
-    margin = most if most == least else f"{least} to {most}"
     verb = "leads" if len(best) == 1 else "tie, and lead the rest"
-    who, by = [" ", *listed([*map(Name, best)]), f" {verb}"], f" by {margin} digits"
+    who, leads = [" ", *listed([*map(Name, best)]), f" {verb}"], [f"{s.lead:.1f}" for s in won]
     if len(found.standings) == 1:
-        return [*who, by, "."]
-    places = []
-    for standing in won[:_MOST_PLACES]:
-        meaning = region_meaning(standing.place, run.info) if found.axis == "region" else ""
-        places.append(f"{standing.place} ({meaning})" if meaning else standing.place)
-    where = {"region": " in ", "part": " for the "}.get(found.axis, " for ")
-    if len(won) > _MOST_PLACES:
-        return [*who, f"{_share(won, found)},{by}, most", where, *listed(places), "."]
-    return [*who, by, where, *listed(places), "."]
+        return [*who, f" by {leads[0]} digits."]
+    places = [_where(run, found, standing) for standing in won[:_MOST_PLACES]]
+    if len(won) <= _MOST_PLACES:
+        each = [f"by {lead} digits {place}" for lead, place in zip(leads, places, strict=True)]
+        return [*who, " ", *listed(each, last=", and "), "."]
+    margin = leads[0] if leads[0] == leads[-1] else f"{leads[-1]} to {leads[0]}"
+    return [*who, f"{_share(won, found)}, by {margin} digits, most ", *listed(places), "."]
+
+
+def _where(run: RunTables, found: Contest, standing: Standing) -> str:
+    if found.axis != "region":
+        return f"for the {standing.place}" if found.axis == "part" else f"for {standing.place}"
+    meaning = region_meaning(standing.place, run.info)
+    return f"in {standing.place} ({meaning})" if meaning else f"in {standing.place}"
 
 
 def how_accurate(run: RunTables, found: Contest) -> list[Text]:
-    """Give each target's median and fewest digits, and its failures."""
+    """Give each target's median and fewest digits, and its failures; of a rule, part by part."""
     spans: list[Span] = []
-    groups = list(found.rows.groupby("algorithm", sort=False))
-    for name, rows in groups[:_MOST_TARGETS]:
+    shown = found.rows[found.rows["part"].isin(_MAIN_PARTS)]
+    groups = list((shown if len(shown) else found.rows).groupby(["algorithm", "part"], sort=False))
+    for (name, part), rows in groups[:_MOST_TARGETS]:
         digits = rows["digits"].where(rows["measured"]).mask(rows["failed"], 0).dropna()
-        if digits.empty:
-            spans += [" ", Name(str(name)), " has no value that could be measured."]
-            continue
-        failed = f", as it fails at {rows['failed'].sum():,} of {counted(len(digits), 'value')}"
-        record = f"a median {digits.median():.1f} correct digits, and at fewest {digits.min():.1f}"
-        spans += [" ", Name(str(name)), f" has {record}{failed if rows['failed'].any() else ''}."]
+        record = "no value that could be measured"
+        if len(digits):
+            record = (
+                f"a median {digits.median():.1f} correct digits, and at fewest {digits.min():.1f}"
+            )
+        if failed := rows["failed"].sum():
+            record += f", as it fails at {failed:,} of {counted(len(digits), 'value')}"
+        spans += [f" In its {part}s, " if part else " ", Name(str(name)), f" has {record}."]
     if len(groups) > _MOST_TARGETS:
         spans += [" The others are in ", Link("the tables", "#accuracy"), "."]
     return [Text(Strong(f"How accurate, in {run.main_dtype}?"), *spans)]
@@ -129,6 +138,8 @@ def within_the_bound(run: RunTables) -> list[Text]:
             outcome = f"breaks it at {tally.violated:,} of {counted(tally.decided, 'point')}"
             if (ratio := tally.tightest["ratio"]) < float("inf"):
                 outcome += f", up to {ratio:.3g} times over"
+        if tally.outside:
+            outcome += f" (it does not apply at {tally.outside:,} more)"
         spans += [" ", Name(name), f" {outcome}{_growth(run, name)}."]
     if not spans:
         return []
@@ -136,9 +147,15 @@ def within_the_bound(run: RunTables) -> list[Text]:
         breaking = run.bounds.algorithms(check="linear", verdict="violated", algorithm=others)
         spans.append(f" It is broken by {len(breaking)} of {counted(len(others), 'more target')}.")
     if run.growth.empty:
-        spans.append(" A power of n is fitted if n spans three octaves, as in 10, 100 and 1000.")
+        spans.append(
+            " To fit a power of n takes measured errors at three well-spaced degrees above 7."
+        )
     bound = Link("linear bound", "#linear-theorem")
-    lead: list[Span] = [" The ", bound, " is of order n·ε, and proved for the modified recurrence."]
+    lead: list[Span] = [
+        " The ",
+        bound,
+        ", proved for the modified recurrence, allows an error that grows like n.",
+    ]
     return [Text(Strong("Does the error grow too fast?"), *lead, *spans)]
 
 
@@ -149,4 +166,5 @@ def _growth(run: RunTables, name: str) -> str:
     power, doubt = rows["fitted_power"].iloc[0], 2 * rows["power_error"].iloc[0]
     if doubt > _LARGEST_DOUBT:
         return "; its errors scatter too much here to fit a power of n"
-    return f"; here its error grows as n to the power {power:z.1f} ± {max(doubt, 0.1):.1f}"
+    fitted = f"{power:z.1f} ± {max(doubt, 0.1):.1f}"
+    return f"; here its error, relative to the curve, grows as n to the power {fitted}"

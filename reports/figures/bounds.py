@@ -80,7 +80,7 @@ def ratio_against_degree(rows: pd.DataFrame, style: Style) -> Figure:
     return style.finish(figure)
 
 
-def growth(table: pd.DataFrame, unit: str, style: Style) -> Figure:
+def growth(table: pd.DataFrame, measure: str, style: Style) -> Figure:
     """Draw each `series` against n, with its fitted power. Its `algorithm` may be blank."""
     figure, [axes] = style.panels(1)
     spare = iter(("x", "+", "1", "2"))
@@ -93,5 +93,5 @@ def growth(table: pd.DataFrame, unit: str, style: Style) -> Figure:
         if first["attained"]:
             law = first["error"] * np.power(rows["n"] / first["n"], first["predicted_power"])
             axes.plot(rows["n"], law, color="0.5", linestyle=":", label="predicted power")
-    axes.set(xscale="log", yscale="log", xlabel="degree n", ylabel=f"error / {unit}")
+    axes.set(xscale="log", yscale="log", xlabel="degree n", ylabel=f"{measure} (units of ε)")
     return style.finish(figure)

@@ -8,6 +8,7 @@ from typing import Any
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from laguerre_lab.reports.figures.looks import Looks
 
@@ -90,12 +91,17 @@ class Style:
 
 
 def plain_decades(figure: Figure) -> Figure:
-    """Label wide logarithmic axes in plain text, which draws in half the time of mathtext."""
+    """Label logarithmic axes in plain text, which draws in half the time of mathtext."""
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         low, high = sorted(axis.get_view_interval())
-        if axis.get_scale() == "log" and high > 20 * low:
+        if axis.get_scale() != "log":
+            continue
+        axis.minorticks_off()
+        if high > 100 * low:
             axis.set_major_formatter(
                 lambda v, _: "10" + str(round(math.log10(v))).translate(_RAISED)
             )
-            axis.minorticks_off()
+        else:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(4))
+            axis.set_major_formatter("{x:g}")
     return figure

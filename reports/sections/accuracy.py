@@ -80,6 +80,8 @@ def by_region(run: RunTables) -> Section:
     places = {region: place for place, region in enumerate(run.info["regions"])}
     summary = run.summary.sort_values("region", key=lambda r: r.map(places), kind="stable")
     blocks: list[Block] = [Text(f"{DIGITS} A finite value with no right digit is called wrong.")]
+    if run.info.get("command") == "search":
+        blocks.append(Text("These are of the worst points that were found, and so not typical."))
     for quantity in run.quantities:
         own, inner = summary[summary["quantity"] == quantity], list[Block]()
         for dtype in sorted(own["dtype"].unique(), key=lambda dtype: dtype != run.main_dtype):

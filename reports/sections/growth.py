@@ -16,10 +16,9 @@ def of_targets(run: RunTables) -> list[Section]:
     if run.growth.empty:
         return []
     text = (
-        "We take each target's largest error in each octave of n from 8 up, over ε times the "
-        "linear bound's envelope Mₙ, and fit a power of n by least squares. The doubt is two "
-        "standard errors. For the modified recurrence the power tends to at most 1. Points at "
-        "different α and x blur a fit; to sharpen it, vary n alone."
+        "We take each target's largest scaled error in each octave of n from 8 up, leaving out "
+        "failures, and fit a power of n by least squares. The doubt is two standard errors. Points "
+        "at different α and x blur a fit; to sharpen it, vary n alone."
     )
     rows = [
         [
@@ -38,8 +37,8 @@ def of_targets(run: RunTables) -> list[Section]:
     main = run.growth[run.growth["dtype"] == run.main_dtype]
     main = main[main["series"].isin(main["series"].unique()[:MOST_ALGORITHMS])]
     if len(main):
-        draw = partial(pictures.growth, main.assign(algorithm=main["series"]), "εM")
-        caption = f"The largest error in each octave of n, in {run.main_dtype}. M is the envelope."
+        draw = partial(pictures.growth, main.assign(algorithm=main["series"]), "scaled error")
+        caption = f"The largest scaled error in each octave of n, in {run.main_dtype}."
         blocks.append(Picture("growth", caption, draw))
     return [Section("Growth with n", blocks)]
 
@@ -62,7 +61,7 @@ def _predicted(run: RunTables) -> list[Section]:
         "signs. Real runs are root mean squares over x near the first root, 1.45/n."
     )
     names = run.growth["series"].str.partition(",")[0].mask(run.growth["attained"] == 1, "")
-    draw = partial(pictures.growth, run.growth.assign(algorithm=names), "ε")
+    draw = partial(pictures.growth, run.growth.assign(algorithm=names), "error")
     return [Section("Growth with n", [table, Picture("growth", caption, draw)], folded=True)]
 
 

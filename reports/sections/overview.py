@@ -19,8 +19,9 @@ def verdict(run: RunTables) -> Cell:
     if run.info.get("passed") is None:
         failed, unmeasured = run.errors["failed"].sum(), run.errors["not_measured"].sum()
         subject = quantity_meaning(run.errors["quantity"].iloc[0])
+        kept = "The search kept " if run.info.get("command") == "search" else ""
         note = (
-            f"{counted(len(run.errors), 'value')} of {subject}: {failed:,} failed, and "
+            f"{kept}{counted(len(run.errors), 'value')} of {subject}: {failed:,} failed, and "
             f"{unmeasured:,} could not be measured. This run gives no verdict."
         )
         return Cell("Measured", note, "fair" if failed else "")

@@ -100,7 +100,8 @@ LINEAR: list[Block] = [
     Text(
         "This is laguerre-lab's own result, and has not been peer reviewed. Its proof is in "
         "docs/theorem.md. It bounds the error of the modified recurrence, in either order of its "
-        "operations, by a multiple of n·u. The standard recurrence provably reaches n²·u."
+        "operations, by about n roundings of an envelope M of the values. The standard "
+        "recurrence provably reaches n² roundings."
     ),
     Text(
         Strong("Theorem."),
@@ -132,10 +133,10 @@ LINEAR: list[Block] = [
         r"\quad {\left|\hat{L}_n - L_n\right|} \le (\exp(u S_n) - 1)\, M_n.",
     ),
     Text(
-        "For α ≥ 0 and 96(n + α + 1)u ≤ 1 that is at most 200(n + α + 1)·u·L(0)·exp(x/2). We take "
-        "the best of three τ. A point is a degree, α and x in one float type, and is outside if it"
-        " breaks a hypothesis or the bound does not fit the type. Tightness is the largest ratio "
-        "of error to bound, and above 1 is a violation."
+        "We take the best of three τ. If α ≥ 0 and 96(n + α + 1)u ≤ 1, the bound is then at most "
+        "200(n + α + 1)·u·exp(x/2) times the polynomial's value at 0. A point is a degree, α and x "
+        "in one float type. It is outside if it breaks a hypothesis, or the bound does not fit the "
+        "type. Tightness is the largest ratio of error to bound, and above 1 is a violation."
     ),
 ]
 

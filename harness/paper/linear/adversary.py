@@ -89,7 +89,7 @@ def _rows(name: str, dtype: str, n: int, points: Floats, errors: Floats) -> Iter
         point = {"n": n, "alpha": format_float(alpha), "x": format_float(x)}
         row = BoundRow.blank(CHECK, "adversarial", "outside", algorithm=name, dtype=dtype, **point)
         if envelope + bound < largest:
-            row.observed, row.bound, row.envelope = float(error), float(bound), float(envelope)
+            row.observed, row.bound = float(error), float(bound)
             row.ratio = row.observed / row.bound
             row.verdict = "held" if error <= bound else "violated"
         yield row

@@ -20,7 +20,7 @@ from laguerre_lab.harness.families.family import TargetRun
 from laguerre_lab.harness.families.laguerre.sizes import largest_coefficient
 from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
 from laguerre_lab.harness.measure.status import NOT_FINITE, OUT_OF_RANGE, WITH_ERRORS
-from laguerre_lab.harness.paper.linear.bound import LogBound, log_bound
+from laguerre_lab.harness.paper.linear.bound import Floats, log_bound
 from laguerre_lab.harness.points.site import Block
 from laguerre_lab.harness.targets.target import Target
 
@@ -46,12 +46,12 @@ class LinearTheorem:
         return 0
 
     def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
-        inside, logs = _bound_on(block)
+        exact_degree = (block.n >= 1) & (block.n <= largest_degree(block.dtype))
+        inside = exact_degree & (block.at >= 0) & bool(block.alpha > -1)
+        log_error, log_product = _logs_on(block, inside)
         log_largest = float(np.log(np.finfo(block.dtype).max))
-        inside &= logs.error < log_largest
-        terms = largest_coefficient(block.n, float(block.alpha)) + abs(block.at).astype(float)
-        with np.errstate(all="ignore"):
-            may_overflow = np.logaddexp(*logs) + np.log(terms) > log_largest
+        inside &= log_error < log_largest
+        may_overflow = log_product > log_largest
         orderings = [_ordering_of(run.caller.target) for run in runs]
         covered = {one: inside & ~_underflows(one, block, inside) for one in set(orderings)}
         for run, ordering in zip(runs, orderings, strict=True):
@@ -60,7 +60,7 @@ class LinearTheorem:
                 if not covered[ordering][position] or overflowed or row.status in OUT_OF_RANGE:
                     yield _placed(row, "outside")
                 elif row.status in WITH_ERRORS or row.status in NOT_FINITE:
-                    yield _compared(row, logs.error[position], logs.envelope[position])
+                    yield _compared(row, log_error[position])
                 else:
                     yield _placed(row, "undecided")
 
@@ -69,14 +69,17 @@ def _ordering_of(target: Target) -> Callable[..., Any]:
     return ORDERINGS.get(target.label, modified) if target.built_in else modified
 
 
-def _bound_on(block: Block) -> tuple[NDArray[np.bool_], LogBound]:
-    """Return which sites meet the hypotheses, and the bound there."""
-    exact_degree = (block.n >= 1) & (block.n <= largest_degree(block.dtype))
-    inside = exact_degree & (block.at >= 0) & bool(block.alpha > -1)
+def _logs_on(block: Block, inside: NDArray[np.bool_]) -> Floats:
+    """Return the logarithms of the bound, and of the most that a last step's products can be."""
+    n, xs = block.n[inside], block.at[inside]
+    both = np.concatenate([n, np.maximum(n - 1, 1)]), np.tile(xs, 2)
+    found = log_bound(both[0], np.full_like(both[1], block.alpha), both[1], block.dtype)
+    before = np.where(n > 1, np.logaddexp(*found)[len(n) :], 0)
+    with np.errstate(over="ignore"):
+        coefficient = np.log(largest_coefficient(n, float(block.alpha)) + xs.astype(float))
     logs = np.full((2, len(inside)), np.inf)
-    xs = block.at[inside]
-    logs[:, inside] = log_bound(block.n[inside], np.full_like(xs, block.alpha), xs, block.dtype)
-    return inside, LogBound(*np.nextafter(logs, np.inf))  # a long double may have been rounded
+    logs[:, inside] = found.error[: len(n)], before + coefficient + math.log(2)  # two are added
+    return np.nextafter(logs, np.inf)  # a long double may have been rounded down
 
 
 def _underflows(
@@ -104,11 +107,10 @@ def _underflows(
     return found
 
 
-def _compared(row: ErrorRow, log_error: float, log_envelope: float) -> BoundRow:
+def _compared(row: ErrorRow, log_error: float) -> BoundRow:
     ratio = _exp(_log_error(row) - log_error)
     found = _placed(row, "held" if ratio <= 1 else "violated")
     found.observed, found.bound, found.ratio = row.abs_error, _exp(log_error), ratio
-    found.envelope = _exp(log_envelope)
     return found
 
 

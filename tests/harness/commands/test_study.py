@@ -16,7 +16,7 @@ def test_it_says_which_is_better_and_which_keeps_the_linear_bound(cli):
     out = " ".join(cli(command).out.split())
     assert "Which is more accurate? modified leads by" in out
     assert "standard breaks it at 2 of 3 points, up to 12.8 times over" in out
-    assert "modified keeps it at all 3 points; here its error grows as n to the power 0." in out
+    assert "modified keeps it at all 3 points; here its error, relative to the curve, grows" in out
     assert "linear bound" not in cli(f"{command} --no-bounds").out
 
 

@@ -64,7 +64,7 @@ def test_its_summary_fits_a_screen_and_ends_with_the_pages_answers(quick):
     assert len(text.splitlines()) < 24
     assert max(map(len, text.splitlines())) <= 80
     page = re.sub("<[^>]*>", "", (quick.folder / "index.html").read_text(encoding="utf-8"))
-    answers = text[text.index("Does the thesis hold? Yes.") :]
+    answers = text[text.index("Does the thesis hold? Yes") :]
     assert " ".join(answers.split()) in " ".join(html.unescape(page).split())
     assert "What should I use? compensated for polynomials and functions, and taylor" in answers
 

@@ -1,28 +1,24 @@
-import pandas as pd
 import pytest
+from by_hand import row, table
 
 from laguerre_lab.harness import study
 from laguerre_lab.harness.measure.growth import fitted_growth
 
-EPS = 2.0**-52
+
+def errors_of(pairs):
+    return table([row(error=error, n=n) for n, error in pairs])
 
 
-def bounds_of(errors, envelope=1.0):
-    rows = [(n, error * EPS * envelope) for n, error in errors]
-    table = pd.DataFrame(rows, columns=["n", "observed"])
-    return table.assign(algorithm="mine", dtype="float64", envelope=envelope)
-
-
-def test_the_power_fits_the_largest_error_of_each_octave_in_units_of_the_envelope():
-    law = bounds_of([(n, 3 * n**1.5) for n in (10, 40, 900)], envelope=1e30)
-    smaller = bounds_of([(2, 1e9), (11, 1), (41, 0), (1000, 7), (5000, float("inf"))])
-    rows = list(fitted_growth([smaller, law]))
+def test_the_power_fits_the_largest_measured_error_of_each_octave():
+    law = errors_of([(n, 3 * n**1.5) for n in (10, 40, 900)])
+    others = errors_of([(2, 1e9), (11, 1), (41, 0), (1000, 7), (950, 1e20), (5000, "overflow")])
+    rows = list(fitted_growth([others, law]))
     assert [row.n for row in rows] == [10, 40, 900]
     assert (rows[0].fitted_power, rows[0].power_error) == pytest.approx((1.5, 0), abs=1e-9)
 
 
 def test_two_octaves_give_no_power():
-    assert list(fitted_growth([bounds_of([(10, 1), (12, 2), (100, 3)])])) == []
+    assert list(fitted_growth([errors_of([(10, 1), (12, 2), (100, 3)])])) == []
 
 
 def test_a_study_finds_the_powers_that_the_witnesses_prove():

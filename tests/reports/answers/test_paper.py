@@ -21,8 +21,8 @@ def test_the_thesis_has_the_median_gain_at_small_x_and_at_large(tmp_path):
     content = lattice(("1e-06", 15, 9), ("1e-04", 15, 12), ("0.005", 15, 13), ("1.0", 15, 2))
     content += lattice(("50.0", 14, 14.2)) + rows("standard", 1.5, region="map", n=20, x="1e-06")
     assert paper.thesis(stored(tmp_path, content, VERIFY)).text == (
-        "Does the thesis hold? Yes. At α = 0, n = 600 and x up to 0.01, the modified recurrence "
-        "gains a median 3.0 digits on the standard one. Above x = 10 it gains -0.2."
+        "Does the thesis hold? Yes: the modified recurrence beats the standard one. At α = 0, "
+        "n = 600 and x up to 0.01, it gains a median 3.0 digits. Above x = 10 it gains -0.2."
     )
 
 
@@ -97,9 +97,9 @@ def advice(folder, small, large):
 def test_the_advice_is_what_leads_or_ties_in_every_region(tmp_path):
     assert advice(tmp_path, (15.5, 14, 10), (15, 15.05, 15)) == (
         "What should I use? ours for polynomials: in no region is another method more accurate. "
-        "Of the paper's recurrences, new is the best overall."
+        "Of the paper's methods, take new for polynomials."
     )
     assert advice(tmp_path, (15.5, 9, 10), (14, 15, 15)) == (
         "What should I use? No method is the most accurate in every region. "
-        "Of the paper's recurrences, old is the best overall."
+        "Of the paper's methods, take old for polynomials."
     )

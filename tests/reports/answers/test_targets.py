@@ -18,7 +18,7 @@ def in_regions(name, *digits):
 def test_it_says_who_leads_where_and_by_how_much(tmp_path):
     groups = in_regions("a", 15, 15, 15, 9, 12), in_regions("b", 14, 5, 12, 9.5, 12.01)
     assert better(tmp_path, *groups, info={"regions": {"r1": "x is tiny"}}) == (
-        "a leads in 3 of 5 regions, by 1.0 to 10.0 digits, most in r1 (x is tiny) and r2. "
+        "a leads in 3 of 5 regions, by 1.0 to 10.0 digits, most in r1 (x is tiny) and in r2. "
         "b leads by 0.5 digits in r3. They tie in 1 of 5 regions."
     )
 
@@ -28,6 +28,7 @@ def test_it_says_who_leads_where_and_by_how_much(tmp_path):
     [
         ((14, 14.01), "They tie."),
         ((4, 14), "b leads by 10.0 digits."),
+        (("overflow", "error"), "None has a right digit."),
         ((14, 14, 14), "All tie."),
         ((14, 14.05, 9), "a and b tie, and lead the rest by 5.1 digits."),
     ],
@@ -70,10 +71,10 @@ def test_each_target_stands_to_the_linear_bound_with_its_power(tmp_path):
     [text] = words(
         targets.within_the_bound(stored(tmp_path, [row()], bounds=bounds, growth=growth))
     )
-    assert text.partition("recurrence. ")[2] == (
+    assert text.partition("like n. ")[2] == (
         "a keeps it at all 2 points; its errors scatter too much here to fit a power of n. "
-        "b breaks it at 1 of 3 points, up to 12.8 times over; here its error grows as n to the "
-        "power 2.0 ± 0.2."
+        "b breaks it at 1 of 3 points, up to 12.8 times over; here its error, relative to the "
+        "curve, grows as n to the power 2.0 ± 0.2."
     )
 
 
@@ -81,3 +82,19 @@ def test_a_target_that_breaks_the_bound_is_counted_however_many_come_before_it(t
     bounds = [*(linear(algorithm=name) for name in "abcde"), linear("violated", 2, algorithm="f")]
     [text] = words(targets.within_the_bound(stored(tmp_path, [row()], bounds=bounds)))
     assert "It is broken by 1 of 2 more targets." in text
+
+
+def test_a_rules_nodes_and_weights_are_never_pooled(tmp_path):
+    content = [
+        rows(name, digits, quantity="gauss", index=0, part=part)[0]
+        for name, both in (("a", (15, 15)), ("b", (14.5, 2)))
+        for part, digits in zip(("node", "weight"), both, strict=True)
+    ]
+    assert better(tmp_path, content) == (
+        "a leads by 13.0 digits for the weight, and by 0.5 digits for the node."
+    )
+    run = stored(tmp_path, content)
+    assert (
+        "In its weights, b has a median 2.0"
+        in words(targets.how_accurate(run, targets.contest(run)))[0]
+    )

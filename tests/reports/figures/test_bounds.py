@@ -27,7 +27,7 @@ def test_only_a_power_that_should_be_attained_is_drawn_beside_its_curve():
     series = {"series": ["worst", "worst", "real", "real"], "attained": [1, 1, 0, 0]}
     series |= {"n": [2, 8, 2, 8], "error": [3, 40, 1, 2], "algorithm": ["", "", "a", "a"]}
     series |= {"fitted_power": 1.87, "predicted_power": 2}
-    [axes] = bounds.growth(pd.DataFrame(series), "ε", Style()).axes
+    [axes] = bounds.growth(pd.DataFrame(series), "error", Style()).axes
     assert [(line.get_label(), line.get_xydata().tolist()) for line in axes.lines] == [
         ("worst: power 1.87", [[2, 3], [8, 40]]),
         ("predicted power", [[2, 3], [8, 48]]),

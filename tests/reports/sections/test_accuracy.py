@@ -107,5 +107,5 @@ def test_a_region_is_defined_in_its_own_row(tmp_path):
     assert [cells[0].note.partition(";")[0] for cells in grid.cells] == [
         "x is small",
         "a simpler point nearby, with the same failure or at least half the error",
-        "in none of the named regions",
+        "reached by a climb that left its region",
     ]

@@ -74,6 +74,14 @@ def test_a_nan_that_no_overflow_explains_is_a_violation_and_an_exception_decides
     ]
 
 
+def test_a_nan_is_not_excused_by_values_that_are_merely_large():
+    def gives_nan(n, alpha, x):
+        return np.nan * x
+
+    rows = linear(gives_nan, n=2, alpha=0, x=[1e120, 1e150, 1.5e154])
+    assert rows["verdict"].tolist() == ["violated", "violated", "outside"]
+
+
 @pytest.mark.skipif(np.finfo(np.longdouble).maxexp <= 1024, reason="long double is a double here")
 def test_an_error_beyond_the_range_of_a_double_is_still_compared():
     rows = linear("modified", sloppy_by(1e-12), n=400, alpha=0, x=1e4, dtype="longdouble")
