@@ -1,10 +1,11 @@
 """Writing a report as HTML, Markdown or LaTeX."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib.resources import files
 from itertools import takewhile
-from typing import Any
+from typing import Any, TypeAlias
 
 import jinja2
 from tabulate import tabulate
@@ -15,6 +16,8 @@ from laguerre_lab.reports.figures.looks import Looks
 from laguerre_lab.reports.run_tables import RunTables
 
 MAIN_FILES = {"html": "index.html", "markdown": "summary.md", "latex": "report.tex"}
+#: Given calls that can be pickled, it returns their results in order.
+DoAll: TypeAlias = Callable[[Sequence[Callable[[], Any]]], Sequence[Any]]
 _LONG_TEXT = 70  # letters in a cell, from which a phone shows the table's rows as cards
 
 
@@ -25,16 +28,16 @@ def report_files(quantities: Sequence[str]) -> list[str]:
     return [*MAIN_FILES.values(), *(f"figures/{name}.png" for name in names)]
 
 
-def render(run: RunTables, formats: Sequence[str]) -> dict[str, bytes]:
+def render(run: RunTables, formats: Sequence[str], do_all: DoAll) -> dict[str, bytes]:
     """Return the files of the report in these formats, by name, with the main ones last."""
     from laguerre_lab.reports.outline import compose  # it loads matplotlib, which takes a second
 
     document, looks = compose(run), Looks(run.errors["algorithm"].unique())
     written: dict[str, bytes] = {}
     if set(formats) - {"latex"}:
-        written |= _pictures(document, looks, ["png"])
+        written |= _pictures(document, looks, ["png"], do_all)
     if "latex" in formats:
-        written |= _pictures(document, looks, ["pdf", "svg"])
+        written |= _pictures(document, looks, ["pdf", "svg"], do_all)
         for table in document.tables():
             written |= {f"tables/{p.name}.tex": p.text.encode() for p in latex.fragments(table)}
     context = {
@@ -49,15 +52,18 @@ def render(run: RunTables, formats: Sequence[str]) -> dict[str, bytes]:
     return written
 
 
-def _pictures(document: Document, looks: Looks, suffixes: Sequence[str]) -> dict[str, bytes]:
+def _pictures(
+    document: Document, looks: Looks, suffixes: Sequence[str], do_all: DoAll
+) -> dict[str, bytes]:
     from laguerre_lab.reports.figures.files import drawn
     from laguerre_lab.reports.figures.style import Style
 
-    style = Style(looks, column="png" not in suffixes)
+    style, pictures = Style(looks, column="png" not in suffixes), document.pictures()
+    results = do_all([partial(drawn, picture, style, suffixes) for picture in pictures])
     return {
         f"figures/{picture.name}.{suffix}": data
-        for picture in document.pictures()
-        for suffix, data in drawn(picture, style, suffixes).items()
+        for picture, by_suffix in zip(pictures, results, strict=True)
+        for suffix, data in by_suffix.items()
     }
 
 

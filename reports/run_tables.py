@@ -42,10 +42,18 @@ class RunTables:
         dtypes = list(self.errors["dtype"].unique())
         return "float64" if "float64" in dtypes else dtypes[0]
 
-    def rows_of(self, quantity: str) -> pd.DataFrame:
-        """Return the quantity's errors in the main type."""
-        errors = self.errors
-        return errors[(errors["quantity"] == quantity) & (errors["dtype"] == self.main_dtype)]
+    @cached_property
+    def _positions(self) -> dict[Any, Any]:
+        return self.errors.groupby(["quantity", "dtype"], sort=False).indices
+
+    def rows_of(self, quantity: str, dtype: str | None = None) -> pd.DataFrame:
+        """Return the quantity's errors in one type, by default the main one."""
+        return self.errors.iloc[self._positions.get((quantity, dtype or self.main_dtype), [])]
+
+    def dtypes_of(self, quantity: str) -> list[str]:
+        """Return the types in which it was measured, the main one first."""
+        dtypes = [dtype for measured, dtype in self._positions if measured == quantity]
+        return sorted(dtypes, key=lambda dtype: dtype != self.main_dtype)
 
     @cached_property
     def quantities(self) -> list[str]:

@@ -3,27 +3,29 @@
 A run that is not kept has no report, so `reports` is loaded only when one is wanted.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Gives, quantity_names
 from laguerre_lab.harness.errors import one_of
 from laguerre_lab.harness.formats.files import write_whole
-from laguerre_lab.harness.formats.run_folder import locked, note_report_files
+from laguerre_lab.harness.formats.run_folder import Result, locked, note_report_files
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.measure.summary import BY_REGION, summarise, with_outcomes
-from laguerre_lab.harness.run.conductor import Reporter
+from laguerre_lab.harness.run.conductor import Reporter, results_of
+from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.run import Run, load_run, text_chunks, text_table
 
 if TYPE_CHECKING:
     from laguerre_lab.reports.run_tables import RunTables
 
 _ROWS_IN_FULL = 1000  # more than any summary lists one by one
+_PICTURES_A_JOB = 8  # fewer do not repay starting a process
 
 
 def report(folder: str | PathLike[str], format: str = "html") -> Path:
@@ -37,14 +39,24 @@ def report(folder: str | PathLike[str], format: str = "html") -> Path:
     one_of("format", format, list(MAIN_FILES))
     run = load_run(folder)
     with locked(run.folder):
-        _draw(run, [format])
+        _draw(run, 1, [format])
     return run.folder / MAIN_FILES[format]
 
 
-def _draw(run: Run, formats: Sequence[str]) -> None:
+def _as_part(call: Callable[[], Any], skipped: list[str]) -> Result:
+    return Result({}, skipped=skipped, found=call())
+
+
+def _do_all(jobs: int, calls: Sequence[Callable[[], Any]]) -> list[Any]:
+    execution = Execution(jobs=max(min(jobs, len(calls) // _PICTURES_A_JOB), 1))
+    parts = [partial(_as_part, call) for call in calls]
+    return [result.found for result in results_of("report", parts, [], execution)]
+
+
+def _draw(run: Run, jobs: int, formats: Sequence[str]) -> None:
     from laguerre_lab.reports.pages import render
 
-    files = render(run_tables(run), formats)
+    files = render(run_tables(run), formats, partial(_do_all, jobs))
     note_report_files(run.folder, files)
     for name, data in files.items():
         (run.folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -32,7 +32,7 @@ class Reporter(NamedTuple):
     """Whoever writes the report of a run that is kept."""
 
     files: Callable[[], Iterable[str]]  # to remove from an earlier run, beside any that it noted
-    draw: Callable[[Run], object]
+    draw: Callable[[Run, int], object]  # on at most so many local jobs
 
 
 def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
@@ -44,7 +44,7 @@ def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
             return replace(_complete(plan, execution, folder, ()), _keep=temporary)
     with locked(Path(execution.out)) as folder:
         run = _complete(plan, execution, folder, reporter.files())
-        reporter.draw(run)
+        reporter.draw(run, execution.job_count())
     return run
 
 

@@ -49,15 +49,16 @@ def _table(run: RunTables, rows: pd.DataFrame, name: str, caption: str) -> list[
 def worst_points(run: RunTables) -> Section:
     blocks: list[Block] = [Terms([("Scaled error", SCALED_ERROR), ("ulp", ULP)])]
     for quantity in run.quantities:
-        own, inner = run.errors[run.errors["quantity"] == quantity], list[Block]()
-        for dtype in sorted(own["dtype"].unique(), key=lambda dtype: dtype != run.main_dtype):
-            inner += _of_type(run, own[own["dtype"] == dtype], quantity, dtype)
+        inner: list[Block] = []
+        for dtype in run.dtypes_of(quantity):
+            inner += _of_type(run, quantity, dtype)
         first = quantity == run.quantities[0]
         blocks.append(Section(f"Of {quantity_meaning(quantity)}", inner, not first, bulk=not first))
     return Section("The worst points", blocks, anchor="worst", menu="Worst points")
 
 
-def _of_type(run: RunTables, rows: pd.DataFrame, quantity: str, dtype: str) -> list[Block]:
+def _of_type(run: RunTables, quantity: str, dtype: str) -> list[Block]:
+    rows = run.rows_of(quantity, dtype)
     caption = (
         "Each algorithm's largest error, and its failure of the lowest degree of each kind, "
         f"for {quantity_meaning(quantity)}, in {dtype}"

@@ -47,14 +47,14 @@ def solution_errors(
         raise TypeError(f"derivative must be callable, not {type(derivative).__name__}")
     x, weights = approximation.quadrature(nodes)
     discrete = norm(np.sqrt(weights) * (approximation(x) - sample(exact, x, "exact")))
-    l2 = _distance(approximation, exact, "exact")
+    l2 = l2_distance(approximation, exact)
     if derivative is None:
         return SolutionErrors(l2, None, discrete)
-    slope = _distance(approximation.derivative(), derivative, "derivative")
+    slope = l2_distance(approximation.derivative(), derivative, "derivative")
     return SolutionErrors(l2, math.hypot(l2, slope), discrete)
 
 
-def _distance(series: Series, exact: Function, name: str) -> float:
+def l2_distance(series: Series, exact: Function, name: str = "exact") -> float:
     x, _ = series.quadrature()
     exact = continued(exact, np.geomspace(x[0], x[-1] * 2.0**OCTAVES, TAIL_PROBES), name)
     edges = np.union1d(x[::NODES_PER_PANEL], x[-1:])

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms import solve_elliptic, solve_elliptic_legendre
-from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.harness.families.laguerre.solution_errors import l2_distance
 from laguerre_lab.references.laguerre.solutions import GAMMA, Solution
 
 Method = Callable[[Solution, int, float], float]
@@ -25,14 +25,14 @@ class Best(NamedTuple):
 def laguerre_error(u: Solution, n: int, beta: float) -> float:
     """Return the true L2 error of the paper's method."""
     solution = solve_elliptic(u.load(GAMMA), gamma=GAMMA, n=n, beta=beta, u0=u(0.0))
-    return solution_errors(solution, u).l2
+    return l2_distance(solution, u)
 
 
 @cache
 def legendre_error(u: Solution, n: int, scale: float) -> float:
     """Return the true L2 error of mapped Legendre, unweighted: the stronger rival of the two."""
     solution = solve_elliptic_legendre(u.load(GAMMA), gamma=GAMMA, n=n, scale=scale, u0=u(0.0))
-    return solution_errors(solution, u).l2
+    return l2_distance(solution, u)
 
 
 def best_scale(method: Method, u: Solution, n: int, *, halvings: int = 4) -> Best:
