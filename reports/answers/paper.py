@@ -35,12 +35,10 @@ def answers(run: RunTables) -> list[Text]:
 
 
 def thesis_rows(run: RunTables) -> pd.DataFrame:
-    """Return the two recurrences' rows at α = 0 and high degree, on the lattice if there is one."""
+    """Return the two recurrences' rows at high degree on the lattice, where α = 0."""
     rows = run.rows_of("polynomial")
     rows = rows[rows["algorithm"].isin(["standard", "modified"]) & rows["measured"]]
-    rows = rows[rows["alpha"].astype(float) == 0]
-    lattice = rows[(rows["region"] == "map") & rows["n"].between(*_THESIS_DEGREES)]
-    return lattice if len(lattice) else rows[rows["n"] > rows["n"].max() / 2]
+    return rows[(rows["region"] == "map") & rows["n"].between(*_THESIS_DEGREES)]
 
 
 def degrees_text(rows: pd.DataFrame) -> str:
@@ -83,7 +81,13 @@ def theorems(run: RunTables) -> Text:
     )
     elliptic = run.claims.loc[run.claims["claim"] == "elliptic_theorem", "verdict"].tolist()
     verdict = "Yes"
-    if energy.undecided or pointwise.undecided or not (energy.held and pointwise.held):
+    unmet = (run.checks["gate"] == "theorem") & (run.checks["passed"] == 0)
+    if (
+        energy.undecided
+        or pointwise.undecided
+        or unmet.any()
+        or not (energy.held and pointwise.held)
+    ):
         verdict = "This run cannot tell"
     if energy.violated or pointwise.violated or elliptic == ["refuted"]:
         verdict = "No"
@@ -154,7 +158,7 @@ def advice(run: RunTables) -> Text:
         spans += [": in no ", table, " is another method more accurate."]
     else:
         spans += [" No method is the most accurate in every ", table, "."]
-    papers = [t["algorithm"] for t in run.info["targets"] if TITLE in t["source"]]
+    papers = [t["algorithm"] for t in run.info["targets"] if t["source"].endswith(TITLE)]
     own: list[Span] = []
     for quantity in ("polynomial", "function"):
         if best := best_overall(run, quantity, papers):

@@ -2,6 +2,7 @@ import pytest
 from by_hand import bound, claim, info_of, linear, row, rows, stored
 
 from laguerre_lab.algorithms.sources import HUANG_YU
+from laguerre_lab.harness.formats.rows import CheckRow
 from laguerre_lab.reports.answers import paper
 
 VERIFY = {"passed": True}
@@ -32,6 +33,11 @@ def test_the_thesis_has_the_median_gain_at_small_x_and_at_large(tmp_path):
         (lattice(("1e-06", 15, 14.5)), "confirmed", "No."),
         (lattice(("1e-06", 15, 11)), "refuted", "No."),
         (lattice(("3.0", 15, 11)), "confirmed", "This run has no point"),
+        (
+            [rows(name, 14, n=128, x="1e-09")[0] for name in ("modified", "standard")],
+            "confirmed",
+            "This run has no",
+        ),
         ([row()], "confirmed", "This run has no point"),
     ],
 )
@@ -65,6 +71,12 @@ def test_the_theorems_hold_only_if_all_were_seen_to(tmp_path, bounds, elliptic, 
     claims = [claim("elliptic_theorem", elliptic)]
     run = stored(tmp_path, [row()], VERIFY, bounds=bounds, claims=claims)
     assert paper.theorems(run).text.startswith(f"Do the theorems hold? {answer}")
+
+
+def test_a_branch_that_was_never_tried_leaves_the_theorems_open(tmp_path):
+    checks = [CheckRow("theorem", "energy, branch 2", False, "no case was checked")]
+    run = stored(tmp_path, [row()], {"passed": False}, bounds=BOTH, checks=checks)
+    assert "This run cannot tell." in paper.theorems(run).text
 
 
 def test_the_adversary_alone_can_refute_the_linear_bound(tmp_path):
