@@ -27,8 +27,8 @@ def opened(folder):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for size in (DESKTOP, PHONE):
             page, faults = browser.new_page(viewport=size, offline=True), []
-            page.on("console", faults.append)
-            page.on("requestfailed", faults.append)
+            for event in ("console", "requestfailed"):
+                page.on(event, lambda fault, faults=faults: faults.append(fault))
             page.goto((folder / "index.html").absolute().as_uri())
             assert faults == []
             if size is DESKTOP and page.locator("#overview img").count():
