@@ -32,9 +32,9 @@ def values_text(count: int) -> str:
     return counted(count, "value")
 
 
-def listed(items: Sequence[Span], between: str = ", ", last: str = " and ") -> list[Span]:
+def listed(items: Sequence[Span], last: str = " and ") -> list[Span]:
     """Return the spans of "a, b and c"."""
-    joints = ["", *[between] * (len(items) - 2), last]
+    joints = ["", *[", "] * (len(items) - 2), last]
     return [span for pair in zip(joints, items, strict=False) for span in pair if span]
 
 

@@ -20,8 +20,6 @@ def fitted_growth(errors: Iterable[pd.DataFrame]) -> Iterator[GrowthRow]:
     target with errors in fewer than three octaves has no rows.
     """
     pieces = [_largest(_sized(chunk)) for chunk in errors]
-    if not pieces:
-        return
     for (label, dtype), rows in _largest(pd.concat(pieces)).groupby(["algorithm", "dtype"]):
         if len(rows) < _LEAST_OCTAVES:
             continue

@@ -1,6 +1,6 @@
 """Which of `verify`'s algorithms is the most accurate, region by region."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from laguerre_lab.reports.ranking import Standing, in_order_of, standings
 from laguerre_lab.reports.run_tables import RunTables
@@ -16,9 +16,8 @@ def by_region(run: RunTables, quantity: str) -> list[Standing]:
     return standings(rows, in_order_of(rows["region"], run.info["regions"]))
 
 
-def leaders(run: RunTables, quantity: str) -> list[str]:
+def leaders(found: Sequence[Standing]) -> list[str]:
     """Return the algorithms that are first, or tie for first, in every region."""
-    found = by_region(run, quantity)
     return [name for name in found[0].best if all(name in s.best for s in found)] if found else []
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from laguerre_lab.reports.answers.advice import best_overall, leaders
+from laguerre_lab.reports.answers.advice import best_overall, by_region, leaders
 from laguerre_lab.reports.bound_digest import Tally
 from laguerre_lab.reports.document import Link, Name, Span, Strong, Text
 from laguerre_lab.reports.run_tables import RunTables
@@ -52,7 +52,7 @@ def thesis(run: RunTables) -> Text:
     digits = digits.reindex(columns=["modified", "standard"]).dropna()
     gains = digits["modified"] - digits["standard"]
     x = np.array([float(text) for _, text in gains.index])
-    small, large = gains[(x > 0) & (x <= _SMALL_X)], gains[x >= _LARGE_X]
+    small, large = gains[x <= _SMALL_X], gains[x >= _LARGE_X]
     if small.empty:
         return Text(question, " This run has no point at which to tell.")
     refuted = (run.claims["claim"] == "digits_gained") & (run.claims["verdict"] == "refuted")
@@ -149,7 +149,7 @@ def advice(run: RunTables) -> Text:
     question, table = Strong("What should I use?"), Link("region", "#advice")
     purposes: dict[tuple[str, ...], list[Span]] = defaultdict(list)
     for quantity, purpose in _PURPOSES.items():
-        if names := leaders(run, quantity):
+        if names := leaders(by_region(run, quantity)):
             purposes[tuple(names)].append(purpose)
     spans: list[Span] = []
     for first, uses in purposes.items():

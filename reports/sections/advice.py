@@ -82,7 +82,8 @@ def of_built_ins(run: RunTables) -> list[Section]:
 
 
 def _of_quantity(run: RunTables, quantity: str) -> list[Block]:
-    standings, leaders = advice.by_region(run, quantity), advice.leaders(run, quantity)
+    standings = advice.by_region(run, quantity)
+    leaders = advice.leaders(standings)
     blocks: list[Block] = []
     if leaders:
         rows = run.rows_of(quantity)

@@ -6,14 +6,13 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from mpmath.libmp import to_rational
 
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.recurrences.standard import standard
 from laguerre_lab.harness.formats.rows import CheckRow
 from laguerre_lab.harness.paper.linear.rows import ORDERINGS
+from laguerre_lab.references import true_value
 from laguerre_lab.references.exact import exact
-from laguerre_lab.references.laguerre.values import ORACLE
 
 GATE = "linear theorem"
 _HIGHEST = 4096  # the proofs go further in the wider types than is worth running
@@ -67,5 +66,4 @@ def _run(recurrence: Callable[..., Any], n: int, x: Fraction, dtype: str) -> lis
 
 
 def _true(n: int, x: Fraction) -> Fraction:
-    truth = ORACLE.truths([n], Fraction(0), x, ["polynomial"], 256)[n, "polynomial"]
-    return Fraction(*map(int, to_rational(truth.value)))
+    return exact(true_value(n, 0, x, bits=256), "truth")

@@ -43,12 +43,10 @@ class RoundOffTheorems:
     def rows(self, block: Block, runs: Sequence[TargetRun]) -> Iterator[BoundRow]:
         # The theorems start at the paper's n = 1, which is degree 2.
         inside = (block.n >= 2) & covered(block.alpha, block.at)
-        alpha = format_float(block.alpha)
-        for n, x in zip(
-            block.n[~inside].tolist(), map(format_float, block.at[~inside]), strict=True
-        ):
-            for run in runs:
-                subject = _subject(run.caller.target)
+        alpha, unrun = format_float(block.alpha), [_subject(run.caller.target) for run in runs]
+        for n, at in zip(block.n[~inside].tolist(), block.at[~inside], strict=True):
+            x = format_float(at)
+            for subject in unrun:
                 yield from unchecked(subject, "outside", dtype=block.dtype, n=n, alpha=alpha, x=x)
         if not inside.any():
             return

@@ -8,13 +8,13 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from mpmath.libmp import to_rational
 
 from laguerre_lab.algorithms.recurrences.modified import modified
 from laguerre_lab.algorithms.recurrences.standard import standard
 from laguerre_lab.harness.formats.rows import GrowthRow
 from laguerre_lab.harness.paper.theorems.worst_case import responses
-from laguerre_lab.references.laguerre.values import ORACLE
+from laguerre_lab.references import true_value
+from laguerre_lab.references.exact import exact
 
 DEGREES = (64, 128, 256, 512, 1024, 2048)
 _FIRST_NODE = 1.45  # the first root of L_n is near 1.45 / n
@@ -30,8 +30,7 @@ def _root_mean_square(recurrence: Callable[..., Any], n: int) -> float:
     values = next(islice(recurrence(np.float64(0), xs), n, None))
     errors = []
     for x, value in zip(xs.tolist(), values.tolist(), strict=True):
-        truth = ORACLE.truths([n], Fraction(0), Fraction(x), ["polynomial"], 128)[n, "polynomial"]
-        errors.append(float(Fraction(value) - Fraction(*map(int, to_rational(truth.value)))))
+        errors.append(float(Fraction(value) - exact(true_value(n, 0, x, bits=128), "truth")))
     return float(np.sqrt(np.mean(np.square(errors))) / np.finfo(float).eps)
 
 
