@@ -1,5 +1,6 @@
 """Checking the public functions' arguments, with errors that name them."""
 
+import math
 from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -26,6 +27,8 @@ def real_array(value: ArrayLike, name: str) -> NDArray[Any]:
 
 def counts(value: ArrayLike, name: str, least: int = 0, most: int = MAX_DEGREE) -> NDArray[Any]:
     """Return an array of integers from `least` to `most`, which may be given as floats."""
+    if type(value) is int and least <= value <= most:
+        return np.array(value, np.int64)
     array = real_array(value, name)
     wide = array.astype(np.float64)
     bad = ~((wide >= least) & (wide <= most) & (wide == np.floor(wide)))
@@ -36,6 +39,8 @@ def counts(value: ArrayLike, name: str, least: int = 0, most: int = MAX_DEGREE) 
 
 def count(value: ArrayLike, name: str, least: int = 0, most: int = MAX_DEGREE) -> int:
     """Return one integer from `least` to `most`."""
+    if type(value) is int and least <= value <= most:
+        return value
     array = counts(value, name, least, most)
     if array.ndim:
         raise TypeError(f"{name} must be a single integer, not an array")
@@ -43,7 +48,7 @@ def count(value: ArrayLike, name: str, least: int = 0, most: int = MAX_DEGREE) -
 
 
 def float_type(alpha: ArrayLike, x: ArrayLike) -> np.dtype[Any]:
-    """Return the type to compute in, by NumPy's rules: a Python number defers to the other."""
+    """Return the type of the result, by NumPy's rules: a Python number defers to the other."""
     operands = [v if type(v) in (int, float) else np.asarray(v).dtype for v in (alpha, x)]
     dtype = np.result_type(*operands)  # type: ignore[arg-type]
     return dtype if dtype.kind == "f" else np.dtype(np.float64)
@@ -52,11 +57,11 @@ def float_type(alpha: ArrayLike, x: ArrayLike) -> np.dtype[Any]:
 def result_shape(extra: int = 1, /, **arrays: NDArray[Any]) -> tuple[int, ...]:
     """Return the broadcast shape, refusing one whose size times `extra` is past the limit."""
     try:
-        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        shape = np.broadcast_shapes(*{array.shape for array in arrays.values()})
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"shapes do not broadcast: {shapes}") from None
-    size = extra * np.prod(shape, dtype=np.float64)
+    size = extra * math.prod(shape)
     if size > MAX_RESULT:
         names = ", ".join(arrays)
         raise ValueError(f"{names} ask for {size:.3g} values; the limit is {MAX_RESULT:,}")

@@ -1,26 +1,20 @@
 """The public evaluation functions."""
 
-from typing import Any, TypeAlias
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from laguerre_lab.algorithms import named_methods
-from laguerre_lab.algorithms.arguments import (
-    MAX_DEGREE,
-    count,
-    counts,
-    float_type,
-    real_array,
-    result_shape,
-)
+from laguerre_lab.algorithms.arguments import count, counts, float_type, real_array, result_shape
 from laguerre_lab.algorithms.compensated import method as compensated
 from laguerre_lab.algorithms.compensated.request import ORTHONORMAL, Request
+from laguerre_lab.algorithms.containers import destination, like_a_ufunc
 
 _Options: TypeAlias = dict[str, Any]
 
 _DEFAULT = ("auto", compensated.NAME)
-_DOUBLES = (float, np.float64)
 
 
 def laguerre(
@@ -30,19 +24,24 @@ def laguerre(
     *,
     derivative: int = 0,
     method: str = "auto",
+    out: NDArray[Any] | None = None,
     **options: Any,
 ) -> Any:
     """Return the Laguerre polynomial L_n^(alpha)(x), or a derivative of it in x.
 
-    The arguments broadcast, in SciPy's order. The result has the float type of `alpha` and `x`.
-    The default method is within 0.51 ulp, and gives ±inf or 0 for a value out of range.
+    The arguments broadcast, in SciPy's order, and keep their masks or xarray's labels. The result
+    has the float type of `alpha` and `x`, or is written to `out`. The default method rounds a
+    double correctly, and gives ±inf or 0 for a value out of range.
 
     >>> float(laguerre(2, 0, 3.0))
     -0.5
     """
-    if (value := _one_double(n, alpha, x, derivative, False, method, options)) is not None:
-        return value
-    return _values(n, alpha, x, Request(count(derivative, "derivative")), method, options)
+    if out is None and _is_default(method, options):
+        values = compensated.for_small_calls()(n, alpha, x, derivative, None, None, False)
+        if values is not None:
+            return values
+    request = Request(count(derivative, "derivative"))
+    return _evaluate(n, alpha, x, request, method, out, options)
 
 
 def laguerre_function(
@@ -54,6 +53,7 @@ def laguerre_function(
     normalized: bool = False,
     orthonormal: bool | None = None,
     method: str = "auto",
+    out: NDArray[Any] | None = None,
     **options: Any,
 ) -> Any:
     """Return the Laguerre function exp(-x/2) L_n^(alpha)(x), or a derivative of it in x.
@@ -65,11 +65,13 @@ def laguerre_function(
     >>> float(laguerre_function(0, 399, 400.0, orthonormal=True))
     0.14121954115855584
     """
-    plain = normalized is False and orthonormal is None
-    if plain and (value := _one_double(n, alpha, x, derivative, True, method, options)) is not None:
-        return value
+    if out is None and _is_default(method, options) and not (orthonormal and derivative):
+        flags = True, True if normalized or orthonormal else None, bool(orthonormal)
+        values = compensated.for_small_calls()(n, alpha, x, derivative, *flags)
+        if values is not None:
+            return values
     request, options = _function_request(derivative, normalized, orthonormal, method, options)
-    return _values(n, alpha, x, request, method, options)
+    return _evaluate(n, alpha, x, request, method, out, options)
 
 
 def laguerre_basis(
@@ -81,48 +83,42 @@ def laguerre_basis(
     normalized: bool = False,
     orthonormal: bool | None = None,
     method: str = "auto",
+    out: NDArray[Any] | None = None,
     **options: Any,
-) -> NDArray[Any]:
-    """Return the Laguerre functions of degrees 0 to n, along a new last axis."""
-    n = count(n, "n")
-    alpha, x = _floats(alpha, x)
-    result_shape(n + 1, alpha=alpha, x=x)
-    request, options = _function_request(derivative, normalized, orthonormal, method, options)
-    _check_defined(alpha, x, request)
-    if _is_default(method, options):
-        return compensated.basis(n, alpha, x, request)
-    return _named(np.arange(n + 1), alpha[..., None], x[..., None], request, method, options)
+) -> Any:
+    """Return the Laguerre functions of degrees 0 to n, along a new last axis.
 
-
-def _one_double(
-    n: Any, alpha: Any, x: Any, derivative: Any, weighted: bool, method: Any, options: _Options
-) -> np.float64 | None:
-    """Return a single plain value, if it can be had without checking and broadcasting.
-
-    Those take twenty times as long as one value of low degree.
+    In xarray that axis is called "degree".
     """
-    if (
-        type(x) in _DOUBLES
-        and (type(alpha) in _DOUBLES or (type(alpha) is int and abs(alpha) < 2**53))
-        and type(n) is type(derivative) is int
-        and 0 <= n <= MAX_DEGREE
-        and derivative == 0
-        and _is_default(method, options)
-    ):
-        value = compensated.point_kernel()(n, float(alpha), x, weighted)
-        if value == value:
-            return np.float64(value)
-    return None
+    n = count(n, "n")
+    request, options = _function_request(derivative, normalized, orthonormal, method, options)
+    out, options = _unless_an_option("out", out, request, method, options)
+    basis = partial(_Call(request, method, options).basis, n)
+    return like_a_ufunc(basis, (alpha, x), out, new_axis="degree")
 
 
-def _values(n: Any, alpha: Any, x: Any, request: Request, method: str, options: _Options) -> Any:
-    n = counts(n, "n")
-    alpha, x = _floats(alpha, x)
-    result_shape(n=n, alpha=alpha, x=x)
-    _check_defined(alpha, x, request)
-    if _is_default(method, options):
-        return compensated.evaluate(n, alpha, x, request)[()]
-    return _named(n, alpha, x, request, method, options)[()]
+def _function_request(
+    derivative: int, normalized: bool, orthonormal: bool | None, method: str, options: _Options
+) -> tuple[Request, _Options]:
+    """Return what is wanted, and the method's options."""
+    request = Request(count(derivative, "derivative"), True, bool(normalized))
+    if orthonormal is None:
+        return request, options
+    orthonormal, options = _unless_an_option("orthonormal", orthonormal, request, method, options)
+    if orthonormal and request.order:
+        raise ValueError(f"orthonormal functions have no derivative={request.order}, only 0")
+    return ORTHONORMAL if orthonormal else request, options
+
+
+def _unless_an_option(
+    name: str, value: Any, request: Request, method: str, options: _Options
+) -> tuple[Any, _Options]:
+    """Return the keyword's value, or None if it goes to an option of a user's method instead."""
+    if value is None or _is_default(method, options):
+        return value, options
+    if named_methods.has_option(request, method, name):
+        return None, options | {name: value}
+    return value, options
 
 
 def _is_default(method: str, options: _Options) -> bool:
@@ -132,48 +128,66 @@ def _is_default(method: str, options: _Options) -> bool:
     return default
 
 
-def _floats(alpha: ArrayLike, x: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Return both as arrays of the type to compute in."""
-    alphas, points = real_array(alpha, "alpha"), real_array(x, "x")
-    dtype = float_type(alpha, x)
-    return alphas.astype(dtype, copy=False), points.astype(dtype, copy=False)
+def _evaluate(
+    n: Any, alpha: Any, x: Any, request: Request, method: str, out: Any, options: _Options
+) -> Any:
+    out, options = _unless_an_option("out", out, request, method, options)
+    return like_a_ufunc(_Call(request, method, options).values, (n, alpha, x), out)
 
 
-def _function_request(
-    derivative: int, normalized: bool, orthonormal: bool | None, method: str, options: _Options
-) -> tuple[Request, _Options]:
-    """Return what is wanted, and the method's options. `orthonormal` may be one of a user's."""
-    request = Request(count(derivative, "derivative"), True, bool(normalized))
-    if orthonormal is None:
-        return request, options
-    if not _is_default(method, options) and named_methods.has_option(
-        request, method, "orthonormal"
-    ):
-        return request, options | {"orthonormal": orthonormal}
-    if orthonormal and request.order:
-        raise ValueError(f"orthonormal functions have no derivative={request.order}, only 0")
-    return ORTHONORMAL if orthonormal else request, options
+class _Call(NamedTuple):
+    """What is wanted of which method, for arguments that are plain but not yet checked."""
+
+    request: Request
+    method: str
+    options: _Options
+
+    def values(self, n: Any, alpha: Any, x: Any, out: Any) -> NDArray[Any]:
+        degrees, alphas, points = counts(n, "n"), real_array(alpha, "alpha"), real_array(x, "x")
+        shape = result_shape(n=degrees, alpha=alphas, x=points)
+        return self._filled(degrees, alphas, points, shape, float_type(alpha, x), out)
+
+    def basis(self, n: int, alpha: Any, x: Any, out: Any) -> NDArray[Any]:
+        alphas, points = real_array(alpha, "alpha"), real_array(x, "x")
+        shape = *result_shape(n + 1, alpha=alphas, x=points), n + 1
+        arguments = np.arange(n + 1), alphas[..., None], points[..., None]
+        return self._filled(*arguments, shape, float_type(alpha, x), out)
+
+    def _filled(
+        self,
+        n: NDArray[Any],
+        alpha: NDArray[Any],
+        x: NDArray[Any],
+        shape: Any,
+        dtype: Any,
+        out: Any,
+    ) -> NDArray[Any]:
+        values = destination(out, shape, dtype)
+        if not _is_default(self.method, self.options):
+            # These compute in the result's type, so that is what their arguments must be.
+            found = self._named(n, alpha.astype(dtype, copy=False), x.astype(dtype, copy=False))
+            with np.errstate(over="ignore", under="ignore"):
+                values[...] = found
+            return values
+        _check_defined(alpha, x, self.request)
+        if out is not None:
+            alpha, x = (a.copy() if np.may_share_memory(a, out) else a for a in (alpha, x))
+        compensated.for_arrays()(n, alpha, x, self.request, values)
+        return values
+
+    def _named(self, n: NDArray[Any], alpha: NDArray[Any], x: NDArray[Any]) -> NDArray[Any]:
+        _check_defined(alpha, x, self.request)
+        entry = named_methods.choose(self.request, self.method)
+        values = named_methods.evaluate(entry, n, alpha, x, self.options)
+        has_its_norm = self.request.with_power or entry.quantity.normalizes
+        if self.request.normalized and not has_its_norm:
+            return named_methods.divide_by_norm(values, n, alpha)
+        return values
 
 
 def _check_defined(alpha: NDArray[Any], x: NDArray[Any], request: Request) -> None:
-    if request.normalized and np.any(alpha <= -1):
+    if request.normalized and (alpha <= -1).any():
         kind = "orthonormal" if request.with_power else "normalized"
         raise ValueError(f"{kind} functions need alpha > -1")
-    if request.with_power and np.any(x < 0):
+    if request.with_power and x.size and np.fmin.reduce(x, axis=None) < 0:
         raise ValueError("orthonormal functions need x >= 0")
-
-
-def _named(
-    n: NDArray[Any],
-    alpha: NDArray[Any],
-    x: NDArray[Any],
-    request: Request,
-    method: str,
-    options: _Options,
-) -> NDArray[Any]:
-    entry = named_methods.choose(request, method)
-    values = named_methods.evaluate(entry, n, alpha, x, options)
-    has_its_norm = request.with_power or entry.quantity.normalizes
-    if request.normalized and not has_its_norm:
-        return named_methods.divide_by_norm(values, n, alpha)
-    return values

@@ -206,7 +206,7 @@ def largest_degree(dtype: Any) -> int:
 
 def _modules(folder: Path, package: str) -> Iterator[str]:
     for module in pkgutil.iter_modules([str(folder)]):
-        if module.name == "kernels":
+        if module.name in ("kernels", "compiled"):  # they register nothing, and load numba
             continue
         yield f"{package}.{module.name}"
         if module.ispkg:

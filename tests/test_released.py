@@ -33,12 +33,30 @@ class Algorithms:
     def expand(f, n, *, beta=1.0, nodes="gauss"): ...
     def fma(a, b, c): ...
     def gauss(points, alpha=0.0, *, normalized=False, method="auto"): ...
-    def laguerre(n, alpha, x, *, derivative=0, method="auto", **options): ...
+    def laguerre(n, alpha, x, *, derivative=0, method="auto", out=None, **options): ...
     def laguerre_basis(
-        n, alpha, x, *, derivative=0, normalized=False, orthonormal=None, method="auto", **options
+        n,
+        alpha,
+        x,
+        *,
+        derivative=0,
+        normalized=False,
+        orthonormal=None,
+        method="auto",
+        out=None,
+        **options,
     ): ...
     def laguerre_function(
-        n, alpha, x, *, derivative=0, normalized=False, orthonormal=None, method="auto", **options
+        n,
+        alpha,
+        x,
+        *,
+        derivative=0,
+        normalized=False,
+        orthonormal=None,
+        method="auto",
+        out=None,
+        **options,
     ): ...
     def radau(points, alpha=0.0, *, normalized=False, method="auto"): ...
     def set_threads(count): ...

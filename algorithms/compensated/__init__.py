@@ -1,1 +1,1 @@
-"""The default evaluation method: every value within 0.51 ulp, by a proven error bound."""
+"""The default evaluation method: every double correctly rounded, by a proven error bound."""

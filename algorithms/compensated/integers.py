@@ -5,6 +5,11 @@ It is the modified recurrence of `kernels/recurrence.py`, and carries the matrix
 back to the working precision, each by less than 1 in the last place, so that
 (error of P)**2 <= errors * S_PP. A value is accepted when both ends of its interval round to
 the same float.
+
+They never do for a value that is exactly halfway between two floats, and exact arithmetic would
+take hours at a high degree. So an interval that has shrunk to 2**-(1200 + 3 b) of its value,
+for arguments of b bits, is taken for a tie. That is far less than any one bit of the arguments
+is worth, or 1 in the largest double.
 """
 
 import math
@@ -24,33 +29,45 @@ Ball: TypeAlias = tuple[int, int, int, int]  # P, S_PP, the number of errors, th
 
 _FIRST_PRECISION = 256
 _OVERHANG = 512  # bits that may pile up between cuts, which cost more than the longer products
-_FACTOR_PRECISION = 160
-# A value this close to halfway between two floats counts as halfway. Telling the side of an
-# exact tie would take exact arithmetic, and either side is within 0.5 + 2**-32 ulp.
-_TIE_BITS = 32
+_GUARD_BITS = 32  # for the few roundings of a factor, and a logarithm of x up to 2**14
+_TIE_BITS = 1200
 _BEYOND_RANGE = libmp.from_man_exp(1, 2**40)  # stands for infinity, and unlike it can be rounded
 
 
-def values(degrees: list[int], alpha: Any, x: Any, request: Request) -> list[Any]:
-    """Return the values at one finite point, in its type. A polynomial's degrees are lowered."""
-    info = np.finfo(x.dtype)
-    parameter, point = (Fraction(*number.as_integer_ratio()) for number in (alpha, x))
-    weight = _weight(parameter, point, request)
-    factors = {n: _factor(weight, n, parameter, request.normalized) for n in degrees}
+def values(degrees: list[int], alpha: Any, x: Any, request: Request, dtype: Any) -> list[Any]:
+    """Return the values at one finite point, in that type. A polynomial's degrees are lowered."""
+    info = np.finfo(dtype)
+    ratios = alpha.as_integer_ratio(), x.as_integer_ratio()
+    parameter, point = (Fraction(*ratio) for ratio in ratios)
+    tie_bits = _TIE_BITS + 3 * max(part.bit_length() for ratio in ratios for part in ratio)
     found: dict[int, Any] = {}
     precision = _FIRST_PRECISION
-    while pending := factors.keys() - found.keys():
+    while pending := set(degrees) - found.keys():
+        bits = min(precision * 5 // 8, tie_bits + 2 * _GUARD_BITS)
+        weight = _weight(parameter, point, request, bits)
         recent: deque[Ball] = deque(maxlen=request.rounds + 1)
         balls = _recurrence(parameter + request.order, point, precision)
         for n, ball in zip(range(max(pending) + 1), balls, strict=False):
             recent.appendleft(ball)
             if n in pending:
-                ends = _binomial_sum(recent, n, request.rounds, precision + 2 * _OVERHANG)
-                one, other = (_nearest(libmp.mpf_mul(end, factors[n]), info) for end in ends)
-                if one == other:
-                    found[n] = one if np.signbit(one) == np.signbit(other) else abs(one)
+                total = _binomial_sum(recent, n, request.rounds, precision + 2 * _OVERHANG)
+                factor = _factor(weight, n, parameter, request.normalized, bits)
+                value = _rounded(libmp.mpi_mul(total, factor, bits), info, tie_bits)
+                if value is not None:
+                    found[n] = value
         precision *= 3
     return [found[n] for n in degrees]
+
+
+def _rounded(ends: tuple[Raw, Raw], info: Any, tie_bits: int) -> Any:
+    """Return the float nearest to every number of the interval, or None if there is none."""
+    one, other = (_nearest(end, info) for end in ends)
+    if one == other:
+        return one if np.signbit(one) == np.signbit(other) else abs(one)
+    width = libmp.mpf_shift(libmp.mpf_sub(ends[1], ends[0], 53), tie_bits)
+    if libmp.mpf_lt(width, libmp.mpf_abs(ends[0])):
+        return _nearest(libmp.mpf_pos(ends[0], info.nmant + _GUARD_BITS, "n"), info)
+    return None
 
 
 def _recurrence(alpha: Fraction, x: Fraction, precision: int) -> Iterator[Ball]:
@@ -96,37 +113,38 @@ def _raw(dyadic: Fraction) -> Raw:
     return libmp.from_man_exp(dyadic.numerator, 1 - dyadic.denominator.bit_length())
 
 
-def _weight(alpha: Fraction, x: Fraction, request: Request) -> Raw:
+def _weight(alpha: Fraction, x: Fraction, request: Request, bits: int) -> Raw:
     """Return the part of the factor that every degree shares."""
     weight = libmp.from_man_exp((-1) ** request.order, -request.rounds)
     if request.weighted:
-        weight = libmp.mpf_mul(weight, libmp.mpf_exp(_raw(-x / 2), _FACTOR_PRECISION))
+        weight = libmp.mpf_mul(weight, libmp.mpf_exp(_raw(-x / 2), bits))
     if request.with_power and alpha:
-        weight = libmp.mpf_mul(weight, _half_power(alpha, x))
+        weight = libmp.mpf_mul(weight, _half_power(alpha, x, bits))
     return weight
 
 
-def _half_power(alpha: Fraction, x: Fraction) -> Raw:
+def _half_power(alpha: Fraction, x: Fraction, bits: int) -> Raw:
     if x == 0:
         return libmp.fzero if alpha > 0 else _BEYOND_RANGE
-    log_x = libmp.mpf_log(_raw(x), _FACTOR_PRECISION + int(alpha).bit_length())
-    return libmp.mpf_exp(libmp.mpf_mul(_raw(alpha / 2), log_x), _FACTOR_PRECISION)
+    log_x = libmp.mpf_log(_raw(x), bits + int(alpha).bit_length())
+    return libmp.mpf_exp(libmp.mpf_mul(_raw(alpha / 2), log_x), bits)
 
 
-def _factor(weight: Raw, n: int, alpha: Fraction, normalized: bool) -> Raw:
-    """Return what the sum must be multiplied by."""
-    bits = _FACTOR_PRECISION
+def _factor(weight: Raw, n: int, alpha: Fraction, normalized: bool, bits: int) -> tuple[Raw, Raw]:
+    """Return an interval around what the sum must be multiplied by."""
     divisor = libmp.mpf_gamma(libmp.from_int(n + 1), bits)
     if normalized:
         squared = libmp.mpf_mul(divisor, libmp.mpf_gamma(_raw(alpha + n + 1), bits))
         divisor = libmp.mpf_sqrt(squared, bits)
-    return libmp.mpf_div(weight, divisor, bits)
+    factor, unit = libmp.mpf_div(weight, divisor, bits), 1 << (bits - _GUARD_BITS)
+    around_one = [libmp.from_man_exp(unit + side, _GUARD_BITS - bits) for side in (-1, 1)]
+    return libmp.mpi_mul((factor, factor), around_one, bits)
 
 
 def _nearest(number: Raw, info: Any) -> Any:
     """Return the nearest float, with one rounding even if it is subnormal."""
     digits = info.nmant + 1
-    negative, mantissa, power, length = libmp.mpf_pos(number, digits + _TIE_BITS, "n")
+    negative, mantissa, power, length = number
     top = int(power + length)
     last = max(top - digits, info.minexp - info.nmant)
     if not mantissa or top < last:

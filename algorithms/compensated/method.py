@@ -1,71 +1,37 @@
-"""The method `compensated` on broadcast arguments, and its entries in the registry."""
+"""The method `compensated`, and its entries in the registry."""
 
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.arithmetic import Number
 from laguerre_lab.algorithms.compensated.request import ORTHONORMAL, Request
-from laguerre_lab.algorithms.compensated.tiers import certified
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.sources import OURS
 
 NAME = "compensated"
-_LAST_BIT = [Accuracy("0.51", where="normal", metric="ulp_error", right_out_of_range=True)]
-_SORT_FROM = 32  # below this degree, sorting by alpha costs more than it saves
+_LAST_BIT = [
+    Accuracy("0.5", "dtype == 'float64'", "ulp_error", right_out_of_range=True),
+    Accuracy("0.51", "normal", "ulp_error", right_out_of_range=True),
+]
 
 
-def evaluate(n: NDArray[Any], alpha: NDArray[Any], x: NDArray[Any], request: Request) -> Any:
-    """Return the values at (n, alpha, x), which are checked already, in the type of x."""
-    shape = np.broadcast(n, alpha, x).shape
-    if 0 in shape:
-        return np.empty(shape, x.dtype)
-    n, alpha = (a.ravel() if a.size == 1 else _flat(a, shape) for a in (n, alpha))
-    x = _flat(x, shape)
-    lowering = request.order - request.rounds
-    degrees = np.maximum(n - lowering, 0)
-    if len(n) > 1 or (len(alpha) > 1 and n[0] >= _SORT_FROM):
-        # Neighbours share a sweep, and the fastest one needs them to share alpha.
-        order = np.lexsort(np.broadcast_arrays(alpha, degrees))
-        sorted_degrees, alphas = (a if len(a) == 1 else a[order] for a in (degrees, alpha))
-        values = np.empty_like(x)
-        values[order] = certified(sorted_degrees, alphas, x[order], request, basis=False)[:, 0]
-    else:
-        values = certified(degrees, alpha, x, request, basis=False)[:, 0]
-    if lowering and (n < lowering).any():
-        values[(n < lowering) & ~np.isnan(values)] = 0
-    return values.reshape(shape)
+# These two modules load numba, so they are imported when first needed.
+@cache
+def for_arrays() -> Callable[..., None]:
+    from laguerre_lab.algorithms.compensated.compiled import layouts
 
-
-def basis(n: int, alpha: NDArray[Any], x: NDArray[Any], request: Request) -> NDArray[Any]:
-    """Return the functions of degrees 0 to n along a new last axis, in the type of x."""
-    shape, degrees = np.broadcast(alpha, x).shape, np.arange(n + 1)
-    x = _flat(x, shape)
-    if alpha.size == 1 and x.size:
-        values = certified(degrees, alpha.ravel(), x, request, basis=True)
-    else:
-        values, alpha = np.empty((len(x), n + 1), x.dtype), _flat(alpha, shape)
-        order = np.argsort(alpha)
-        _, starts = np.unique(alpha[order], return_index=True)
-        for rows in np.split(order, starts)[1:]:
-            values[rows] = certified(degrees, alpha[rows[:1]], x[rows], request, basis=True)
-    return values.reshape(*shape, n + 1)
-
-
-def _flat(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
-    return (array if array.shape == shape else np.broadcast_to(array, shape)).ravel()
+    return layouts.fill
 
 
 @cache
-def point_kernel() -> Callable[[int, float, float, bool], float]:
-    """Return the kernel for one point without arrays, which gives NaN if pairs do not suffice."""
-    from laguerre_lab.algorithms.kernels.sweep import at_point
+def for_small_calls() -> Callable[..., Any]:
+    from laguerre_lab.algorithms.compensated.compiled import small
 
-    return at_point
+    return small.values
 
 
 def _black_box(n: int, alpha: Number, x: Number, request: Request) -> Number:
@@ -77,7 +43,10 @@ def _black_box(n: int, alpha: Number, x: Number, request: Request) -> Number:
         raise NotImplementedError("there is no norm unless alpha > -1")
     if request.with_power:
         x = np.where(x < 0, np.nan, x)
-    return evaluate(np.asarray(n), alpha, x, request)
+    degrees = np.asarray(n)
+    out = np.empty(np.broadcast(degrees, alpha, x).shape, x.dtype)
+    for_arrays()(degrees, alpha, x, request, out)
+    return out
 
 
 @algorithm(quantity="polynomial", name=NAME, source=OURS, accuracy=_LAST_BIT)

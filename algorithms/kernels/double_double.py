@@ -1,8 +1,8 @@
 """Error-free transformations, and arithmetic on pairs (high, low) that carry 106 bits.
 
 With u = 2**-53, each operation on pairs has a relative error of a few u**2, barring overflow
-and underflow. A double d enters as (d, 0.0). All but `sqrt` and `log` are free of branches and
-library calls, so they also work on vectors.
+and underflow. A double d enters as (d, 0.0). All but `log` are free of branches and library
+calls, so they also work on vectors.
 """
 
 import math
@@ -20,7 +20,7 @@ Real: TypeAlias = Any  # a double, or a vector of doubles
 Pair: TypeAlias = tuple[Real, Real]
 
 LN2 = (0.6931471805599453, 2.3190468138462996e-17, 5.707708438416212e-34)
-_ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
+ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
 
 
 def pair_of(number: Fraction) -> Pair:
@@ -29,6 +29,7 @@ def pair_of(number: Fraction) -> Pair:
 
 
 _EXP_SERIES = np.array([pair_of(Fraction(1, math.factorial(k))) for k in range(14, 0, -1)])
+_EXP_TERMS_IN_DOUBLES = 6  # each is below 2**-61 of the sum
 
 
 @intrinsic
@@ -80,6 +81,13 @@ def add(a: Pair, b: Pair) -> Pair:
 
 
 @inline
+def plus(a: Pair, b: Pair) -> Pair:
+    """Return a + b at half the cost of `add`, with an error of at most 4 u**2 (|a| + |b|)."""
+    high, error = two_sum(a[0], b[0])
+    return fast_two_sum(high, error + (a[1] + b[1]))
+
+
+@inline
 def subtract(a: Pair, b: Pair) -> Pair:
     return add(a, (-b[0], -b[1]))
 
@@ -110,16 +118,19 @@ def exp(a: Pair) -> tuple[Pair, Real]:
 
     The fraction is a pair between 0.7 and 1.43, and the power a whole number held in a double.
     """
-    power = (a[0] * (1 / LN2[0]) + _ROUNDER) - _ROUNDER
+    power = (a[0] * (1 / LN2[0]) + ROUNDER) - ROUNDER
     rest = add(add(a, two_product(power, -LN2[0])), two_product(power, -LN2[1]))
     rest = add(rest, two_product(power, -LN2[2]))
     small = (rest[0] / 16, rest[1] / 16)  # below 0.023, where the 15th term is below u**2
     zero = 0.0 * power
-    excess = (zero, zero)  # e**small - 1
-    for k in range(len(_EXP_SERIES)):
-        excess = multiply(add(excess, (zero + _EXP_SERIES[k, 0], zero + _EXP_SERIES[k, 1])), small)
+    tail = zero
+    for k in range(_EXP_TERMS_IN_DOUBLES):
+        tail = (tail + _EXP_SERIES[k, 0]) * small[0]
+    excess = (tail, zero)  # e**small - 1
+    for k in range(_EXP_TERMS_IN_DOUBLES, len(_EXP_SERIES)):
+        excess = multiply(plus(excess, (zero + _EXP_SERIES[k, 0], zero + _EXP_SERIES[k, 1])), small)
     for _ in range(4):
-        excess = multiply(excess, add(excess, (zero + 2.0, zero)))
+        excess = multiply(excess, plus(excess, (zero + 2.0, zero)))
     return add(excess, (zero + 1.0, zero)), power
 
 

@@ -15,6 +15,7 @@ from typing import Any
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.registry import cpu_target
+from numba.extending import register_jitable
 
 _OPTIONS = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
 _IMPORT = re.compile(r"^from laguerre_lab\.algorithms\.kernels\b(?:[^(\n]*\([^)]*\)|.*)", re.M)
@@ -30,8 +31,8 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """Compile a small function into the kernels that call it."""
-    return numba.njit(forceinline=True, **_OPTIONS)(function)
+    """Let kernels call a small function, and compile it into them. In Python it stays as it is."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 def has_avx512() -> bool:

@@ -5,12 +5,14 @@ sees another lane, so results do not depend on the width. A number mixes with la
 with an array.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model
 
@@ -23,7 +25,8 @@ Memory: TypeAlias = Any  # what `scratch` returns: doubles, indexed without chec
 WIDTH = 16 if jit.has_avx512() else 8
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
-_BITS = ir.VectorType(ir.IntType(64), WIDTH)
+_INDEX = ir.IntType(64)
+_BITS = ir.VectorType(_INDEX, WIDTH)
 
 
 class _LanesType(types.Type):
@@ -77,6 +80,11 @@ def _magnitude(builder: Any, value: Any) -> Any:
     return builder.bitcast(builder.and_(_bits(builder, value), _BITS(2**63 - 1)), _DOUBLES)
 
 
+def _square_root(builder: Any, value: Any) -> Any:
+    prototype, name = ir.FunctionType(_DOUBLES, [_DOUBLES]), f"llvm.sqrt.v{WIDTH}f64"
+    return builder.call(cgutils.get_or_insert_function(builder.module, prototype, name), [value])
+
+
 _MIXED = (_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)
 _define(operator.add, ir.IRBuilder.fadd, *_MIXED)
 _define(operator.sub, ir.IRBuilder.fsub, *_MIXED)
@@ -84,6 +92,7 @@ _define(operator.mul, ir.IRBuilder.fmul, *_MIXED)
 _define(operator.truediv, ir.IRBuilder.fdiv, *_MIXED)
 _define(operator.neg, ir.IRBuilder.fneg, (_LanesType,))
 _define(abs, _magnitude, (_LanesType,))
+_define(math.sqrt, _square_root, (_LanesType,))
 
 
 @intrinsic
@@ -100,6 +109,41 @@ def if_less(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", a, b), then, otherwise)
 
     return _LANES(a, b, then, otherwise), _on_lanes(emit)
+
+
+@intrinsic
+def if_equal(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    """Return `then` where a == b, and `otherwise` elsewhere, which includes NaN."""
+
+    def emit(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("==", a, b), then, otherwise)
+
+    return _LANES(a, b, then, otherwise), _on_lanes(emit)
+
+
+@intrinsic
+def all_less(typing: Any, a: Any, b: Any) -> Any:
+    """Say whether a < b in every lane. It is not where either is NaN."""
+
+    def emit(builder: Any, a: Any, b: Any) -> Any:
+        mask = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(WIDTH))
+        return builder.icmp_unsigned("==", mask, ir.IntType(WIDTH)(-1))
+
+    return types.boolean(a, b), _on_lanes(emit)
+
+
+@intrinsic
+def last_bit(typing: Any, value: Any) -> Any:
+    """Return the largest power of two of which a finite value is a multiple, or 0 for 0."""
+
+    def emit(builder: Any, value: Any) -> Any:
+        size = _magnitude(builder, value)
+        bits = _bits(builder, size)
+        without = builder.bitcast(builder.and_(bits, builder.sub(bits, _BITS(1))), _DOUBLES)
+        no_fraction = builder.icmp_unsigned("==", builder.shl(bits, _BITS(12)), _BITS(0))
+        return builder.select(no_fraction, size, builder.fsub(size, without))
+
+    return _LANES(value), _on_lanes(emit)
 
 
 # The next two move an integer between a double's exponent field and the last bits of
@@ -174,3 +218,54 @@ def store(typing: Any, array: Any, start: Any, value: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(array, types.intp, _LANES), lower
+
+
+@intrinsic
+def load_columns(typing: Any, table: Any, rows: Any, first: Any, column: Any) -> Any:
+    """Return table.flat[rows + column] and the next column, for WIDTH `rows` from `first` on.
+
+    Loading two neighbours at once and sorting them out is faster than gathering.
+    Bounds are not checked.
+    """
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data, starts = (
+            context.make_array(signature.args[at])(context, builder, arguments[at]).data
+            for at in range(2)
+        )
+
+        def shuffled(a: Any, b: Any, order: list[int]) -> Any:
+            return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(order))(order))
+
+        def joined(lanes: range) -> Any:
+            if len(lanes) > 1:
+                half, order = len(lanes) // 2, list(range(2 * len(lanes)))
+                return shuffled(joined(lanes[:half]), joined(lanes[half:]), order)
+            start = builder.load(builder.gep(starts, [builder.add(arguments[2], _INDEX(lanes[0]))]))
+            address = builder.gep(data, [builder.add(start, arguments[3])])
+            two = ir.VectorType(ir.DoubleType(), 2)
+            return builder.load(builder.bitcast(address, two.as_pointer()), align=8)
+
+        even, odd = joined(range(0, WIDTH, 2)), joined(range(1, WIDTH, 2))
+        first = [lane - lane % 2 + WIDTH * (lane % 2) for lane in range(WIDTH)]
+        columns = [shuffled(even, odd, [at + offset for at in first]) for offset in range(2)]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    return types.UniTuple(_LANES, 2)(table, rows, types.intp, types.intp), lower
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, at: Any) -> Any:
+    """Ask the CPU to bring array.flat[at] into its cache."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.bitcast(
+            _address(context, builder, signature, arguments), cgutils.voidptr_t
+        )
+        read, keep, data = (cgutils.int32_t(flag) for flag in (0, 3, 1))
+        prototype = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
+        builder.call(function, [address, read, keep, data])
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp), lower

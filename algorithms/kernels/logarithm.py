@@ -12,6 +12,7 @@ from laguerre_lab.algorithms.kernels.lanes import Lanes, broadcast, exponent, po
 
 # log m = 2 atanh(z) with |z| < 0.172, where the 21st term is below u**2.
 _ATANH_SERIES = np.array([dd.pair_of(Fraction(2, 2 * k + 1)) for k in range(19, -1, -1)])
+_TERMS_IN_DOUBLES = 9  # each is below 2**-60 of the sum
 
 
 @inline
@@ -21,9 +22,12 @@ def log(number: Pair, power: Lanes) -> Pair:
     scale = power_of_two(-own)
     number = number[0] * scale, number[1] * scale
     z = dd.divide(dd.add(number, (zero - 1.0, zero)), dd.add(number, (zero + 1.0, zero)))
-    square, series = dd.multiply(z, z), (zero, zero)
-    for k in range(len(_ATANH_SERIES)):
+    square, tail = dd.multiply(z, z), zero
+    for k in range(_TERMS_IN_DOUBLES):
+        tail = dd.fma(tail, square[0], _ATANH_SERIES[k, 0])
+    series = tail, zero
+    for k in range(_TERMS_IN_DOUBLES, len(_ATANH_SERIES)):
         term = zero + _ATANH_SERIES[k, 0], zero + _ATANH_SERIES[k, 1]
-        series = dd.add(dd.multiply(series, square), term)
+        series = dd.plus(dd.multiply(series, square), term)
     whole = dd.multiply((own + power, zero), (zero + dd.LN2[0], zero + dd.LN2[1]))
     return dd.add(whole, dd.multiply(series, z))

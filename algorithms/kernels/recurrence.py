@@ -40,11 +40,12 @@ from laguerre_lab.algorithms.kernels.shears import (
 GROUP = 16  # degrees between two rescalings of the pairs; a multiple of WIDTH
 RECORD = 5 * WIDTH
 MAX_ALPHA = 2.0**24  # past it, log Gamma(alpha + 1) in pairs has too few bits after the point
-_MAX_PAIR_X = 2.0**30  # the squares of a group's growth must not overflow
+MAX_PAIR_X = 2.0**30  # the squares of a group's growth must not overflow
 
 # The records come first. _OTHER is P_{k-1} or D_k.
-_P, _OTHER, _BOUND, _COEFFICIENTS = (GROUP * RECORD + 3 * WIDTH * row for row in range(4))
-_POWER, _ALPHA, _X = (_COEFFICIENTS + 2 * GROUP + WIDTH * row for row in range(3))
+_P, _OTHER, _BOUND, _HIGH = (GROUP * RECORD + 3 * WIDTH * row for row in range(4))
+_LOW = _HIGH + GROUP * WIDTH
+_POWER, _ALPHA, _X = (_LOW + GROUP * WIDTH + WIDTH * row for row in range(3))
 MEMORY = _X + WIDTH
 _COUNTING = np.arange(float(GROUP))
 
@@ -85,18 +86,12 @@ def _excess(p: Lanes, other: Lanes) -> Lanes:
 
 
 @inline
-def begin(memory: Memory, alpha: Lanes, shared: float, x: Lanes, precise: bool) -> None:
-    """Set the state to degree 0. A lane that the arithmetic cannot serve gets a NaN bound.
-
-    Pairs have one set of coefficients, and serve only the lanes whose alpha is `shared`.
-    """
+def begin(memory: Memory, alpha: Lanes, x: Lanes, largest_x: float) -> None:
+    """Set the state to degree 0. A lane that the arithmetic cannot serve gets a NaN bound."""
     zero, one = broadcast(0.0), broadcast(1.0)
-    store(memory, _ALPHA, alpha if precise else broadcast(shared))
+    store(memory, _ALPHA, alpha)
     store(memory, _X, x)
-    refusal = if_less(abs(alpha), MAX_ALPHA, zero, np.nan)
-    refusal = if_less(abs(x), np.inf if precise else _MAX_PAIR_X, refusal, np.nan)
-    if not precise:
-        refusal = if_less(0.0, abs(alpha - shared), np.nan, refusal) + 0.0 * shared
+    refusal = if_less(abs(alpha), MAX_ALPHA, if_less(abs(x), largest_x, zero, np.nan), np.nan)
     _store_triple(memory, _P, (one, zero, zero))
     _store_triple(memory, _OTHER, (one, zero, zero))  # P_{-1} is only ever multiplied by 0
     _store_triple(memory, _BOUND, (one, zero, refusal))
@@ -104,33 +99,62 @@ def begin(memory: Memory, alpha: Lanes, shared: float, x: Lanes, precise: bool) 
 
 
 @inline
-def _step(
-    memory: Memory, k: int, before: Pair, p: Pair, bound: Triple, b: Pair, b_squared: Lanes
-) -> tuple[Pair, Pair, Triple]:
-    a = broadcast(memory[_COEFFICIENTS + k]), broadcast(memory[_COEFFICIENTS + GROUP + k])
-    squared = fma(p[1] * 2.0**106, p[1], fma(p[0], p[0], FLOOR))
-    return p, shear_pairs(a, before, b, p), shear_bound(a[0], b[0], b_squared, squared, bound)
+def _coefficient(alpha: Lanes, k: Lanes, shift: int) -> Pair:
+    """Return -k (k + alpha + shift)."""
+    high, low = two_sum(alpha, k + shift)
+    high, error = two_product(high, -k)
+    return high, fma(low, -k, error)
 
 
 @inline
-def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
-    """Record the degrees from `start`, which begins a group, up to `stop`, at alpha + shift."""
+def _prepare_group(memory: Memory, first: int, count: int, shift: int, shared: bool) -> None:
+    """Store the coefficients of `count` degrees. If the lanes share alpha, each takes a degree."""
+    if shared:
+        for k in range(0, count, WIDTH):
+            high, low = _coefficient(load(memory, _ALPHA), load(_COUNTING, k) + first, shift)
+            store(memory, _HIGH + k, high)
+            store(memory, _LOW + k, low)
+    else:
+        for k in range(count):
+            high, low = _coefficient(load(memory, _ALPHA), broadcast(first + k), shift)
+            store(memory, _HIGH + k * WIDTH, high)
+            store(memory, _LOW + k * WIDTH, low)
+
+
+@inline
+def _step(
+    memory: Memory, k: int, shared: bool, before: Pair, p: Pair, bound: Triple, b: Triple
+) -> tuple[Pair, Pair, Triple]:
+    """Take the group's step k. `b` is the pair 2k + 1 + alpha - x, and B**2."""
+    if shared:
+        a = broadcast(memory[_HIGH + k]), broadcast(memory[_LOW + k])
+    else:
+        a = load(memory, _HIGH + k * WIDTH), load(memory, _LOW + k * WIDTH)
+    squared = fma(p[1] * 2.0**106, p[1], fma(p[0], p[0], FLOOR))
+    following = shear_pairs(a, before, (b[0], b[1]), p)
+    return p, following, shear_bound(a[0], b[0], b[2], squared, bound)
+
+
+@inline
+def advance_pairs(
+    memory: Memory, start: int, wanted: int, stop: int, shift: int, shared: bool
+) -> None:
+    """Go from `start`, which begins a group, up to `stop`, at alpha + shift.
+
+    Degrees are recorded from `wanted` on. `shared` says that every lane has the same alpha.
+    """
     p = load(memory, _P), load(memory, _P + WIDTH)
     before = load(memory, _OTHER), load(memory, _OTHER + WIDTH)
     bound, power = load_triple(memory, _BOUND), load(memory, _POWER)
     for first in range(start, stop, GROUP):
-        p, before = two_sum(p[0], p[1]), two_sum(before[0], before[1])
-        excess = _excess(p[0], before[0])
-        scale, power = power_of_two(-excess), power + excess
-        p, before = (p[0] * scale, p[1] * scale), (before[0] * scale, before[1] * scale)
-        bound = scaled(scaled(bound, scale), scale)
-
-        for k in range(0, GROUP, WIDTH):  # -k (k + alpha), with a degree in each lane
-            degrees = load(_COUNTING, k) + first
-            high, low = two_sum(broadcast(memory[_ALPHA]), degrees + shift)
-            high, error = two_product(high, -degrees)
-            store(memory, _COEFFICIENTS + k, high)
-            store(memory, _COEFFICIENTS + GROUP + k, fma(low, -degrees, error))
+        if first:
+            p, before = two_sum(p[0], p[1]), two_sum(before[0], before[1])
+            excess = _excess(p[0], before[0])
+            scale, power = power_of_two(-excess), power + excess
+            p, before = (p[0] * scale, p[1] * scale), (before[0] * scale, before[1] * scale)
+            bound = scaled(scaled(bound, scale), scale)
+        count = min(GROUP, stop - first)
+        _prepare_group(memory, first, count, shift, shared)
 
         # alpha - x is split so coarsely that adding 2k + 1 to its high part is exact.
         high, low = two_sum(load(memory, _ALPHA), -load(memory, _X))
@@ -138,15 +162,16 @@ def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
         coarse = (high + 3.0 * reach) - 3.0 * reach
         fine, b = (high - coarse) + low, coarse + (2 * first + 1 + shift)
 
-        if first + GROUP < stop:  # the hot loop, kept free of records and branches
-            for k in range(GROUP):
-                before, p, bound = _step(memory, k, before, p, bound, (b, fine), reach * reach)
-                b = b + 2.0
-            continue
-        for k in range(stop - first):
+        unrecorded = min(GROUP, wanted - first)
+        for k in range(unrecorded):  # the hot loop
+            before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, reach * reach))
+            b = b + 2.0
+        for k in range(unrecorded, count):
             value = p[0], p[1], broadcast(0.0)
             store_record(memory, k * RECORD, value, 2.0 * (first + GROUP) * bound[2], power)
-            before, p, bound = _step(memory, k, before, p, bound, (b, fine), reach * reach)
+            if k == count - 1 and count < GROUP:  # no group follows a short one
+                return
+            before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, reach * reach))
             b = b + 2.0
     _store_triple(memory, _P, (p[0], p[1], p[1]))
     _store_triple(memory, _OTHER, (before[0], before[1], before[1]))
@@ -156,7 +181,7 @@ def advance_pairs(memory: Memory, start: int, stop: int, shift: int) -> None:
 
 @inline
 def advance_triples(memory: Memory, start: int, stop: int, shift: int) -> None:
-    """Do as `advance_pairs`. Rescaling at every degree lets |x| reach 2**500."""
+    """Record the degrees from `start` up to `stop`. Rescaling each lets |x| reach 2**500."""
     p, d = load_triple(memory, _P), load_triple(memory, _OTHER)
     bound, power = load_triple(memory, _BOUND), load(memory, _POWER)
     alpha, x, one = load(memory, _ALPHA), load(memory, _X), broadcast(1.0)

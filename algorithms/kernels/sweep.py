@@ -1,7 +1,7 @@
-"""Certified Laguerre values for blocks of points. `shears.py` derives the error bound.
+"""Correctly rounded Laguerre values for blocks of points, by recurring through every degree.
 
-A value is written only if its relative error before the last rounding is provably below 2**-60,
-which is 0.008 ulp. Otherwise NaN is written, and the caller tries more precision.
+`shears.py` derives the error bound. Where it leaves the rounding open, NaN is written, and the
+caller tries more precision.
 
 Derivatives follow from the generating function. With beta = alpha + m,
 
@@ -11,29 +11,40 @@ Derivatives follow from the generating function. With beta = alpha + m,
 and the sum is m rounds of adding each term to the one before it.
 """
 
-from typing import TypeAlias
+import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.kernels import double_double as dd
 from laguerre_lab.algorithms.kernels import recurrence
-from laguerre_lab.algorithms.kernels.factors import Table, reciprocal_factorials
+from laguerre_lab.algorithms.kernels.blocks import (
+    Ball,
+    Balls,
+    Doubles,
+    read,
+    read_ball,
+    times,
+    write,
+    write_ball,
+)
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
     Lanes,
     Memory,
+    all_less,
     broadcast,
     clipped,
     exponent,
+    if_equal,
     if_less,
-    load,
+    last_bit,
     power_of_two,
     scratch,
     store,
 )
-from laguerre_lab.algorithms.kernels.recurrence import GROUP, MEMORY, RECORD
+from laguerre_lab.algorithms.kernels.recurrence import GROUP, MAX_PAIR_X, MEMORY, RECORD
+from laguerre_lab.algorithms.kernels.rounding import exactly, rounded
 from laguerre_lab.algorithms.kernels.shears import (
     FLOOR,
     PAIR_UNIT,
@@ -41,14 +52,13 @@ from laguerre_lab.algorithms.kernels.shears import (
     Triple,
     shear_triples,
 )
-from laguerre_lab.algorithms.kernels.weight import weight_at
-
-Doubles: TypeAlias = NDArray[np.float64]
 
 MAX_ROUNDS = 64  # each round of the sum can lose bits, and past this few values are certified
 _ROUNDS_MEMORY = MAX_ROUNDS * RECORD
-_TOLERANCE = 2.0**-60
-_WIDEST = 16  # so many points share one alpha in pairs, so that no tier depends on WIDTH
+_MAX_EXACT_DEGREE = 8  # whose factorial is a divisor that `exactly` allows
+
+#: What a sweep writes: a value for each point, a row of every degree for each point, or a ball.
+VALUES, ROWS, BALLS = range(3)
 
 
 @inline
@@ -70,127 +80,107 @@ def _add_previous(
 
 
 @inline
-def _rounded(value: dd.Pair, power: Lanes) -> Lanes:
-    """Return value * 2**power, rounded once even if it is subnormal."""
-    own = exponent(value[0])
-    wanted = clipped(power + own, 1100.0)
-    last = clipped(wanted, 500.0)
-    first, scale = power_of_two(-own), power_of_two(wanted - last)
-    high, low = value[0] * first * scale, value[1] * first * scale
-    result = high * power_of_two(last)
-    missed = (high - result * power_of_two(-last)) + low
-    return if_less(wanted, -1022.0, result + missed * power_of_two(last), result)
+def _ball_of_degree(memory: Memory, sums: Memory, k: int, rounds: int, unit: float) -> Ball:
+    """Return k! sum_j C(rounds, j) L_{k-j}, if the `rounds` degrees before k came this way."""
+    value, bound, power = recurrence.load_record(memory, k % GROUP * RECORD)
+    high, low = dd.two_sum(value[0], value[1])
+    value, bound = (high, low, value[2]), abs(bound) + FLOOR
+    for at in range(0, rounds * RECORD, RECORD):
+        value, bound = _add_previous(sums, at, k, value, bound, power)
+    return value[0], value[1], unit * math.sqrt(bound) + abs(value[2]), power
 
 
 @inline
-def _block(values: Doubles, row: int, length: int, start: int, spare: Memory) -> Lanes:
-    """Return a row's values from `start` on, or its only value. Idle lanes repeat the first."""
-    first = row * length + start
-    if length == 1:
-        return broadcast(values.flat[row])
-    if start + WIDTH <= length:
-        return load(values, first)
-    store(spare, 0, broadcast(values.flat[first]))
-    for lane in range(length - start):
-        spare[lane] = values.flat[first + lane]
-    return load(spare, 0)
+def _spacing(n: int, alpha: Lanes, x: Lanes, weighted: bool) -> Lanes:
+    """Return the `spacing` of L_n for `exactly`, times the weight, or -inf if it has none.
+
+    n! L_n is a polynomial of degree n in alpha and x, with integer coefficients. And at x = 0,
+    L_n is a binomial coefficient, so at a whole alpha it is whole.
+    """
+    grain = broadcast(1.0)
+    for bit in last_bit(alpha), last_bit(x):
+        grain = if_less(0.0, bit, if_less(bit, grain, bit, grain), grain)
+    spacing = n * exponent(grain) if n <= _MAX_EXACT_DEGREE else broadcast(-np.inf)
+    elsewhere = broadcast(-np.inf) if weighted else spacing
+    return if_equal(x, 0.0, if_equal(grain, 1.0, 0.0, spacing), elsewhere)
 
 
 @kernel
 def sweep(
-    degrees: NDArray[np.int64],
+    degrees: Doubles,
     alphas: Doubles,
     points: Doubles,
-    factors: Table,
+    factors: Balls,
+    weights: Balls,
     order: int,
     weighted: bool,
-    with_power: bool,
-    basis: bool,
-    precise: bool,
+    normalized: bool,
+    writes: int,
+    triples: bool | None,
     out: Doubles,
-    begin: int,
-    end: int,
 ) -> bool:
-    """Write the values at points `begin` to `end`. Return True if none of them can be NaN.
+    """Fill `out`, which is flattened, with what `writes` says. Return True if no value is NaN.
 
-    `degrees` ascend, and a polynomial's are already lowered by `order`. They, `alphas` and the
-    rows of `factors` have one entry, or one for each point. A basis instead takes every degree,
-    with its factor, at every point, and fills a row of `out` for each point.
+    `degrees` ascend, and a polynomial's are already lowered by `order`. They, `alphas` and
+    `factors` have one entry, or one for each point. For ROWS, every degree is taken at every
+    point, and has its own stretch of `factors`. `weights` has an entry for each point.
+
+    `triples` is True or None, which numba takes for two types, and compiles only when needed.
     """
     memory, sums, spare = scratch(MEMORY), scratch(_ROUNDS_MEMORY), scratch(WIDTH)
     rounds = order if weighted else 0
     if rounds > MAX_ROUNDS:
         raise ValueError("too high a derivative for this kernel")
-    unit = (TRIPLE_UNIT if precise else PAIR_UNIT) / _TOLERANCE
-    zero, sign = broadcast(0.0), 1.0 - 2 * (order & 1)
-    doubts, count, columns = zero, len(degrees), factors.shape[1]
-    for start in range(begin, end, WIDTH):
-        used = min(WIDTH, end - start)
-        x = _block(points, 0, len(points), start, spare)
-        shared = alphas[min(start - start % _WIDEST, len(alphas) - 1)]
-        alpha = _block(alphas, 0, len(alphas), start, spare)
-        recurrence.begin(memory, alpha, shared, x, precise)
-        weight, weight_power = (zero + 1.0, zero), zero
-        if weighted:
-            weight, weight_power = weight_at(alpha, x, with_power)
+    unit, largest_x = (PAIR_UNIT, MAX_PAIR_X) if triples is None else (TRIPLE_UNIT, np.inf)
+    size, count, sign = len(points), len(degrees), 1.0 - 2 * (order & 1)
+    stretch = factors.shape[1] // count if writes == ROWS else factors.shape[1]
+    complete = True
+    for start in range(0, size, WIDTH):
+        used = min(WIDTH, size - start)
+        x, alpha = read(points, 0, size, start), read(alphas, 0, len(alphas), start)
+        shared = len(alphas) == 1 or all_less(abs(alpha - alphas[start]), 5e-324)
+        recurrence.begin(memory, alpha, x, largest_x)
+        weight = read_ball(weights, 0, weights.shape[1] if weighted else 1, start)
         for at in range(rounds * RECORD):
             sums[at] = 0.0
-        last = degrees[count - 1 if basis else min(start + used, count) - 1]
+        last = int(degrees[count - 1 if writes == ROWS else min(start + used, count) - 1])
         k, reached, done = -1, 0, 0
         while k < last:
-            wanted = degrees[done if basis else min(start + done, count - 1)]
+            wanted = int(degrees[done if writes == ROWS else min(start + done, count - 1)])
             # The sums forget what came more than `rounds` degrees ago, so those can be skipped.
             k = max(k + 1, wanted - rounds)
             if k >= reached:
                 stop = min((k // GROUP + 1) * GROUP, last + 1)
-                if precise:
-                    recurrence.advance_triples(memory, reached, stop, order)
+                if triples is None:
+                    recurrence.advance_pairs(memory, reached, k, stop, order, shared)
                 else:
-                    recurrence.advance_pairs(memory, reached, stop, order)
+                    recurrence.advance_triples(memory, reached, stop, order)
                 reached = stop
-            value, bound, power = recurrence.load_record(memory, k % GROUP * RECORD)
-            high, low = dd.two_sum(value[0], value[1])
-            value, bound = (high, low, value[2]), abs(bound) + FLOOR
-            for at in range(0, rounds * RECORD, RECORD):
-                value, bound = _add_previous(sums, at, k, value, bound, power)
+            high, low, radius, power = _ball_of_degree(memory, sums, k, rounds, unit)
             if k < wanted:
                 continue
-            if basis:
-                factor = broadcast(factors[0, done]), broadcast(factors[1, done])
-                power = power + factors[2, done]
-            else:
-                high = _block(factors, 0, columns, start, spare)
-                factor = high, _block(factors, 1, columns, start, spare)
-                power = power + _block(factors, 2, columns, start, spare)
-            product = dd.multiply(dd.multiply((value[0], value[1]), weight), factor)
-            result = sign * _rounded(product, power + weight_power - rounds)
-            doubt = if_less(bound * (unit * unit), value[0] * value[0], 1.0, np.nan)
-            doubts = doubts * doubt
-            store(spare, 0, result * doubt)
-            if basis:
+            factor = read_ball(factors, done * stretch if writes == ROWS else 0, stretch, start)
+            ball = times((sign * high, sign * low, radius, power - rounds), factor)
+            if weighted:
+                ball = times(ball, weight)
+            if writes == BALLS:
+                write_ball(out, start, ball)
+                continue
+            result, certain = rounded(ball)
+            if not certain and not normalized:
+                exact = exactly(ball, _spacing(k, alpha, x, weighted) - rounds)
+                result = if_equal(result, result, result, exact)
+                certain = all_less(-1.0, abs(result))
+            complete &= certain
+            store(spare, 0, result)
+            if writes == ROWS:
                 for lane in range(used):
                     out[np.uint64((start + lane) * count + done)] = spare[lane]
                 done += 1
-            elif count == 1 and used == WIDTH:
-                store(out, start, result * doubt)
+            elif count == 1:
+                write(out, 0, size, start, result)
             else:
-                while done < used and degrees[min(start + done, count - 1)] == k:
+                while done < used and degrees[start + done] == k:
                     out[start + done] = spare[done]
                     done += 1
-    store(spare, 0, doubts)
-    total = 0.0
-    for lane in range(WIDTH):
-        total += spare[lane]
-    return total == 0.0
-
-
-@kernel
-def at_point(n: int, alpha: float, x: float, weighted: bool) -> float:
-    """Return one value from pairs, or NaN. Arrays are far cheaper to make here than in Python."""
-    degrees, numbers = np.empty(1, np.int64), np.empty(3)
-    degrees[0], numbers[0], numbers[1] = n, alpha, x
-    table = reciprocal_factorials(degrees)
-    no, zero, one = np.bool_(False), np.int64(0), np.int64(1)  # literals would compile it anew
-    alphas, points, out = numbers[:1], numbers[1:2], numbers[2:]
-    sweep(degrees, alphas, points, table, zero, weighted, no, no, no, out, zero, one)
-    return out[0]
+    return complete

@@ -19,7 +19,7 @@ from laguerre_lab.algorithms.kernels.taylor_weights import finish
 def taylor_rule(points: int, alpha: float, radau: bool, normalized: bool) -> NDArray[Any]:
     """Return the rows x, w, w exp(x) and log w."""
     n = points - radau
-    rise = dd.two_sum.py_func(alpha, 1.0 + radau)  # of the polynomial that gives the free nodes
+    rise = dd.two_sum(alpha, 1.0 + radau)  # of the polynomial that gives the free nodes
     padded = -(-points // WIDTH) * WIDTH
     table, powers = np.ones((4, padded)), np.zeros(padded)
     start, constant, nu, value, slope = first_stop(max(n, 1), rise)

@@ -1,25 +1,63 @@
-"""The weight exp(-x/2), or x^(alpha/2) exp(-x/2), with its power of two kept apart.
+"""The weights exp(-x/2) and x^(alpha/2), as balls, so that their powers of two are kept apart."""
 
-The sweep takes |alpha| < 2**24, so (alpha/2) log x is below 2**33. In pairs it is then off by
-less than 2**-70, and that is the relative error that it gives the weight.
-"""
+import numpy as np
 
 from laguerre_lab.algorithms.kernels import double_double as dd
-from laguerre_lab.algorithms.kernels.jit import inline
-from laguerre_lab.algorithms.kernels.lanes import Lanes, broadcast, clipped, if_less, power_of_two
+from laguerre_lab.algorithms.kernels.blocks import Balls, Doubles, read, write_ball
+from laguerre_lab.algorithms.kernels.jit import inline, kernel
+from laguerre_lab.algorithms.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    broadcast,
+    clipped,
+    if_less,
+    power_of_two,
+)
 from laguerre_lab.algorithms.kernels.logarithm import log
 
 # Past this logarithm the weight outweighs any polynomial and norm, and the result is 0 or inf.
 _OVERWHELMING = 2.0**40
+# 64 u**2: the relative error of `exp`, and of a logarithm in pairs, which `exp` makes absolute.
+_ERROR = 2.0**-100
 
 
 @inline
-def weight_at(alpha: Lanes, x: Lanes, with_power: bool) -> tuple[dd.Pair, Lanes]:
-    """Return a fraction and a power of two. `with_power` needs x >= 0."""
-    logarithm = clipped(-0.5 * x, _OVERWHELMING), broadcast(0.0)
-    if with_power:
-        logarithm = dd.add(logarithm, _log_half_power(alpha, x))
-    return dd.exp(logarithm)
+def _log_decay(x: Lanes) -> dd.Pair:
+    return clipped(-0.5 * x, _OVERWHELMING), broadcast(0.0)
+
+
+@inline
+def decay_at(x: Lanes) -> tuple[dd.Pair, Lanes]:
+    """Return exp(-x/2) as a fraction and a power of two."""
+    return dd.exp(_log_decay(x))
+
+
+@kernel
+def decays(points: Doubles) -> Balls:
+    """Return exp(-x/2)."""
+    table = np.empty((4, len(points)))
+    for start in range(0, len(points), WIDTH):
+        (high, low), power = decay_at(read(points, 0, len(points), start))
+        write_ball(table, start, (high, low, high * _ERROR, power))
+    return table
+
+
+@kernel
+def half_powers(alphas: Doubles, points: Doubles, decaying: bool) -> Balls:
+    """Return x^(alpha/2) for x >= 0, times exp(-x/2) if `decaying`."""
+    table = np.empty((4, len(points)))
+    for start in range(0, len(points), WIDTH):
+        x = read(points, 0, len(points), start)
+        logarithm = _log_half_power(read(alphas, 0, len(alphas), start), x)
+        error = _ERROR * (1.0 + abs(logarithm[0]))
+        if decaying:
+            logarithm = dd.add(logarithm, _log_decay(x))
+            error = error + _ERROR * abs(logarithm[0])
+        (high, low), power = dd.exp(logarithm)
+        # An overwhelming weight leaves no digits to be wrong.
+        error = if_less(abs(logarithm[0]), _OVERWHELMING / 2, error, _ERROR)
+        write_ball(table, start, (high, low, high * error, power))
+    return table
 
 
 @inline

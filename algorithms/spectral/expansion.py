@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.arguments import real_array
+from laguerre_lab.algorithms.containers import like_a_ufunc
 from laguerre_lab.algorithms.spectral.parameters import degree, positive
 from laguerre_lab.algorithms.spectral.samples import Floats, Function, sample
 from laguerre_lab.algorithms.spectral.transforms import backward, forward, quadrature
@@ -31,9 +32,13 @@ class Expansion:
         object.__setattr__(self, "beta", positive(self.beta, "beta"))
 
     def __call__(self, x: ArrayLike) -> Any:
-        """Return the values at x, in its shape."""
-        y = self.beta * real_array(x, "x").astype(np.float64)
-        return backward(self.coefficients, y.ravel()).reshape(y.shape)[()]
+        """Return the values at x, in its shape, and with its mask or labels."""
+
+        def values(points: ArrayLike, out: None) -> Floats:
+            y = self.beta * real_array(points, "x").astype(np.float64)
+            return backward(self.coefficients, y.ravel()).reshape(y.shape)
+
+        return like_a_ufunc(values, [x])
 
     def derivative(self) -> "Expansion":
         """Return the derivative in x, which lies in the same space."""

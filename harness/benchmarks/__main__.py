@@ -7,7 +7,8 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 from tabulate import tabulate
 
-from laguerre_lab.harness.benchmarks.comparisons import compare, comparisons
+from laguerre_lab.harness.benchmarks import release, targets
+from laguerre_lab.harness.benchmarks.comparisons import compare
 from laguerre_lab.harness.benchmarks.methods import survey
 from laguerre_lab.harness.benchmarks.timing import machine
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
@@ -25,7 +26,7 @@ def markdown(ratios: pd.DataFrame) -> str:
             f"{row['measured']:.3g} {row['unit']}",
             f"{row['target']:g}{'' if row['met'] else ' (missed)'}",
             f"{1000 * row['seconds']:.4g} / {1000 * row['their_seconds']:.4g}",
-            "" if pd.isna(row["ulps"]) else f"{_ulps(row['ulps'])} / {_ulps(row['their_ulps'])}",
+            " / ".join(_ulps(row[side]) for side in ("ulps", "their_ulps") if pd.notna(row[side])),
         )
         for row in ratios.to_dict("records")
     ]
@@ -37,6 +38,17 @@ def _ulps(error: float) -> str:
     if error == float("inf"):
         return "fails"
     return f"{error:.2f}" if error < 10 else f"{error:,.0f}"
+
+
+def _ratios(folder: Path) -> pd.DataFrame:
+    chosen = [*targets.long_arrays(), *targets.small_calls(), *targets.others(folder)]
+    environment = release.unpacked(folder / "release")
+    if environment is None:
+        print(f"Not measured: the targets against {release.COMMIT}. Run this in a git clone.\n")
+        return compare(chosen, _SECONDS_A_RATIO)
+    with release.running(environment) as evaluate:
+        chosen += targets.against_the_release(environment, evaluate)
+        return compare(chosen, _SECONDS_A_RATIO)
 
 
 def main() -> None:
@@ -55,7 +67,7 @@ def main() -> None:
         parser.error(f"cannot write to --out: {error}")
     print(described, end="\n\n", flush=True)
     with TemporaryDirectory() as folder:
-        ratios = compare(comparisons(Path(folder)), _SECONDS_A_RATIO)
+        ratios = _ratios(Path(folder))
     ratios.to_csv(out / "ratios.csv", index=False)
     print(markdown(ratios), flush=True)
     methods = survey(_SECONDS_A_METHOD)

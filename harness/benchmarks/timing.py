@@ -37,6 +37,8 @@ def machine() -> str:
     """Return the CPU, its count and the versions that the figures depend on."""
     from llvmlite.binding import get_host_cpu_name
 
+    from laguerre_lab.algorithms.kernels.lanes import WIDTH
+
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     cpu = model[1] if model else platform.processor() or platform.machine()
@@ -44,4 +46,5 @@ def machine() -> str:
         f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "mpmath")
     )
     python = platform.python_version()
-    return f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} CPUs; Python {python}, {versions}"
+    target = f"{os.environ.get('NUMBA_CPU_NAME') or get_host_cpu_name()}, {WIDTH} lanes"
+    return f"{cpu} ({target}), {os.cpu_count()} CPUs; Python {python}, {versions}"

@@ -53,7 +53,7 @@ def test_limits_of_functions_and_derivatives():
 @pytest.mark.parametrize("derivative", [0, 1, 2])
 def test_degree_zero_does_not_depend_on_alpha(derivative):
     values = laguerre_function(0, [0, 1e300, INF, -INF], 1.7, derivative=derivative)
-    assert max(ulps(value, truth(0, 0, 1.7, derivative, True)) for value in values) <= 0.51
+    assert max(ulps(value, truth(0, 0, 1.7, derivative, True)) for value in values) <= 0.5
 
 
 def test_a_bad_point_does_not_spoil_its_neighbours():
@@ -104,6 +104,29 @@ def test_scalars_give_scalars_of_numpys_result_type(alpha, x, dtype):
     assert laguerre_basis(2, alpha, x).dtype == dtype
 
 
+def test_only_the_result_is_rounded_to_a_narrow_type():
+    expected = np.float32(4284094005.6271976)  # 125 ulp from the value at float32(50.1)
+    assert laguerre(1000, np.float32(0.5), 50.1) == expected
+    assert laguerre([1000], np.float32([0.5]), 50.1) == expected
+    x = np.float32([50.1])
+    for values in laguerre(1000, 0.1, x), laguerre(1000, 0.1, x[0]), laguerre([1000], 0.1, x):
+        assert ulps(values.flat[0], truth(1000, 0.1, x[0])) <= 0.51
+    assert laguerre_function(0, np.float16(0), 1e5) == 0  # x is no float16
+    assert ulps(laguerre_basis(1000, 0.1, x)[0, -1], truth(1000, 0.1, x[0], 0, True)) <= 0.51
+
+
+@pytest.mark.parametrize("n", [7, 7.0, np.uint8(7), np.float32(7), np.array(7)])
+@pytest.mark.parametrize("x", [3, np.int8(3), np.float16(3), np.array(3.0), [3], (3.0,), [True, 3]])
+def test_every_kind_of_small_call_gives_the_same_value(n, x):
+    for derivative in 0, np.int64(1), 2.0, 8:
+        value = np.ravel(laguerre(n, 0.5, x, derivative=derivative))[-1]
+        assert ulps(value, truth(7, 0.5, 3, int(derivative))) <= 0.51
+        value = laguerre_function(n, 0.5, x, derivative=derivative, normalized=True)
+        assert np.shape(value) == np.shape(x)
+        assert isinstance(value, np.ndarray) == bool(np.ndim(x))
+        assert ulps(value.flat[-1], truth(7, 0.5, 3, int(derivative), True, True)) <= 0.51
+
+
 def test_one_point_has_the_bits_that_it_has_in_an_array():
     x = np.linspace(-3, 2000, 37)
     for function in laguerre, laguerre_function:
@@ -144,6 +167,10 @@ def test_named_method_is_normalized_where_the_norm_overflows():
         (lambda: laguerre(2.5, 0, 2), ValueError, "^n must"),
         (lambda: laguerre(NAN, 0, 2), ValueError, "^n must"),
         (lambda: laguerre(10**12, 0, 2.0), ValueError, "^n must"),
+        (lambda: laguerre(10**7 + 1, 0, 2.0, derivative=1), ValueError, "^n must"),
+        (lambda: laguerre(-INF, 0, np.ones(2)), ValueError, "^n must"),
+        (lambda: laguerre(2, 0, [[1, 2], [3]]), TypeError, "^x must"),
+        (lambda: laguerre(2, 0, 10**400), TypeError, "^x must"),
         (lambda: laguerre(2, "a", 2.0), TypeError, "^alpha must"),
         (lambda: laguerre(2, 0, 1j), TypeError, "^x must"),
         (lambda: laguerre(2, 0, None), TypeError, "^x must"),

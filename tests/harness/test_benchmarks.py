@@ -1,4 +1,5 @@
 import io
+import os
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from laguerre_lab.algorithms import gauss, laguerre, set_threads
 from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.benchmarks import comparisons as compared
-from laguerre_lab.harness.benchmarks import timing
+from laguerre_lab.harness.benchmarks import release, targets, timing
 from laguerre_lab.harness.benchmarks.__main__ import markdown
 from laguerre_lab.harness.benchmarks.comparisons import Comparison, Side
 from laguerre_lab.harness.benchmarks.largest_errors import rule_error, value_error
@@ -46,7 +47,31 @@ def test_thread_setting_is_restored():
 
 
 def test_the_oracles_rival_computes_the_same_polynomial():
-    assert float(compared.mpf_recurrence(30, 0.5, 12.3)) == laguerre(30, 0.5, 12.3)
+    assert float(targets.mpf_recurrence(30, 0.5, 12.3)) == laguerre(30, 0.5, 12.3)
+
+
+def test_each_small_call_and_its_rival_compute_the_same_polynomial():
+    same = [c for c in targets.small_calls() if not c.ours.name.startswith("its ")]
+    assert len(same) == 5
+    for comparison in same:
+        np.testing.assert_allclose(comparison.ours.call(), comparison.theirs.call(), rtol=1e-5)
+
+
+def test_the_rival_release_is_the_one_unpacked_or_an_error(here):
+    assert release.unpacked(here) is None  # this is no clone
+    package = here / "laguerre_lab" / "algorithms"
+    package.mkdir(parents=True)
+    (package / "__init__.py").write_text(
+        "set_threads = int\ndef mark(): open('marked', 'w').close()"
+    )
+    with release.running(os.environ | {"PYTHONPATH": str(here)}) as evaluate:
+        evaluate("mark()")
+        assert (here / "marked").exists()
+        with pytest.raises(RuntimeError, match="failed on gauss"):
+            evaluate("gauss(2)")
+    elsewhere = os.environ | {"PYTHONPATH": str(package)}
+    with pytest.raises(RuntimeError, match="not be imported"), release.running(elsewhere):
+        pass
 
 
 def test_every_method_is_surveyed_and_drawn(monkeypatch):

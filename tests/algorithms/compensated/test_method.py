@@ -9,7 +9,7 @@ from value_errors import precise, truth, ulps
 
 from laguerre_lab.algorithms import laguerre, laguerre_basis, laguerre_function
 
-LIMIT = 0.51  # the documented accuracy, in ulps
+LIMIT, NARROW_LIMIT = 0.5, 0.51  # the documented accuracy in ulps: from doubles up, and below
 KINDS = [(0, False), (0, True), (1, False), (1, True), (3, False), (3, True)]
 kinds = pytest.mark.parametrize(("derivative", "weighted"), KINDS)
 TINY, HUGE = 5e-324, np.finfo(float).max
@@ -25,7 +25,8 @@ def assert_last_bit(n, alpha, points, *kind):
     points = np.asarray(points)
     for x, value in zip(points, computed(n, alpha, points, *kind), strict=True):
         assert value.dtype == points.dtype
-        assert ulps(value, truth(n, alpha, x, *kind)) <= LIMIT, (n, alpha, x, value)
+        limit = LIMIT if points.itemsize >= 8 else NARROW_LIMIT
+        assert ulps(value, truth(n, alpha, x, *kind)) <= limit, (n, alpha, x, value)
 
 
 def crossing(test, low, high):

@@ -2,6 +2,7 @@ import operator
 from fractions import Fraction
 
 import mpmath
+import numba
 import numpy as np
 import pytest
 
@@ -10,6 +11,7 @@ from laguerre_lab.algorithms.kernels import double_double as dd
 precise = mpmath.mp.clone()
 precise.prec = 300
 FEW = 16 * 2.0**-106  # what the error bound of the compensated method allows an operation
+two_product, sqrt, exp, log = map(numba.njit, (dd.two_product, dd.sqrt, dd.exp, dd.log))
 
 
 def pairs(seed, decades):
@@ -25,7 +27,7 @@ def exact(pair):
 def test_sums_and_products_lose_nothing():
     for (a, _), (b, _) in zip(pairs(1, (-20, 20)), pairs(2, (-20, 20)), strict=True):
         assert exact(dd.two_sum(a, b)) == Fraction(a) + Fraction(b)
-        assert exact(dd.two_product(a, b)) == Fraction(a) * Fraction(b)
+        assert exact(two_product(a, b)) == Fraction(a) * Fraction(b)
 
 
 @pytest.mark.parametrize(
@@ -38,6 +40,7 @@ def test_sums_and_products_lose_nothing():
     ],
 )
 def test_arithmetic_keeps_102_bits_even_under_cancellation(ours, truth):
+    ours = numba.njit(ours)
     for a, other in zip(pairs(3, (-3, 3)), pairs(4, (-3, 3)), strict=True):
         for b in other, (-a[0], a[1] / 3), (a[0], a[1] / 3):
             assert abs(exact(ours(a, b)) / truth(exact(a), exact(b)) - 1) < FEW
@@ -45,7 +48,7 @@ def test_arithmetic_keeps_102_bits_even_under_cancellation(ours, truth):
 
 def test_exp_keeps_102_bits_far_outside_the_range_of_doubles():
     for a in pairs(5, (-5, 13)):
-        fraction, power = dd.exp(a)
+        fraction, power = exp(a)
         value = precise.ldexp(precise.fsum(fraction), int(power))
         assert abs(value / precise.exp(precise.fsum(a)) - 1) < FEW
 
@@ -54,5 +57,5 @@ def test_sqrt_and_log_keep_102_bits():
     for high, low in pairs(6, (-250, 300)) + pairs(7, (-1, 1)):
         a = abs(high), low
         root, logarithm = precise.sqrt(precise.fsum(a)), precise.log(precise.fsum(a))
-        assert abs(precise.fsum(dd.sqrt(a)) / root - 1) < FEW
-        assert abs(precise.fsum(dd.log(a)) - logarithm) < FEW * max(1, abs(logarithm))
+        assert abs(precise.fsum(sqrt(a)) / root - 1) < FEW
+        assert abs(precise.fsum(log(a)) - logarithm) < FEW * max(1, abs(logarithm))

@@ -23,6 +23,7 @@ from laguerre_lab.algorithms import laguerre_function
 x = np.concatenate([np.polynomial.laguerre.laggauss(60)[0], np.arange(-1500, 2500, 7.1)])
 for order in 0, 2:
     print(laguerre_function(60, 0, x, derivative=order).tobytes().hex())
+print(laguerre_function(300, 0.1, np.arange(-20, 1300, 0.13)).tobytes().hex())  # from panels
 """
     oldest = {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
     other_width = (
@@ -60,3 +61,19 @@ def test_kernels_run_when_no_folder_can_be_written(tmp_path):
     blocked.touch()
     homes = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"), blocked)
     assert python(toy_kernels(tmp_path, 1), **homes) == "1 0"
+
+
+def test_a_first_call_compiles_only_what_it_needs():
+    code = """
+import gc, numba, numpy as np
+from laguerre_lab.algorithms import laguerre
+for x in np.array([1.3, 2.1]), np.linspace(1, 100, 5000):
+    laguerre(1000, 0.5, x)
+    kernels = [k for k in gc.get_objects() if isinstance(k, numba.core.registry.CPUDispatcher)]
+    print(*sorted(k.__name__ for k in kernels if k.signatures and hasattr(k, "_cache")
+                  and type(k._cache).__module__.startswith("laguerre_lab")))
+"""
+    few, many = (set(line.split()) for line in python(code).splitlines())
+    assert few <= {"at_points", "reciprocal_factorials", "sweep"}
+    assert many - few >= {"fill", "from_panels"}
+    assert not many & {"decays", "half_powers", "reciprocal_norms"}

@@ -1,0 +1,77 @@
+"""The correctly rounded double of a number that is known to lie in a ball, or else NaN.
+
+Ziv's test rounds both ends of the ball. Rounding is monotonic, so if they agree, everything
+between them rounds to the same double. A radius must include u |low|, for rounding low ± radius.
+
+No precision passes that test for a number that is exactly 0, or exactly halfway between two
+doubles, as 1 + alpha - x often is. `exactly` recognises those from the numbers they can be.
+"""
+
+import numpy as np
+
+from laguerre_lab.algorithms.kernels.blocks import Ball
+from laguerre_lab.algorithms.kernels.jit import inline
+from laguerre_lab.algorithms.kernels.lanes import (
+    Lanes,
+    all_less,
+    clipped,
+    if_equal,
+    if_less,
+    power_of_two,
+)
+
+DIVISOR_BITS = 16  # `exactly` allows a divisor up to 2**16
+
+_LEAST_NORMAL = 2.0**-1022
+_LEAST_SUBNORMAL = 2.0**-1074
+_WHOLE = 2.0**52  # adding and subtracting it rounds a smaller positive number to an integer
+_FINEST_SPACING = -900.0  # keeps whatever `exactly` returns out of the subnormals
+
+
+@inline
+def _scaled(value: Lanes, power: Lanes) -> Lanes:
+    """Return value * 2**power, exactly if that is normal. `value` is between 2**±960."""
+    first = clipped(power, 1022.0)
+    return value * power_of_two(first) * power_of_two(clipped(power - first, 1022.0))
+
+
+@inline
+def rounded(ball: Ball) -> tuple[Lanes, bool]:
+    """Return the nearest double, or NaN where the ball leaves it open, and True if none is NaN."""
+    high, low, radius, power = ball
+    up, down = high + (low + radius), high + (low - radius)
+    nearest = if_equal(up, down, up, np.nan)
+    result = _scaled(nearest, power)
+    if all_less(_LEAST_NORMAL, abs(result)):
+        return result, True
+    result = if_less(_LEAST_NORMAL, abs(result), result, _subnormal(nearest, ball))
+    return result, all_less(-1.0, abs(result))
+
+
+@inline
+def _subnormal(nearest: Lanes, ball: Ball) -> Lanes:
+    """Round a second time. That can go wrong only if the first rounding ended halfway."""
+    high, low, radius, power = ball
+    sign = if_less(nearest, 0.0, -1.0, 1.0)
+    units = _scaled(abs(nearest), power + 1074.0)
+    whole = (units + _WHOLE) - _WHOLE
+    beyond = sign * ((high - nearest) + low)
+    side = if_less(radius, beyond, 0.5, if_less(beyond, -radius, -0.5, np.nan))
+    return sign * if_equal(abs(units - whole), 0.5, units + side, whole) * _LEAST_SUBNORMAL
+
+
+@inline
+def exactly(ball: Ball, spacing: Lanes) -> Lanes:
+    """Return the nearest double of a ball that failed Ziv's test, or NaN.
+
+    The number must be a multiple of 2**spacing, divided by an integer d up to 2**DIVISOR_BITS.
+    Unless it is 0, it is then at least 2**spacing / d. And unless it is halfway between two
+    doubles, it is at least min(2**spacing, half an ulp) / d away from there.
+    """
+    high, low, radius, power = ball
+    gap = power_of_two(clipped(spacing - power - DIVISOR_BITS, 1022.0))
+    # The sum of two neighbours is halfway between two doubles too, and rounds to the even one.
+    even = _scaled(0.5 * ((high + (low + radius)) + (high + (low - radius))), power)
+    halfway = if_less(radius, 2.0 ** -(56 + DIVISOR_BITS) * abs(high), even, np.nan)
+    result = if_less(abs(high), 2.0 * radius, 0.0, halfway)
+    return if_less(_FINEST_SPACING, spacing, if_less(4.0 * radius, gap, result, np.nan), np.nan)
