@@ -25,6 +25,7 @@ _BY_ORDER = {
     False: ("polynomial", "polynomial_derivative"),
     True: ("function", "function_derivative"),
 }
+_INSTEAD = "method='compensated', the default, has no such limit"
 
 
 def choose(request: Request, method: str) -> Algorithm:
@@ -38,7 +39,9 @@ def choose(request: Request, method: str) -> Algorithm:
     orders = [k for k, q in enumerate(quantities) if known(q, method)]
     if orders and request.order not in orders:
         offered = " and ".join(map(str, orders))
-        raise ValueError(f"method {method!r} has no derivative={request.order}, only {offered}")
+        raise ValueError(
+            f"method {method!r} has no derivative={request.order}, only {offered}; {_INSTEAD}"
+        )
     plain = quantities[min(request.order, 1)]
     if request.normalized and not request.order:
         return find_among([plain, normalized_form(plain)], method)
@@ -109,17 +112,18 @@ def _values(
                     for _ in range(degree - reached):
                         values = next(recurrence)
         except NotImplementedError as error:
-            raise ValueError(f"method {entry.name!r} does not apply: {error}") from None
+            raise ValueError(f"method {entry.name!r} does not apply: {error}; {_INSTEAD}") from None
         reached = degree
         yield np.broadcast_to(values, x.shape)
 
 
 def _check_support(entry: Algorithm, dtype: np.dtype[Any], degree: int) -> None:
     if dtype not in [np.dtype(name) for name in entry.dtypes]:
-        raise TypeError(f"method {entry.name!r} computes in {', '.join(entry.dtypes)}, not {dtype}")
+        offered = ", ".join(entry.dtypes)
+        raise TypeError(f"method {entry.name!r} computes in {offered}, not {dtype}; {_INSTEAD}")
     if degree > largest_degree(dtype):
         raise ValueError(
-            f"n is {degree:,}, but {dtype} cannot count past {largest_degree(dtype):,}"
+            f"n is {degree:,}, but {dtype} cannot count past {largest_degree(dtype):,}; {_INSTEAD}"
         )
 
 

@@ -69,7 +69,7 @@ def write_ball(balls: Balls, start: int, ball: Ball) -> None:
 
 @inline
 def times(a: Ball, b: Ball) -> Ball:
-    """Return the product of two balls whose pairs are normalised."""
+    """Return the product of two balls whose pairs are normalised. `b` must be positive."""
     high, low = dd.multiply((a[0], a[1]), (b[0], b[1]))
-    radius = a[2] * (abs(b[0]) + b[2]) + abs(a[0]) * b[2]
-    return high, low, _MARGIN * radius + _PRODUCT_ERROR * abs(high), a[3] + b[3]
+    per_size, per_radius = dd.fma(_PRODUCT_ERROR, b[0], _MARGIN * b[2]), _MARGIN * (b[0] + b[2])
+    return high, low, dd.fma(abs(a[0]), per_size, a[2] * per_radius), a[3] + b[3]

@@ -26,13 +26,13 @@ def at_points(
 ) -> bool:
     """Do as `sweep`. Return False at once for a degree or a point that is out of bounds."""
     degree = n - order if weighted is None else n
-    if not (degree >= 0 and n == int(n)):
+    if not (n >= 0 and n == int(n)):
         return False
     for x in points:
         if with_power and x < 0:
             return False
     numbers = np.empty(2)
-    numbers[0], numbers[1] = degree, alpha
+    numbers[0], numbers[1] = max(degree, 0.0), alpha
     degrees, alphas = numbers[:1], numbers[1:]
     weights = factors = reciprocal_factorials(degrees)
     if normalized is not None:
@@ -42,7 +42,11 @@ def at_points(
         weights = decays(points)
     # numba would take a literal for a new type, and compile the sweep again.
     flags = np.bool_(weighted is not None), np.bool_(normalized is not None), np.int64(VALUES)
-    return sweep(degrees, alphas, points, factors, weights, order, *flags, None, out)
+    certain = sweep(degrees, alphas, points, factors, weights, order, *flags, None, out)
+    if degree < 0:
+        for at in range(len(out)):
+            out[at] = 0.0
+    return certain
 
 
 @kernel

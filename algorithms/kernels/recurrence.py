@@ -160,18 +160,20 @@ def advance_pairs(
         high, low = two_sum(load(memory, _ALPHA), -load(memory, _X))
         reach = abs(high) + (2 * (first + GROUP) + shift)
         coarse = (high + 3.0 * reach) - 3.0 * reach
-        fine, b = (high - coarse) + low, coarse + (2 * first + 1 + shift)
+        b, fine, square = coarse + (2 * first + 1 + shift), (high - coarse) + low, reach * reach
 
-        unrecorded = min(GROUP, wanted - first)
-        for k in range(unrecorded):  # the hot loop
-            before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, reach * reach))
-            b = b + 2.0
-        for k in range(unrecorded, count):
-            value = p[0], p[1], broadcast(0.0)
-            store_record(memory, k * RECORD, value, 2.0 * (first + GROUP) * bound[2], power)
+        if first + GROUP <= wanted:  # the hot loop, whose fixed length lets it be unrolled
+            for k in range(GROUP):
+                before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, square))
+                b = b + 2.0
+            continue
+        for k in range(count):
+            if first + k >= wanted:
+                value = p[0], p[1], broadcast(0.0)
+                store_record(memory, k * RECORD, value, 2.0 * (first + GROUP) * bound[2], power)
             if k == count - 1 and count < GROUP:  # no group follows a short one
                 return
-            before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, reach * reach))
+            before, p, bound = _step(memory, k, shared, before, p, bound, (b, fine, square))
             b = b + 2.0
     _store_triple(memory, _P, (p[0], p[1], p[1]))
     _store_triple(memory, _OTHER, (before[0], before[1], before[1]))

@@ -4,7 +4,7 @@ Ziv's test rounds both ends of the ball. Rounding is monotonic, so if they agree
 between them rounds to the same double. A radius must include u |low|, for rounding low ± radius.
 
 No precision passes that test for a number that is exactly 0, or exactly halfway between two
-doubles, as 1 + alpha - x often is. `exactly` recognises those from the numbers they can be.
+doubles, as 1 + alpha - x often is. Those are recognised from the few numbers that they can be.
 """
 
 import numpy as np
@@ -20,12 +20,12 @@ from laguerre_lab.algorithms.kernels.lanes import (
     power_of_two,
 )
 
-DIVISOR_BITS = 16  # `exactly` allows a divisor up to 2**16
+DIVISOR_BITS = 16  # `if_halfway` allows a divisor up to 2**16
 
 _LEAST_NORMAL = 2.0**-1022
 _LEAST_SUBNORMAL = 2.0**-1074
 _WHOLE = 2.0**52  # adding and subtracting it rounds a smaller positive number to an integer
-_FINEST_SPACING = -900.0  # keeps whatever `exactly` returns out of the subnormals
+_FINEST_SPACING = -900.0  # keeps whatever `if_halfway` returns out of the subnormals
 
 
 @inline
@@ -41,6 +41,9 @@ def rounded(ball: Ball) -> tuple[Lanes, bool]:
     high, low, radius, power = ball
     up, down = high + (low + radius), high + (low - radius)
     nearest = if_equal(up, down, up, np.nan)
+    result = nearest * power_of_two(power)  # right only if 2**power is itself normal
+    if all_less(_LEAST_NORMAL, if_less(abs(power), 1022.0, abs(result), 0.0)):
+        return result, True
     result = _scaled(nearest, power)
     if all_less(_LEAST_NORMAL, abs(result)):
         return result, True
@@ -61,17 +64,27 @@ def _subnormal(nearest: Lanes, ball: Ball) -> Lanes:
 
 
 @inline
-def exactly(ball: Ball, spacing: Lanes) -> Lanes:
-    """Return the nearest double of a ball that failed Ziv's test, or NaN.
+def _resolves(ball: Ball, spacing: Lanes) -> Lanes:
+    """Return 1 where the ball is less than half as wide as 2**spacing, and NaN elsewhere."""
+    gap = power_of_two(clipped(spacing - ball[3], 1022.0))
+    return if_less(_FINEST_SPACING, spacing, if_less(4.0 * ball[2], gap, 1.0, np.nan), np.nan)
+
+
+@inline
+def if_zero(ball: Ball, spacing: Lanes) -> Lanes:
+    """Return 0 where a multiple of 2**spacing in the ball can only be 0, and NaN elsewhere."""
+    return if_less(abs(ball[0]), 2.0 * ball[2], 0.0, np.nan) * _resolves(ball, spacing)
+
+
+@inline
+def if_halfway(ball: Ball, spacing: Lanes) -> Lanes:
+    """Return the even one of the two doubles that a ball's ends round to, if it is a tie, or NaN.
 
     The number must be a multiple of 2**spacing, divided by an integer d up to 2**DIVISOR_BITS.
-    Unless it is 0, it is then at least 2**spacing / d. And unless it is halfway between two
-    doubles, it is at least min(2**spacing, half an ulp) / d away from there.
+    Unless it is halfway, it is then at least min(2**spacing, half an ulp) / d away from there.
     """
     high, low, radius, power = ball
-    gap = power_of_two(clipped(spacing - power - DIVISOR_BITS, 1022.0))
     # The sum of two neighbours is halfway between two doubles too, and rounds to the even one.
     even = _scaled(0.5 * ((high + (low + radius)) + (high + (low - radius))), power)
-    halfway = if_less(radius, 2.0 ** -(56 + DIVISOR_BITS) * abs(high), even, np.nan)
-    result = if_less(abs(high), 2.0 * radius, 0.0, halfway)
-    return if_less(_FINEST_SPACING, spacing, if_less(4.0 * radius, gap, result, np.nan), np.nan)
+    narrow = if_less(radius, 2.0 ** -(56 + DIVISOR_BITS) * abs(high), even, np.nan)
+    return narrow * _resolves(ball, spacing - DIVISOR_BITS)

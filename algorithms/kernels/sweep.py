@@ -44,7 +44,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     store,
 )
 from laguerre_lab.algorithms.kernels.recurrence import GROUP, MAX_PAIR_X, MEMORY, RECORD
-from laguerre_lab.algorithms.kernels.rounding import exactly, rounded
+from laguerre_lab.algorithms.kernels.rounding import if_halfway, if_zero, rounded
 from laguerre_lab.algorithms.kernels.shears import (
     FLOOR,
     PAIR_UNIT,
@@ -55,7 +55,7 @@ from laguerre_lab.algorithms.kernels.shears import (
 
 MAX_ROUNDS = 64  # each round of the sum can lose bits, and past this few values are certified
 _ROUNDS_MEMORY = MAX_ROUNDS * RECORD
-_MAX_EXACT_DEGREE = 8  # whose factorial is a divisor that `exactly` allows
+_MAX_TIED_DEGREE = 8  # whose factorial is a divisor that `if_halfway` allows
 
 #: What a sweep writes: a value for each point, a row of every degree for each point, or a ball.
 VALUES, ROWS, BALLS = range(3)
@@ -91,18 +91,32 @@ def _ball_of_degree(memory: Memory, sums: Memory, k: int, rounds: int, unit: flo
 
 
 @inline
-def _spacing(n: int, alpha: Lanes, x: Lanes, weighted: bool) -> Lanes:
-    """Return the `spacing` of L_n for `exactly`, times the weight, or -inf if it has none.
+def _if_exact(
+    n: int,
+    alpha: Lanes,
+    x: Lanes,
+    total: Ball,
+    value: Ball,
+    rounds: int,
+    weighted: bool,
+    normalized: bool,
+) -> Lanes:
+    """Return the nearest double where the value is 0 or a tie, and NaN elsewhere.
 
-    n! L_n is a polynomial of degree n in alpha and x, with integer coefficients. And at x = 0,
-    L_n is a binomial coefficient, so at a whole alpha it is whole.
+    `total` is a polynomial of degree n in alpha and x, with integer coefficients. If there is no
+    norm, and no weight or x = 0, the value is ±total / (n! 2**rounds). And at x = 0 and a whole
+    alpha, total / n! is a sum of binomial coefficients, and so is whole.
     """
-    grain = broadcast(1.0)
+    grain, none = broadcast(1.0), broadcast(-np.inf)
     for bit in last_bit(alpha), last_bit(x):
         grain = if_less(0.0, bit, if_less(bit, grain, bit, grain), grain)
-    spacing = n * exponent(grain) if n <= _MAX_EXACT_DEGREE else broadcast(-np.inf)
-    elsewhere = broadcast(-np.inf) if weighted else spacing
-    return if_equal(x, 0.0, if_equal(grain, 1.0, 0.0, spacing), elsewhere)
+    spacing = n * exponent(grain)
+    zero = if_zero(total, spacing)
+    if normalized:
+        return zero
+    spacing = spacing if n <= _MAX_TIED_DEGREE else none
+    spacing = if_equal(x, 0.0, if_equal(grain, 1.0, 0.0, spacing), none if weighted else spacing)
+    return if_equal(zero, 0.0, zero, if_halfway(value, spacing - rounds))
 
 
 @kernel
@@ -156,19 +170,19 @@ def sweep(
                 else:
                     recurrence.advance_triples(memory, reached, stop, order)
                 reached = stop
-            high, low, radius, power = _ball_of_degree(memory, sums, k, rounds, unit)
+            total = _ball_of_degree(memory, sums, k, rounds, unit)
             if k < wanted:
                 continue
             factor = read_ball(factors, done * stretch if writes == ROWS else 0, stretch, start)
-            ball = times((sign * high, sign * low, radius, power - rounds), factor)
+            ball = times((sign * total[0], sign * total[1], total[2], total[3] - rounds), factor)
             if weighted:
                 ball = times(ball, weight)
             if writes == BALLS:
                 write_ball(out, start, ball)
                 continue
             result, certain = rounded(ball)
-            if not certain and not normalized:
-                exact = exactly(ball, _spacing(k, alpha, x, weighted) - rounds)
+            if not certain:
+                exact = _if_exact(k, alpha, x, total, ball, rounds, weighted, normalized)
                 result = if_equal(result, result, result, exact)
                 certain = all_less(-1.0, abs(result))
             complete &= certain

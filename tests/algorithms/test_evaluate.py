@@ -188,3 +188,18 @@ def test_named_method_is_normalized_where_the_norm_overflows():
 def test_bad_arguments_are_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "method"),
+    [
+        ((2, 0.5, 1.0), {}, "numpy"),
+        ((2, 0, np.float32(1)), {}, "scipy"),
+        ((3000, 0, np.float16(1)), {}, "modified"),
+        ((3, 0, 1.0), {"derivative": 2}, "standard"),
+    ],
+)
+def test_past_a_methods_limit_the_error_names_one_that_works(arguments, options, method):
+    with pytest.raises((TypeError, ValueError), match="method='compensated'"):
+        laguerre(*arguments, method=method, **options)
+    assert np.isfinite(laguerre(*arguments, method="compensated", **options))

@@ -47,7 +47,7 @@ def values(
     if result is _DOUBLE:
         return _DOUBLE(value) if value == value else None
     least, most = _RANGES[result]
-    return result(value) if least <= abs(value) <= most else None
+    return result(value) if least <= abs(value) <= most or value == 0 else None
 
 
 def _short_array(

@@ -135,3 +135,4 @@ def test_common_ties_and_exact_zeros_need_only_pairs(monkeypatch):
         laguerre([[1], [2]], 0.5, x.astype(np.float32).astype(float) ** [[2], [1]])
     ).all()
     assert laguerre([1, 2], [99, 2], [100, 2]).tolist() == [0, 0]
+    assert laguerre_function([1, 2], [99, 2], [100, 2], normalized=True).tolist() == [0, 0]
