@@ -1,14 +1,16 @@
-"""The Taylor march from stop to stop, in double-double.
+"""The Taylor march from each seed to the next, a stretch to a vector lane, in double-double.
 
-The equation is linear, so a step from x to x + h is a 2 by 2 matrix on (v, v'). The stops are
-known beforehand, so many steps' matrices are summed at once, a column to a vector lane. With
-v(x + h t) = sum of b_k t^k, r = h/x and r^2 (x + h t)^2 A = p_0 + p_1 t + p_2 t^2,
+A stretch goes from root to root until it has all that the seeds' counts give it, and then on to
+the next seed. The seeds come from a recurrence that shares nothing with the march. So if v and v'
+agree there, sign included, the stretch has lost neither a root nor any digits.
 
-    g_k = -(2 r g_{k-1} + r^2 g_{k-2} + p_0 b_k + p_1 b_{k-1} + p_2 b_{k-2}),
-    b_{k+2} = g_k / ((k + 1) (k + 2)).
+A stop near a root counts as the root. With d = -v/v' and A = q/x^2, the root is at
+
+    x + d - A d^3/3,        and there        v'^2 = v'(x)^2 + A(x + d/3) v(x)^2,
+
+since v'^2 + A v^2 has the derivative A' v^2. Both are right to the fourth power of d.
 """
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -17,116 +19,126 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.kernels import double_double as dd
 from laguerre_lab.algorithms.kernels.double_double import Pair
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
-from laguerre_lab.algorithms.kernels.lanes import WIDTH, broadcast, load, store
-from laguerre_lab.algorithms.kernels.taylor_stops import MAX_TERMS, coefficient
-
-_STEPS = WIDTH // 2
-# Rows of the table, each a lane wide. A sum takes two, for its high and low parts.
-_START, _STEP, _IS_SECOND, _LAST_TERMS, _VALUE, _SLOPE, _TABLE_SIZE = (
-    row * WIDTH for row in (0, 1, 2, 3, 4, 6, 8)
+from laguerre_lab.algorithms.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    Memory,
+    broadcast,
+    if_less,
+    load,
+    scratch,
+    store,
 )
-_NEGLIGIBLE = 2.0**-106
-_FEWEST_TERMS = 36  # pi^k / k! is still far from negligible, so there is no need to look
-_RECIPROCALS = np.array([dd.pair_of(Fraction(1, k + 1)) for k in range(MAX_TERMS)])
-_RESCALE_BITS = 32  # v grows far beyond the doubles on the way to the first root
-_SHRINK = 2.0**-_RESCALE_BITS
+from laguerre_lab.algorithms.kernels.pair_functions import (
+    normalised,
+    plus,
+    plus_product,
+    scaled,
+    spread,
+    times,
+)
+from laguerre_lab.algorithms.kernels.taylor_seeds import (
+    PLACE,
+    ROOTS_BELOW,
+    SEEDS,
+    SLOPE,
+    VALUE,
+    load_pair,
+)
+from laguerre_lab.algorithms.kernels.taylor_series import take_step
+from laguerre_lab.algorithms.kernels.taylor_stops import root_to_root, step_limits, towards_root
+
+_NEAR = 2.0**-26  # as a share of the longest step
+_SPARE_STEPS = 4096  # with one for each root of the rule, many times what a stretch takes
+_PARTS = 4  # of a root: the pairs x and v'^2
+_SPARE = (_PARTS + 1) * WIDTH
 
 
 @kernel
 def march(
-    stops: NDArray[Any],
-    is_root: NDArray[Any],
-    constant: Pair,
-    nu: Pair,
+    n: int, rise: Pair, seeds: NDArray[Any], roots: NDArray[Any], first: int, gaps: NDArray[Any]
+) -> None:
+    """Fill a column of `roots` for each root, from `first` on, with the pairs x and v'(x)^2.
+
+    `rise` is alpha + 1. `gaps` gets the relative distance by which each stretch misses
+    the next seed, which is inf or NaN if it does not get there.
+    """
+    spare, zero = scratch(_SPARE), broadcast(0.0)
+    half = spread(rise[0] / 2, rise[1] / 2)
+    constant = times(half, normalised(plus(spread(1.0, 0.0), (-half[0], -half[1]))))
+    nu = plus(spread(float(n), 0.0), half)
+    for lane in range(0, SEEDS, WIDTH):
+        x, end = load(seeds, PLACE + lane), load(seeds, PLACE + lane + 1)
+        found, due = load(seeds, ROOTS_BELOW + lane), load(seeds, ROOTS_BELOW + lane + 1)
+        value, slope = load_pair(seeds, VALUE + lane), load_pair(seeds, SLOPE + lane)
+        longest = left = zero
+        for _ in range(n + _SPARE_STEPS):
+            tilt = normalised(plus(nu, (-0.5 * x, zero)))
+            q = normalised(plus_product(constant, (x, zero), plus(nu, (-0.25 * x, zero))))
+            longest, omega = step_limits(x, q[0], tilt[0])
+
+            near = if_less(abs(value[0]), -_NEAR * longest * slope[0], 1.0, 0.0)
+            at_root = if_less(found, due, near, 0.0)
+            column = if_less(0.0, at_root, found + first, -1.0)
+            offset = _record(roots, column, x, q[0], tilt[0], value, slope, spare)
+            found, sign = found + at_root, 1.0 - 2.0 * at_root
+            value, slope = scaled(value, sign), scaled(slope, sign)
+            left = abs(due - found) + abs(end - x)
+            if _are_zero(left, spare):
+                break
+
+            onwards = offset + root_to_root(x, q[0], tilt[0], longest)
+            step = if_less(0.0, at_root, onwards, towards_root(value[0], slope[0], omega))
+            step = if_less(found, due, step, end - x)
+            stop = x + if_less(longest, step, longest, if_less(step, -longest, -longest, step))
+            value, slope = take_step(x, stop - x, q, tilt, value, slope)  # stop - x is exact
+            x = stop
+        gap = _distance(value, load_pair(seeds, VALUE + lane + 1))
+        gap = gap + longest * _distance(slope, load_pair(seeds, SLOPE + lane + 1))
+        gap = gap / (abs(value[0]) + longest * abs(slope[0]))
+        store(gaps, lane, if_less(0.0, left, np.inf, gap))
+
+
+@inline
+def _record(
+    roots: NDArray[Any],
+    column: Lanes,
+    x: Lanes,
+    q: Lanes,
+    tilt: Lanes,
     value: Pair,
     slope: Pair,
-    roots: NDArray[Any],
-    powers: NDArray[Any],
-    found: int,
-) -> None:
-    """Carry v and v' from the first stop to the last. `constant` is (1 - alpha^2)/4.
-
-    Each root fills a column of `roots`, from `found` on, with the pairs x and v'(x)^2 / 2^power.
-    """
-    table = np.empty(_TABLE_SIZE)
-    power = 0
-    for index in range(1, len(stops)):
-        first = 2 * ((index - 1) % _STEPS)
-        if first == 0:
-            for lane in range(WIDTH):
-                end = min(index + lane // 2, len(stops) - 1)
-                table[_START + lane], table[_IS_SECOND + lane] = stops[end - 1], lane % 2
-                table[_STEP + lane] = stops[end] - stops[end - 1]  # exact, as they are close
-            _sum_series(table, constant, nu)
-        step = table[_STEP + first], 0.0
-        slope = dd.multiply(slope, step)
-        value, slope = (
-            _row_times(table, _VALUE + first, value, slope),
-            dd.divide(_row_times(table, _SLOPE + first, value, slope), step),
-        )
-        if abs(value[0]) * _SHRINK > 1:
-            value, slope = dd.multiply(value, (_SHRINK, 0.0)), dd.multiply(slope, (_SHRINK, 0.0))
-            power += 2 * _RESCALE_BITS
-        if is_root[index]:
-            # The stop is within about 1e-8 of a wavelength of the root. Newton's step and the
-            # invariant v'^2 + A v^2 are both right to the cube of that.
-            x = stops[index]
-            energy = coefficient(constant[0], nu[0], x) * value[0] * value[0], 0.0
-            roots[0, found], roots[1, found] = dd.fast_two_sum(x, -value[0] / slope[0])
-            roots[2, found], roots[3, found] = _plus(dd.multiply(slope, slope), energy)
-            powers[found] = power
-            found += 1
+    spare: Memory,
+) -> Lanes:
+    """Write the root near x to its column, in the lanes that have one. Return d."""
+    zero = broadcast(0.0)
+    d = dd.divide((-value[0], -value[1]), slope)
+    third = (1 / 3) * d[0]
+    a = (q + tilt * third) / ((x + third) * (x + third))
+    root = normalised(plus((x, zero), (d[0], d[1] - a * d[0] * d[0] * third)))
+    square = normalised(plus(times(slope, slope), (a * value[0] * value[0], zero)))
+    store(spare, 0, root[0])
+    store(spare, WIDTH, root[1])
+    store(spare, 2 * WIDTH, square[0])
+    store(spare, 3 * WIDTH, square[1])
+    store(spare, _PARTS * WIDTH, column)
+    for lane in range(WIDTH):
+        at = int(spare[_PARTS * WIDTH + lane])
+        if at >= 0:
+            for part in range(_PARTS):
+                roots[part, at] = spare[part * WIDTH + lane]
+    return d[0]
 
 
 @inline
-def _plus(a: Pair, b: Pair) -> Pair:
-    """Return a + b at half the cost of `add`, with an error of a few u**2 times |a| + |b|."""
-    high, error = dd.two_sum(a[0], b[0])
-    return dd.fast_two_sum(high, error + (a[1] + b[1]))
+def _are_zero(sizes: Lanes, spare: Memory) -> bool:
+    store(spare, 0, sizes)
+    for lane in range(WIDTH):  # noqa: SIM110, as numba has no generator expressions
+        if spare[lane] > 0:
+            return False
+    return True
 
 
 @inline
-def _row_times(table: NDArray[Any], at: int, value: Pair, slope: Pair) -> Pair:
-    left, right = (table[at], table[at + WIDTH]), (table[at + 1], table[at + 1 + WIDTH])
-    return _plus(dd.multiply(left, value), dd.multiply(right, slope))
-
-
-@inline
-def _sum_series(table: NDArray[Any], constant: Pair, nu: Pair) -> None:
-    """Store v and h v' at the end of each step, from (1, 0) or (0, 1) at its start."""
-    zero, is_second = broadcast(0.0), load(table, _IS_SECOND)
-    x, step = (load(table, _START), zero), (load(table, _STEP), zero)
-    nu = zero + nu[0], zero + nu[1]
-    ratio = dd.divide(step, x)
-    square = dd.multiply(ratio, ratio)
-    flat = dd.multiply(x, _plus(nu, (x[0] * -0.25, zero)))
-    p0 = dd.multiply(square, _plus((zero + constant[0], zero + constant[1]), flat))
-    p1 = dd.multiply(square, dd.multiply(step, _plus(nu, (x[0] * -0.5, zero))))
-    p2 = dd.multiply(square, dd.two_product(step[0], step[0] * -0.25))
-    ratio = 2.0 * ratio[0], 2.0 * ratio[1]
-    g1 = g2 = b1 = b2 = zero, zero  # the digit counts back from k
-    b0, following = (1.0 - is_second, zero), (is_second, zero)
-    value, slope = (zero + 1.0, zero), following
-    for k in range(MAX_TERMS - 1):
-        g = _plus(
-            _plus(dd.multiply(p0, b0), _plus(dd.multiply(p1, b1), dd.multiply(p2, b2))),
-            _plus(dd.multiply(ratio, g1), dd.multiply(square, g2)),
-        )
-        g1, g2 = (-g[0], -g[1]), g1
-        derived = dd.multiply(g1, (zero + _RECIPROCALS[k, 0], zero + _RECIPROCALS[k, 1]))
-        term = dd.multiply(derived, (zero + _RECIPROCALS[k + 1, 0], zero + _RECIPROCALS[k + 1, 1]))
-        b2, b1, b0, following = b1, b0, following, term
-        value, slope = _plus(value, term), _plus(slope, derived)
-        if k >= _FEWEST_TERMS:
-            store(table, _LAST_TERMS, abs(derived[0]) + abs(b0[0]))
-            unfinished = 0
-            for lane in range(WIDTH):
-                unfinished += table[_LAST_TERMS + lane] > _NEGLIGIBLE
-            if not unfinished:
-                break
-    else:
-        raise ArithmeticError("a Taylor series did not converge")
-    store(table, _VALUE, value[0])
-    store(table, _VALUE + WIDTH, value[1])
-    store(table, _SLOPE, slope[0])
-    store(table, _SLOPE + WIDTH, slope[1])
+def _distance(a: Pair, b: Pair) -> Lanes:
+    return abs((a[0] - b[0]) + (a[1] - b[1]))

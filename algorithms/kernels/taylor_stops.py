@@ -1,123 +1,59 @@
-"""The route of the Taylor march, found in plain doubles: every root, and stops between them.
+"""Where the Taylor march stops: how far one step may go, and how to land on the next root.
 
-v = x^((alpha + 1)/2) exp(-x/2) L_n(x) has the roots of L_n, and solves v'' + A v = 0 with
+The march follows v = x^((alpha + 1)/2) exp(-x/2) L_n(x), which has the roots of L_n and solves
 
-    x^2 A = (1 - alpha^2)/4 + nu x - x^2/4,        nu = n + (alpha + 1)/2.
+    x^2 v'' + q v = 0,        q = (1 - alpha^2)/4 + nu x - x^2/4,        nu = n + (alpha + 1)/2.
 
-By Sturm's comparison theorem its roots are at least pi / sqrt(max A) apart. Each step is too
-short to hold two new ones, so a sign change finds each root, in order.
+It changes the sign of v at each root, so that v is positive until the next. If q <= (omega x)^2
+along a step, then by Sturm's comparison theorem the phase of v moves by at most omega times its
+length. A step from a root moves it by at most 3.3 radians, and any other by at most 1.23. So the
+march never passes a root by a quarter turn, and the signs of v and v' say where it is.
+
+All of this is in doubles, for a stretch in each lane. `tilt` is q'.
 """
 
 import math
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+from laguerre_lab.algorithms.kernels.jit import inline
+from laguerre_lab.algorithms.kernels.lanes import Lanes, if_less
+from laguerre_lab.algorithms.kernels.pair_functions import sqrt
 
-from laguerre_lab.algorithms.kernels.jit import inline, kernel
-
-MAX_TERMS = 96  # twice what double-doubles need in the steps taken here
-
-_REACH = 1 / 16  # of the distance to 0, where the series of v is singular
-# Steps in radians of sqrt(max |A|) x. From a root, the next is usually just past pi.
-_FROM_A_ROOT, _FROM_ELSEWHERE = 3.5, 3.0
-_SHORT_OF_THE_END = 7 / 8  # stopping here keeps the next root at a distance
-_OTHER_STOPS = 4096  # besides the roots, and the climb to the first at a large alpha
-_NEGLIGIBLE = 2.0**-56
-_SETTLED = 2.0**-22  # v'' = 0 at a root, so one more Newton step would be the cube of this
-_RECIPROCALS = 1 / (np.arange(1.0, MAX_TERMS) * np.arange(2.0, MAX_TERMS + 1))
+REACH = 1 / 16  # of the distance to 0, where the series of v is singular
+_ANGLE = 3.3  # from a root, the next is usually just past pi
+# The late terms of a series feel q far beyond the step. Bounding q over so many steps makes them
+# fall as fast at a turning point as where q is constant.
+_HORIZON = 8.0
 
 
-@kernel
-def find_stops(
-    n: int, constant: float, nu: float, start: float, log_slope: float
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Return the stops from `start` to the last root, and which of them are roots.
+@inline
+def step_limits(x: Lanes, q: Lanes, tilt: Lanes) -> tuple[Lanes, Lanes]:
+    """Return the longest step from x, and an omega that holds along it."""
+    trial = _least(REACH * x, _ANGLE * x / sqrt(abs(q)))
+    far = _HORIZON * trial
+    omega = sqrt(abs(q) + far * (abs(tilt) + 0.25 * far)) / x
+    return _least(trial, _ANGLE / omega), omega
 
-    `constant` is (1 - alpha^2)/4. `start` is below the first root, and v'/v there is `log_slope`.
+
+@inline
+def root_to_root(x: Lanes, q: Lanes, tilt: Lanes, longest: Lanes) -> Lanes:
+    """Return half a wavelength, taken halfway along it.
+
+    At k roots from the nearer end of the rule, it misses the next root by about 1/k^2 radians.
     """
-    # Up to the first root v grows by about (alpha/2)^(alpha/2) or less, and by e^2.5 a step.
-    alpha = math.sqrt(abs(1 - 4 * constant))
-    most = n + _OTHER_STOPS + int(alpha * math.log1p(alpha) / 2)
-    stops, is_root = np.empty(most), np.empty(most, np.bool_)
-    terms = np.empty(MAX_TERMS)
-    # Only the ratio of value to slope matters, and v is taken positive just after x.
-    x, value, slope, at_root = start, 1.0, log_slope, False
-    found = 0
-    for at in range(len(stops)):
-        stops[at], is_root[at] = x, at_root
-        if found == n:
-            return stops[: at + 1], is_root[: at + 1]
-        step = _step(constant, nu, x, _FROM_A_ROOT if at_root else _FROM_ELSEWHERE)
-        terms[0], terms[1] = value, slope * step
-        size, at_end = _series(terms, constant, nu, x, step)
-        if at_end < 0:
-            ahead = step * _root(terms, size, 3 / _FROM_A_ROOT if at_root else 0.0)
-            moved = (x + ahead) - x
-            value, slope, at_root = moved - ahead, 1.0, True
-            found += 1
-        else:
-            moved = (x + step * _SHORT_OF_THE_END) - x
-            value, slope = _horner(terms, size, moved / step)
-            value, slope, at_root = 1.0, slope / (value * step), False
-        x += moved
-    raise ArithmeticError("the Taylor march ran out of steps")
+    half = 0.5 * _least(longest, math.pi * x / sqrt(abs(q)))
+    return math.pi * (x + half) / sqrt(abs(q + half * (tilt - 0.25 * half)))
 
 
 @inline
-def coefficient(constant: float, nu: float, x: float) -> float:
-    """Return A(x), given (1 - alpha^2)/4 and nu."""
-    return (constant + x * (nu - x / 4)) / (x * x)
+def towards_root(value: Lanes, slope: Lanes, omega: Lanes) -> Lanes:
+    """Return Newton's step, which may be backwards, damped to at most sqrt(3/2) radians.
+
+    For a sine, the step to the root is atan(-omega v/v') / omega. This agrees to third order.
+    """
+    fall = if_less(slope, 0.0, slope, 0.0)
+    return value / sqrt(fall * fall + (2 / 3) * (omega * value) * (omega * value))
 
 
 @inline
-def _step(constant: float, nu: float, x: float, angle: float) -> float:
-    here = abs(coefficient(constant, nu, x))
-    step = min(_REACH * x, angle / math.sqrt(here))
-    peak = min(max(x, -2 * constant / nu), x + step)  # A has no other turning point
-    ahead = max(abs(coefficient(constant, nu, peak)), abs(coefficient(constant, nu, x + step)))
-    return min(step, angle / math.sqrt(ahead))
-
-
-@inline
-def _series(
-    terms: NDArray[Any], constant: float, nu: float, x: float, step: float
-) -> tuple[int, float]:
-    """Extend two terms of v(x + step t) to all that matter. Return their number and sum."""
-    ratio = step / x
-    square = ratio * ratio
-    flat = square * (constant + x * (nu - x / 4))
-    linear, quadratic = square * step * (nu - x / 2), -square * step * step / 4
-    oldest, older, old, new = 0.0, 0.0, terms[0], terms[1]
-    total, floor = old + new, _NEGLIGIBLE * (abs(old) + abs(new))
-    for k in range(MAX_TERMS - 2):
-        rest = (flat + square * (k * (k - 1))) * old + (linear * older + quadratic * oldest)
-        term = (-2 * ratio * k / (k + 2)) * new - _RECIPROCALS[k] * rest
-        terms[k + 2] = term
-        oldest, older, old, new = older, old, new, term
-        total += term
-        if k > 2 and abs(old) + abs(new) < floor:
-            return k + 3, total
-    raise ArithmeticError("a Taylor series did not converge")
-
-
-@inline
-def _horner(terms: NDArray[Any], size: int, t: float) -> tuple[float, float]:
-    value = slope = 0.0
-    for k in range(size - 1, -1, -1):
-        value, slope = value * t + terms[k], slope * t + value
-    return value, slope
-
-
-@inline
-def _root(terms: NDArray[Any], size: int, low: float) -> float:
-    """Return where the series turns negative, between `low` and 1."""
-    high, t = 1.0, math.pi / _FROM_A_ROOT
-    for _ in range(64):
-        value, slope = _horner(terms, size, t)
-        change = value / slope
-        if abs(change) < _SETTLED and slope < 0:
-            return t - change
-        low, high = (t, high) if value > 0 else (low, t)
-        t = t - change if low < t - change <= high else (low + high) / 2
-    raise ArithmeticError("Newton's method did not settle on a root")
+def _least(a: Lanes, b: Lanes) -> Lanes:
+    return if_less(b, a, b, a)

@@ -117,7 +117,7 @@ def advance(state: Memory, first: int, table: Doubles, tile: Memory) -> None:
 def _step(a: float, y: dd.Pair, b: dd.Pair, z: dd.Pair) -> dd.Pair:
     """Return a y + b z as `shears.shear_pairs` does, but faster, for an a with no low part."""
     first = a * y[0]
-    total = fma(b[0], z[0], first)
+    total = first + b[0] * z[0]
     second_part = total - first
     from_y = fma(a, y[1], fma(a, y[0], second_part - total))
     from_z = fma(b[1], z[0], fma(b[0], z[0], -second_part))

@@ -20,7 +20,8 @@ class Rule:
     """Increasing nodes x and their weights w. It unpacks and indexes as the pair `x, w`.
 
     Most weights of a large rule underflow. `scaled_weights` (w exp(x)) and `log_weights` are
-    computed apart from them, and stay accurate.
+    computed apart from them, and stay accurate. At a large alpha the scaled weights overflow,
+    sooner than the plain ones; `log_weights` always fit.
     """
 
     nodes: NDArray[Any]

@@ -6,12 +6,10 @@ import numpy as np
 
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules import error_limits
-from laguerre_lab.algorithms.rules.limits import check_limits
+from laguerre_lab.algorithms.rules.limits import MAX_POINTS, check_limits
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.rules.small_logs import precise_log_weight
 from laguerre_lab.algorithms.sources import OURS
-
-MAX_POINTS = 10**7
 
 _TAYLOR = partial(
     algorithm, name="taylor", source=OURS, dtypes=["float64"], accuracy=error_limits.TAYLOR
