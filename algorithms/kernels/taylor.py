@@ -24,7 +24,7 @@ from laguerre_lab.algorithms.kernels.taylor_seeds import (
 from laguerre_lab.algorithms.kernels.taylor_weights import finish, weight_from_log
 
 _WIDEST_GAP = 2.0**-68  # between a stretch and the next seed; 0.01 ulp is at least 2**-60
-_LN2 = sum(map(Fraction, LN2))
+_LN2 = sum(map(Fraction, LN2), Fraction(0))
 
 
 class _Gammas(NamedTuple):

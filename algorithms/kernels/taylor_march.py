@@ -1,8 +1,9 @@
 """The Taylor march from each seed to the next, a stretch to a vector lane, in double-double.
 
 A stretch goes from root to root until it has all that the seeds' counts give it, and then on to
-the next seed. The seeds come from a recurrence that shares nothing with the march. So if v and v'
-agree there, sign included, the stretch has lost neither a root nor any digits.
+the next seed. A further root on the way would hold it up for good. The seeds come from a
+recurrence that shares nothing with the march. So if every stretch arrives, with the seed's v and
+v', then none has lost a root or any digits.
 
 A stop near a root counts as the root. With d = -v/v' and A = q/x^2, the root is at
 
@@ -46,7 +47,12 @@ from laguerre_lab.algorithms.kernels.taylor_seeds import (
     load_pair,
 )
 from laguerre_lab.algorithms.kernels.taylor_series import take_step
-from laguerre_lab.algorithms.kernels.taylor_stops import root_to_root, step_limits, towards_root
+from laguerre_lab.algorithms.kernels.taylor_stops import (
+    least,
+    root_to_root,
+    step_limits,
+    towards_root,
+)
 
 _NEAR = 2.0**-26  # as a share of the longest step
 _SPARE_STEPS = 4096  # with one for each root of the rule, many times what a stretch takes
@@ -89,8 +95,8 @@ def march(
 
             onwards = offset + root_to_root(x, q[0], tilt[0], longest)
             step = if_less(0.0, at_root, onwards, towards_root(value[0], slope[0], omega))
-            step = if_less(found, due, step, end - x)
-            stop = x + if_less(longest, step, longest, if_less(step, -longest, -longest, step))
+            step = if_less(found, due, step, least(step, end - x))
+            stop = x + if_less(step, -longest, -longest, least(longest, step))
             value, slope = take_step(x, stop - x, q, tilt, value, slope)  # stop - x is exact
             x = stop
         gap = _distance(value, load_pair(seeds, VALUE + lane + 1))

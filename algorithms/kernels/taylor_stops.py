@@ -28,10 +28,10 @@ _HORIZON = 8.0
 @inline
 def step_limits(x: Lanes, q: Lanes, tilt: Lanes) -> tuple[Lanes, Lanes]:
     """Return the longest step from x, and an omega that holds along it."""
-    trial = _least(REACH * x, _ANGLE * x / sqrt(abs(q)))
+    trial = least(REACH * x, _ANGLE * x / sqrt(abs(q)))
     far = _HORIZON * trial
     omega = sqrt(abs(q) + far * (abs(tilt) + 0.25 * far)) / x
-    return _least(trial, _ANGLE / omega), omega
+    return least(trial, _ANGLE / omega), omega
 
 
 @inline
@@ -40,7 +40,7 @@ def root_to_root(x: Lanes, q: Lanes, tilt: Lanes, longest: Lanes) -> Lanes:
 
     At k roots from the nearer end of the rule, it misses the next root by about 1/k^2 radians.
     """
-    half = 0.5 * _least(longest, math.pi * x / sqrt(abs(q)))
+    half = 0.5 * least(longest, math.pi * x / sqrt(abs(q)))
     return math.pi * (x + half) / sqrt(abs(q + half * (tilt - 0.25 * half)))
 
 
@@ -48,12 +48,13 @@ def root_to_root(x: Lanes, q: Lanes, tilt: Lanes, longest: Lanes) -> Lanes:
 def towards_root(value: Lanes, slope: Lanes, omega: Lanes) -> Lanes:
     """Return Newton's step, which may be backwards, damped to at most sqrt(3/2) radians.
 
-    For a sine, the step to the root is atan(-omega v/v') / omega. This agrees to third order.
+    For a falling sine, the step to the root is atan(-omega v/v') / omega. This agrees with it to
+    third order. While v rises, the root is a quarter turn away or more.
     """
-    fall = if_less(slope, 0.0, slope, 0.0)
-    return value / sqrt(fall * fall + (2 / 3) * (omega * value) * (omega * value))
+    damped = value / sqrt(slope * slope + (2 / 3) * (omega * value) * (omega * value))
+    return if_less(slope, 0.0, damped, math.sqrt(3 / 2) / omega)
 
 
 @inline
-def _least(a: Lanes, b: Lanes) -> Lanes:
+def least(a: Lanes, b: Lanes) -> Lanes:
     return if_less(b, a, b, a)

@@ -9,13 +9,20 @@ however many they are.
 The numbers come as an array [tile, column, row of the tile], padded with zeros.
 """
 
-import math
-
 import numpy as np
 
 from laguerre_lab.algorithms.kernels.double_double import fma, two_sum
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
-from laguerre_lab.algorithms.kernels.lanes import WIDTH, Lanes, Memory, load, scratch, store
+from laguerre_lab.algorithms.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    Memory,
+    broadcast,
+    if_less,
+    load,
+    scratch,
+    store,
+)
 from laguerre_lab.algorithms.kernels.tiles import (
     AREA,
     SIDE,
@@ -54,9 +61,9 @@ def sum_over_degrees(
         for block in range(len(coefficients)):
             advance(state, block * SIDE, table, tile)
             _add_rows(sums, tile, coefficients, block)
+        _round(sums)
         for lane in range(used):
-            for column in range(columns):
-                out[chosen[lane], column] = _total(sums, column, lane)
+            _copy_lane(sums, lane, out, chosen[lane] * columns)
 
 
 @kernel
@@ -83,15 +90,15 @@ def sum_over_points(
                     for lane in range(SIDE):
                         transposed[lane * SIDE + row] = tile[row * SIDE + lane]
                 _add_rows(sums, transposed, values, block)
+            _round(sums)
             for lane in range(SIDE):
-                for column in range(columns):
-                    out[slab, first + lane, column] = _total(sums, column, lane)
+                _copy_lane(sums, lane, out, (slab * degrees + first + lane) * columns)
 
 
 @inline
 def _clear(sums: Doubles) -> None:
-    for at in range(sums.size):
-        sums.flat[at] = 0.0
+    for at in range(0, sums.size, WIDTH):
+        store(sums, at, broadcast(0.0))
 
 
 @inline
@@ -120,6 +127,16 @@ def _quarter(tile: Memory, lane: int, numbers: Doubles, own: int, first: int) ->
 
 
 @inline
-def _total(sums: Doubles, column: int, lane: int) -> float:
-    high, low = sums[column, 0, lane], sums[column, 1, lane]
-    return high + low if math.isfinite(low) else high  # the error of an infinite sum is NaN
+def _round(sums: Doubles) -> None:
+    """Add each low part to its high part, unless that is infinite and the low part NaN."""
+    for column in range(len(sums)):
+        for lane in range(0, SIDE, WIDTH):
+            at = 2 * SIDE * column + lane
+            low = load(sums, at + SIDE)
+            store(sums, at, load(sums, at) + if_less(abs(low), np.inf, low, 0.0))
+
+
+@inline
+def _copy_lane(sums: Doubles, lane: int, out: Doubles, at: int) -> None:
+    for column in range(len(sums)):
+        out.flat[at + column] = sums.flat[2 * SIDE * column + lane]

@@ -6,7 +6,8 @@ The recurrence runs in pairs, on Q_k = k! l_k with a power of two taken out:
 
 An entry of a tile is Q_k / k!, rounded to a double once (twice if it is subnormal). No bound is
 carried, as none is needed at alpha = 0: l_k is never the recessive solution, so with u = 2**-53
-the error before that rounding is of the order of k**2 u**2 times the largest of l_0 to l_k.
+the error before that rounding is of the order of k**2 u**2 times the largest of l_0 to l_k. That
+is far below an ulp, except next to a root of l_k.
 
 A tile has one size on every CPU, so sums that go tile by tile do not depend on the vector width.
 """
@@ -31,7 +32,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     power_of_two,
     store,
 )
-from laguerre_lab.algorithms.kernels.weight import weight_at
+from laguerre_lab.algorithms.kernels.pair_functions import exp, scaled
 
 Doubles: TypeAlias = NDArray[np.float64]
 
@@ -73,7 +74,7 @@ def start(state: Memory, n: int) -> None:
     for lane in range(0, SIDE, WIDTH):
         y = load(state, lane)
         y = if_less(y, _OVERFLOW, _OVERFLOW, if_less(far, y, far, y))  # so that Q stays finite
-        weight, power = weight_at(zero, y, False)
+        weight, power = exp((-0.5 * y, zero))
         store(state, lane, y)
         _store_pair(state, _NOW + lane, weight)
         _store_pair(state, _BEFORE + lane, (zero, zero))
@@ -93,7 +94,7 @@ def advance(state: Memory, first: int, table: Doubles, tile: Memory) -> None:
         outside = clipped(size, 1000.0)
         moved = clipped(size - outside, 500.0) - own
         scale, factor = power_of_two(moved), power_of_two(outside)
-        now, before = (now[0] * scale, now[1] * scale), (before[0] * scale, before[1] * scale)
+        now, before = scaled(now, scale), scaled(before, scale)
         store(state, _POWER + lane, power - moved)
 
         # y is split so coarsely that 2k + 1 less its high part is exact.

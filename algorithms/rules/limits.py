@@ -2,7 +2,6 @@
 
 from laguerre_lab.algorithms.arithmetic import Number
 
-MAX_POINTS = 10**7
 MAX_QUADRATIC_POINTS = 20_000  # about 15 seconds for the O(n^2) methods
 MAX_ALPHA = 100_000  # keeps log Gamma(alpha) among the whole numbers of a float32
 

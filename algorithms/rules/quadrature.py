@@ -9,7 +9,7 @@ import numpy as np
 from laguerre_lab.algorithms.arguments import count, real_array
 from laguerre_lab.algorithms.quantities import normalized_form, quantity_named
 from laguerre_lab.algorithms.registry import find, find_among
-from laguerre_lab.algorithms.rules.limits import MAX_ALPHA, MAX_POINTS
+from laguerre_lab.algorithms.rules.limits import MAX_ALPHA
 from laguerre_lab.algorithms.rules.rule import Rule
 
 _DEFAULT = "taylor"
@@ -60,17 +60,17 @@ def named_rule(quantity: str, points: int, alpha: float, normalized: bool, metho
             return entry.function(points, parameter, normalized=True)
         found = entry.function(points, parameter)
     except NotImplementedError as error:
-        advice = _advice(points, parameter)
+        advice = _advice(parameter)
         raise ValueError(f"method {method!r} does not apply: {error}. {advice}") from None
     rule = found if isinstance(found, Rule) else _completed(*found)
     return _divided(rule, math.lgamma(parameter + 1)) if divide else rule
 
 
-def _advice(points: int, alpha: np.float64) -> str:
-    """Say which method applies. The default has the widest limits of the built-ins."""
-    if points <= MAX_POINTS and alpha <= MAX_ALPHA:
-        return f"Use the default method, {_DEFAULT!r}"
-    return f"No built-in method goes past {MAX_POINTS:,} points or alpha = {MAX_ALPHA:,}"
+def _advice(alpha: np.float64) -> str:
+    """Say which method applies. The default takes as many points as may be asked for."""
+    if alpha > MAX_ALPHA:
+        return f"No built-in method goes past alpha = {MAX_ALPHA:,}"
+    return f"Use the default method, {_DEFAULT!r}"
 
 
 def _parameter(alpha: float) -> np.float64:

@@ -6,10 +6,12 @@ import numpy as np
 
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules import error_limits
-from laguerre_lab.algorithms.rules.limits import MAX_POINTS, check_limits
+from laguerre_lab.algorithms.rules.limits import check_limits
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.rules.small_logs import precise_log_weight
 from laguerre_lab.algorithms.sources import OURS
+
+MAX_POINTS = 10**7
 
 _TAYLOR = partial(
     algorithm, name="taylor", source=OURS, dtypes=["float64"], accuracy=error_limits.TAYLOR
@@ -33,8 +35,9 @@ def _rule(points: int, alpha: float, radau: bool, normalized: bool) -> Rule:
     from laguerre_lab.algorithms.kernels.taylor import taylor_rule
 
     rule = Rule(*taylor_rule(int(points), alpha, radau, bool(normalized)))
-    # The error of a log weight is absolute. Its bound here covers the steps and the log gammas,
-    # and is over ten times the largest measured. 2**61 times it leaves under 0.004 ulp.
+    # The error of a log weight is absolute. Its bound here covers the seeds, the steps and the log
+    # gammas, and is over ten times the largest measured at a weight near 1. 2**61 times it leaves
+    # under 0.004 ulp.
     smallest_trusted = 2.0**61 * 2.0**-98 * (points + 4096 + 8 * abs(alpha))
     for at in np.flatnonzero(abs(rule.log_weights) < smallest_trusted):
         node = float(rule.nodes[at])

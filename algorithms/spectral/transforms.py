@@ -1,7 +1,8 @@
 """The forward and backward Laguerre transforms, in memory linear in their size.
 
 Both work in the unscaled variable y = beta x, on one vector or on the columns of a matrix. A
-result's bits depend neither on the other columns nor on the number of threads.
+result's bits depend neither on the other columns nor on the number of threads. The work is in
+`kernels/tile_sums.py`, which also states the error.
 """
 
 import numpy as np

@@ -98,6 +98,38 @@ def test_bad_arguments_are_named(arguments, error, word):
         gauss(**{"points": 5} | arguments)
 
 
+@pytest.mark.parametrize(
+    ("rule", "points", "alpha", "method"),
+    [
+        (gauss, 50_000, 0, "eigenvalue"),
+        (radau, 20_001, 1e5, "newton_modified"),
+        (gauss, 20_001, 0, "scipy"),
+        (gauss, 4001, 0, "numpy"),
+        (gauss, 5, 0.5, "numpy"),
+    ],
+)
+@pytest.mark.parametrize("normalized", [False, True])
+def test_a_refusal_names_a_method_that_applies(rule, points, alpha, method, normalized):
+    with pytest.raises(ValueError, match=f"^method '{method}' .* default method, 'taylor'$"):
+        rule(points, alpha, method=method, normalized=normalized)
+    assert rule(points, alpha, method="taylor", normalized=normalized).nodes.size == points
+
+
+@pytest.mark.parametrize("method", ["auto", "eigenvalue", "numpy"])
+def test_a_refusal_says_so_if_no_method_applies(method):
+    with pytest.raises(ValueError, match="No built-in method goes past alpha = 100,000"):
+        gauss(5, 100_001, method=method)
+
+
+def test_log_weights_serve_where_scaled_weights_overflow():
+    rule = gauss(2000, 100)
+    assert np.isfinite(rule.weights).all()
+    assert np.isposinf(rule.scaled_weights).any()
+    # The integrand is exp(-x/2), and the exponent's roundings are each at most eps/2 of 1,000.
+    total = math.fsum(np.exp(rule.log_weights + rule.nodes / 2))
+    assert total == pytest.approx(2.0**101 * math.factorial(100), rel=1000 * 2.0**-52)
+
+
 def test_a_rule_indexes_as_scipys_pair_does():
     rule = gauss(1, 2)
     assert (rule[0].tolist(), rule[1].tolist()) == ([3], [2])

@@ -53,7 +53,7 @@ def test_whole_rules_at_the_ends_of_alpha(quantity, points, alpha):
 
 
 @each_quantity
-@pytest.mark.parametrize("alpha", [2499.0, 99_999.9])
+@pytest.mark.parametrize("alpha", [2499.0, 1e4, 99_999.9])
 def test_whole_normalized_rules_at_a_huge_alpha(quantity, alpha):
     check(quantity, 30, alpha, normalized=True)
 
@@ -66,6 +66,8 @@ def test_whole_normalized_rules_at_a_huge_alpha(quantity, alpha):
         ("gauss", 20_000, NEAREST_TO_MINUS_ONE),
         ("radau", 30_000, 44.8),
         ("gauss", 3000, 31415.9),
+        ("gauss", 5000, 1e4),
+        ("radau", 5000, 1e4),
     ],
 )
 def test_samples_of_large_rules(quantity, points, alpha):
@@ -111,6 +113,7 @@ def test_log_of_a_first_weight_that_is_nearly_all_the_mass(quantity, points):
         ("gauss", 200, 60, 5.0, 30.0),
         ("radau", 200, 60, 5.0, 30.0),
         ("radau", 10, 0, -0.9, 0.0),
+        ("gauss", 1000, 999, 100.0, 1000.0),  # the last node's absolute error is the largest
     ],
 )
 def test_log_weight_at_the_alpha_where_it_changes_sign(quantity, points, index, low, high):
