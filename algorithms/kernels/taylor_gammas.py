@@ -5,22 +5,22 @@ log Gamma(z + n) would lose n log n units of the last place. So the rising facto
 """
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.kernels import double_double as dd
-from laguerre_lab.algorithms.kernels.double_double import Pair
+from laguerre_lab.algorithms.kernels.double_double import LN2, Pair
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
     Lanes,
+    Memory,
     broadcast,
     exponent,
     if_less,
     load,
     power_of_two,
+    scratch,
     store,
 )
 from laguerre_lab.algorithms.kernels.pair_functions import (
@@ -41,18 +41,42 @@ _STIRLING = np.array(
 )
 _STIRLING_FROM = 32  # the first term left out is then 4e-33
 _GROUP = 16  # factors between two rescalings
+_ONE, _RISE, _MASS = range(3)  # the lanes for z = 1, rise and alpha + 1
+_PAIR = 2 * WIDTH
 
 
 @kernel
-def gammas(n: int, rows: NDArray[Any]) -> None:
-    """Replace a pair z > 0 in each of WIDTH columns by five numbers.
+def gammas(n: int, alpha: float, rise: Pair) -> tuple[Pair, int, Pair, Pair]:
+    """Return (log f, p) with f 2**p = n! Gamma(n + rise), log Gamma(alpha + 1), log(n! / (rise)_n).
 
-    They are the pairs log Gamma(z) and log f, and the power p, where (z)_n = f 2**p.
+    `rise` is alpha + 1, or for Radau alpha + 2.
     """
-    z = load(rows, 0), load(rows, WIDTH)
-    log_gamma, (fraction, power) = _log_gamma(z), _rising(z, n)
-    for row, value in enumerate((*log_gamma, *log(fraction), power)):
-        store(rows, row * WIDTH, value)
+    gamma, rising, powers = scratch(_PAIR), scratch(_PAIR), scratch(WIDTH)
+    _store(gamma, spread(1.0, 0.0))
+    gamma[_RISE], gamma[WIDTH + _RISE] = rise
+    gamma[_MASS], gamma[WIDTH + _MASS] = dd.two_sum(alpha, 1.0)
+    z = load(gamma, 0), load(gamma, WIDTH)
+    fraction, power = _rising(z, n)
+    _store(gamma, _log_gamma(z))
+    _store(rising, log(fraction))
+    store(powers, 0, power)
+
+    factorial, (high, low) = _lane(rising, _ONE), _lane(rising, _RISE)
+    norm = dd.add(dd.add(factorial, (high, low)), _lane(gamma, _RISE))
+    whole = dd.multiply((powers[_ONE] - powers[_RISE], 0.0), (LN2[0], LN2[1]))
+    ratio = dd.add(dd.add(factorial, (-high, -low)), whole)
+    return norm, int(powers[_ONE] + powers[_RISE]), _lane(gamma, _MASS), ratio
+
+
+@inline
+def _store(memory: Memory, pair: Pair) -> None:
+    store(memory, 0, pair[0])
+    store(memory, WIDTH, pair[1])
+
+
+@inline
+def _lane(memory: Memory, lane: int) -> Pair:
+    return memory[lane], memory[WIDTH + lane]
 
 
 @inline
