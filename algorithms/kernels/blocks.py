@@ -68,7 +68,7 @@ def write_ball(balls: Balls, start: int, ball: Ball) -> None:
 
 
 @inline
-def times(a: Ball, b: Ball) -> Ball:
+def ball_product(a: Ball, b: Ball) -> Ball:
     """Return the product of two balls whose pairs are normalised. `b` must be positive."""
     high, low = dd.multiply((a[0], a[1]), (b[0], b[1]))
     per_size, per_radius = dd.fma(_PRODUCT_ERROR, b[0], _MARGIN * b[2]), _MARGIN * (b[0] + b[2])

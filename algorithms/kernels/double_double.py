@@ -1,15 +1,14 @@
 """Error-free transformations, and arithmetic on pairs (high, low) that carry 106 bits.
 
 With u = 2**-53, each operation on pairs has a relative error of a few u**2, barring overflow
-and underflow. A double d enters as (d, 0.0). All but `log` are free of branches and library
-calls, so they also work on vectors.
+and underflow. A double d enters as (d, 0.0). All are free of branches and library calls, so they
+also work on vectors.
 """
 
 import math
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -20,16 +19,11 @@ Real: TypeAlias = Any  # a double, or a vector of doubles
 Pair: TypeAlias = tuple[Real, Real]
 
 LN2 = (0.6931471805599453, 2.3190468138462996e-17, 5.707708438416212e-34)
-ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
 
 
 def pair_of(number: Fraction) -> Pair:
     """Return the pair nearest to a fraction. For constants: kernels cannot call it."""
     return float(number), float(number - Fraction(float(number)))
-
-
-_EXP_SERIES = np.array([pair_of(Fraction(1, math.factorial(k))) for k in range(14, 0, -1)])
-_EXP_TERMS_IN_DOUBLES = 6  # each is below 2**-61 of the sum
 
 
 @intrinsic
@@ -110,35 +104,3 @@ def sqrt(a: Pair) -> Pair:
     """Return the square root of a > 0."""
     root = math.sqrt(a[0])
     return fast_two_sum(root, (fma(-root, root, a[0]) + a[1]) / (2 * root))
-
-
-@inline
-def exp(a: Pair) -> tuple[Pair, Real]:
-    """Return (fraction, power) with e**a = fraction * 2**power, for |a| < 2**45.
-
-    The fraction is a pair between 0.7 and 1.43, and the power a whole number held in a double.
-    """
-    power = (a[0] * (1 / LN2[0]) + ROUNDER) - ROUNDER
-    rest = add(add(a, two_product(power, -LN2[0])), two_product(power, -LN2[1]))
-    rest = add(rest, two_product(power, -LN2[2]))
-    small = (rest[0] / 16, rest[1] / 16)  # below 0.023, where the 15th term is below u**2
-    zero = 0.0 * power
-    tail = zero
-    for k in range(_EXP_TERMS_IN_DOUBLES):
-        tail = (tail + _EXP_SERIES[k, 0]) * small[0]
-    excess = (tail, zero)  # e**small - 1
-    for k in range(_EXP_TERMS_IN_DOUBLES, len(_EXP_SERIES)):
-        excess = multiply(plus(excess, (zero + _EXP_SERIES[k, 0], zero + _EXP_SERIES[k, 1])), small)
-    for _ in range(4):
-        excess = multiply(excess, plus(excess, (zero + 2.0, zero)))
-    return add(excess, (zero + 1.0, zero)), power
-
-
-@inline
-def log(a: Pair) -> Pair:
-    """Return the logarithm of a > 0, with an error of a few u**2 times max(1, |log a|)."""
-    guess = math.log(a[0])
-    fraction, power = exp((-guess, 0.0))
-    scaled = (math.ldexp(a[0], int(power)), math.ldexp(a[1], int(power)))
-    excess = add(multiply(scaled, fraction), (-1.0, 0.0))
-    return add((guess, 0.0), add(excess, (-0.5 * excess[0] * excess[0], 0.0)))

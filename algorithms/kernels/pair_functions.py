@@ -9,9 +9,6 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.kernels import double_double as dd
@@ -25,21 +22,7 @@ _ATANH_IN_PAIRS = 10
 # exp r, with |r| < 0.347: the term 13 is near u, and the term 23 below u**2.
 _EXP = np.array([dd.pair_of(Fraction(1, math.factorial(k))) for k in range(23)])
 _EXP_IN_PAIRS = 13
-_ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
-
-
-@intrinsic
-def sqrt(typing: Any, value: Any) -> Any:
-    """Return the square root of each lane."""
-
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = arguments[0].type
-        prototype, name = ir.FunctionType(kind, [kind]), f"llvm.sqrt.v{kind.count}f64"
-        return builder.call(
-            cgutils.get_or_insert_function(builder.module, prototype, name), arguments
-        )
-
-    return value(value), lower
+ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
 
 
 @inline
@@ -96,7 +79,7 @@ def log(number: Pair) -> Pair:
 @inline
 def exp(a: Pair) -> tuple[Pair, Lanes]:
     """Return (fraction, power) with e**a = fraction * 2**power, for a normalised |a| < 2**40."""
-    power = (a[0] * (1 / LN2[0]) + _ROUNDER) - _ROUNDER
+    power = (a[0] * (1 / LN2[0]) + ROUNDER) - ROUNDER
     rest = dd.two_sum(fma(power, -LN2[0], a[0]), a[1])  # the fma is exact
     rest = normalised(plus_product(rest, (-power, broadcast(0.0)), spread(LN2[1], LN2[2])))
     return normalised(power_series(_EXP, _EXP_IN_PAIRS, rest)), power

@@ -42,17 +42,13 @@ from laguerre_lab.algorithms.kernels.lanes import (
     power_of_two,
     scratch,
 )
+from laguerre_lab.algorithms.kernels.pair_functions import scaled
 from laguerre_lab.algorithms.kernels.panel_rows import centre_of, reach_of, write_rows
 from laguerre_lab.algorithms.kernels.panel_series import MARGIN, MEMORY, TERMS, UNIT, Equation
 from laguerre_lab.algorithms.kernels.shears import FLOOR, Triple
 
 _MATRIX_ERROR = 2.0**-44
 _INFLATION = 2.0**-48
-
-
-@inline
-def _scaled(pair: Pair, scale: Lanes) -> Pair:
-    return pair[0] * scale, pair[1] * scale
 
 
 @inline
@@ -63,25 +59,25 @@ def _seeded(values: Balls, slopes: Balls, steps: int) -> tuple[Pair, Pair, Tripl
     first = power_of_two(clipped(value[3] - power, 1022.0))
     second = if_less(abs(slope[3] - power), 1022.0, power_of_two(slope[3] - power), np.nan)
     radii = value[2] * first, slope[2] * second
-    spread = (
+    squares = (
         radii[0] * radii[0] / steps + FLOOR,
         broadcast(0.0),
         radii[1] * radii[1] / steps + FLOOR,
     )
     return (
-        _scaled((value[0], value[1]), first),
-        _scaled((slope[0], slope[1]), second),
-        spread,
+        scaled((value[0], value[1]), first),
+        scaled((slope[0], slope[1]), second),
+        squares,
         power,
     )
 
 
 @inline
-def _carried(spread: Triple, equation: Equation, centre: Lanes, step: Lanes) -> Triple:
+def _carried(squares: Triple, equation: Equation, centre: Lanes, step: Lanes) -> Triple:
     """Return M S M^T."""
     (m00, m01), (m10, m11) = series.transfer_matrix(equation, centre, step)
-    top = m00 * spread[0] + m01 * spread[1], m00 * spread[1] + m01 * spread[2]
-    bottom = m10 * spread[0] + m11 * spread[1], m10 * spread[1] + m11 * spread[2]
+    top = m00 * squares[0] + m01 * squares[1], m00 * squares[1] + m01 * squares[2]
+    bottom = m10 * squares[0] + m11 * squares[1], m10 * squares[1] + m11 * squares[2]
     return (
         top[0] * m00 + top[1] * m01,
         top[0] * m10 + top[1] * m11,
@@ -109,7 +105,7 @@ def fill(
     `values` and `slopes` are the seeds. `at_zero` gives all these panels the centre 0.
     """
     memory, own_rows = scratch(MEMORY), np.empty(WIDTH, np.int64)
-    value, slope, spread, power = _seeded(values, slopes, steps)
+    value, slope, squares, power = _seeded(values, slopes, steps)
     index, direction, count = load(starts, 0), load(directions, 0), TERMS + max(order, 1)
     for taken in range(steps):
         centre = centre_of(index, density)
@@ -118,9 +114,9 @@ def fill(
         size = abs(value[0]) + h * abs(slope[0])
         excess = exponent(size + FLOOR)
         scale, power = power_of_two(-excess), power + excess
-        value, slope, size = _scaled(value, scale), _scaled(slope, scale), size * scale
-        spread = spread[0] * scale * scale, spread[1] * scale * scale, spread[2] * scale * scale
-        widest = spread[0] + h * h * spread[2]
+        value, slope, size = scaled(value, scale), scaled(slope, scale), size * scale
+        squares = squares[0] * scale * scale, squares[1] * scale * scale, squares[2] * scale * scale
+        widest = squares[0] + h * h * squares[2]
         inherited = MARGIN * math.sqrt((4.0 * steps) * widest)
         doubt = inherited + UNIT * size
         if at_zero:
@@ -141,13 +137,13 @@ def fill(
         if at_zero:
             continue
 
-        spread = _carried(spread, equation, centre, step)
+        squares = _carried(squares, equation, centre, step)
         for part in range(2):
             gain, tail = series.gain_and_tail(memory, part, h, doubt, growth)
             fresh = (UNIT * size + _MATRIX_ERROR * inherited) * gain + tail
             added = fresh * fresh + _INFLATION * gain * gain * widest
             total = series.summed(memory, part, step)
             if part == 0:
-                value, spread = total, (spread[0] + added, spread[1], spread[2])
+                value, squares = total, (squares[0] + added, squares[1], squares[2])
             else:
-                slope, spread = total, (spread[0], spread[1], spread[2] + added)
+                slope, squares = total, (squares[0], squares[1], squares[2] + added)

@@ -24,9 +24,9 @@ from laguerre_lab.algorithms.kernels.blocks import (
     Ball,
     Balls,
     Doubles,
+    ball_product,
     read,
     read_ball,
-    times,
     write,
 )
 from laguerre_lab.algorithms.kernels.double_double import Real, fma
@@ -162,7 +162,7 @@ def from_panels(
             if weights is not None:
                 high, low = dd.two_sum(ball[0], ball[1])
                 weight = read_ball(weights, 0, size, begin + at)
-                ball = times((high, low, ball[2], ball[3]), weight)
+                ball = ball_product((high, low, ball[2], ball[3]), weight)
             result, certain = rounded(ball)
             write(out, 0, size, begin + at, result)
             complete &= certain

@@ -67,6 +67,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     load,
     store,
 )
+from laguerre_lab.algorithms.kernels.pair_functions import spread
 from laguerre_lab.algorithms.kernels.shears import Triple
 
 TERMS = 24  # over half a radian, the first one left out is 2**-103
@@ -89,11 +90,6 @@ class Equation(NamedTuple):
 
 
 @inline
-def _pair(high: float, low: float) -> Pair:
-    return broadcast(high), broadcast(low)
-
-
-@inline
 def _record(memory: Memory, k: int, d: Pair, majorant: Lanes) -> None:
     store(memory, k * _ENTRY + _HIGH, d[0])
     store(memory, k * _ENTRY + _LOW, d[1])
@@ -105,8 +101,8 @@ def _coefficients(equation: Equation, centre: Lanes) -> tuple[Pair, Pair, Lanes,
     """Return rise + p c and g + q c, and for each the sum of its summands' sizes."""
     n, high, low, s = equation
     pc, qc, zero = (2 * s - 1) * centre, (s * s - s) * centre, broadcast(0.0)
-    g = dd.plus(_pair(s * high, s * low), _pair(n, 0.0))
-    first, second = dd.plus(_pair(high, low), (pc, zero)), dd.plus(g, (qc, zero))
+    g = dd.plus(spread(s * high, s * low), spread(n, 0.0))
+    first, second = dd.plus(spread(high, low), (pc, zero)), dd.plus(g, (qc, zero))
     return first, second, abs(high) + abs(pc), n + abs(s * high) + abs(qc)
 
 
@@ -117,16 +113,16 @@ def derivatives(
     """Record `count` derivatives at a centre other than 0, and their majorant. Return `growth`."""
     p, q = 2 * equation.s - 1, equation.s * (equation.s - 1)
     first, second, first_size, second_size = _coefficients(equation, centre)
-    over = dd.divide(_pair(-1.0, 0.0), (centre, broadcast(0.0)))
-    earlier, mu = _pair(0.0, 0.0), (broadcast(0.0), broadcast(1.0), 1.0 / h)
+    over = dd.divide(spread(-1.0, 0.0), (centre, broadcast(0.0)))
+    earlier, mu = spread(0.0, 0.0), (broadcast(0.0), broadcast(1.0), 1.0 / h)
     _record(memory, 0, d0, mu[1])
     _record(memory, 1, d1, mu[2])
     for k in range(count - 2):
         total = dd.plus(
-            dd.multiply(dd.plus(second, _pair(p * k, 0.0)), d0),
-            dd.multiply(_pair(q * k, 0.0), earlier),
+            dd.multiply(dd.plus(second, spread(p * k, 0.0)), d0),
+            dd.multiply(spread(q * k, 0.0), earlier),
         )
-        total = dd.plus(total, dd.multiply(dd.plus(first, _pair(1.0 * k, 0.0)), d1))
+        total = dd.plus(total, dd.multiply(dd.plus(first, spread(1.0 * k, 0.0)), d1))
         earlier, d0, d1 = d0, d1, dd.multiply(total, over)
         sizes = (first_size + k) * mu[2] + (second_size - p * k) * mu[1] - (q * k) * mu[0]
         mu = mu[1], mu[2], sizes * abs(over[0])
@@ -140,12 +136,13 @@ def derivatives_at_zero(memory: Memory, count: int, equation: Equation, d0: Pair
     """Do as `derivatives`, at the centre 0."""
     p, q = 2 * equation.s - 1, equation.s * (equation.s - 1)
     rise, g, _, g_size = _coefficients(equation, broadcast(0.0))
-    earlier, mu = _pair(0.0, 0.0), (broadcast(0.0), broadcast(1.0))
+    earlier, mu = spread(0.0, 0.0), (broadcast(0.0), broadcast(1.0))
     for k in range(count):
         _record(memory, k, d0, mu[1])
-        divisor = dd.add(rise, _pair(1.0 * k, 0.0))
+        divisor = dd.add(rise, spread(1.0 * k, 0.0))
         total = dd.plus(
-            dd.multiply(dd.plus(g, _pair(p * k, 0.0)), d0), dd.multiply(_pair(q * k, 0.0), earlier)
+            dd.multiply(dd.plus(g, spread(p * k, 0.0)), d0),
+            dd.multiply(spread(q * k, 0.0), earlier),
         )
         earlier, d0 = d0, dd.divide(total, (-divisor[0], -divisor[1]))
         mu = mu[1], ((g_size - p * k) * mu[1] - (q * k) * mu[0]) / abs(divisor[0])
@@ -159,7 +156,7 @@ def coefficient(memory: Memory, order: int, k: int) -> Pair:
     """Return the coefficient of t**k in the series of that derivative."""
     at = (k + order) * _ENTRY
     d = load(memory, at + _HIGH), load(memory, at + _LOW)
-    return dd.multiply(d, _pair(_OVER_FACTORIAL[k, 0], _OVER_FACTORIAL[k, 1]))
+    return dd.multiply(d, spread(_OVER_FACTORIAL[k, 0], _OVER_FACTORIAL[k, 1]))
 
 
 @inline
@@ -172,7 +169,7 @@ def horner_step(total: Pair, t: Lanes, term: Pair) -> Pair:
 
 @inline
 def summed(memory: Memory, order: int, t: Lanes) -> Pair:
-    total = _pair(0.0, 0.0)
+    total = spread(0.0, 0.0)
     for k in range(TERMS - 1, -1, -1):
         total = horner_step(total, t, coefficient(memory, order, k))
     return dd.two_sum(total[0], total[1])

@@ -21,9 +21,9 @@ from laguerre_lab.algorithms.kernels.blocks import (
     Ball,
     Balls,
     Doubles,
+    ball_product,
     read,
     read_ball,
-    times,
     write,
     write_ball,
 )
@@ -174,9 +174,11 @@ def sweep(
             if k < wanted:
                 continue
             factor = read_ball(factors, done * stretch if writes == ROWS else 0, stretch, start)
-            ball = times((sign * total[0], sign * total[1], total[2], total[3] - rounds), factor)
+            ball = ball_product(
+                (sign * total[0], sign * total[1], total[2], total[3] - rounds), factor
+            )
             if weighted:
-                ball = times(ball, weight)
+                ball = ball_product(ball, weight)
             if writes == BALLS:
                 write_ball(out, start, ball)
                 continue

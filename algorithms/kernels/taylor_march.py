@@ -24,6 +24,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
     Lanes,
     Memory,
+    all_less,
     broadcast,
     if_less,
     load,
@@ -90,7 +91,7 @@ def march(
             found, sign = found + at_root, 1.0 - 2.0 * at_root
             value, slope = scaled(value, sign), scaled(slope, sign)
             left = abs(due - found) + abs(end - x)
-            if _are_zero(left, spare):
+            if all_less(if_less(0.0, left, 1.0, 0.0), 1.0):  # a lane of NaN is given up
                 break
 
             onwards = offset + root_to_root(x, q[0], tilt[0], longest)
@@ -134,15 +135,6 @@ def _record(
             for part in range(_PARTS):
                 roots[part, at] = spare[part * WIDTH + lane]
     return d[0]
-
-
-@inline
-def _are_zero(sizes: Lanes, spare: Memory) -> bool:
-    store(spare, 0, sizes)
-    for lane in range(WIDTH):  # noqa: SIM110, as numba has no generator expressions
-        if spare[lane] > 0:
-            return False
-    return True
 
 
 @inline

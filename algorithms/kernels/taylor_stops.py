@@ -16,7 +16,6 @@ import math
 
 from laguerre_lab.algorithms.kernels.jit import inline
 from laguerre_lab.algorithms.kernels.lanes import Lanes, if_less
-from laguerre_lab.algorithms.kernels.pair_functions import sqrt
 
 REACH = 1 / 16  # of the distance to 0, where the series of v is singular
 _ANGLE = 3.3  # from a root, the next is usually just past pi
@@ -28,9 +27,9 @@ _HORIZON = 8.0
 @inline
 def step_limits(x: Lanes, q: Lanes, tilt: Lanes) -> tuple[Lanes, Lanes]:
     """Return the longest step from x, and an omega that holds along it."""
-    trial = least(REACH * x, _ANGLE * x / sqrt(abs(q)))
+    trial = least(REACH * x, _ANGLE * x / math.sqrt(abs(q)))
     far = _HORIZON * trial
-    omega = sqrt(abs(q) + far * (abs(tilt) + 0.25 * far)) / x
+    omega = math.sqrt(abs(q) + far * (abs(tilt) + 0.25 * far)) / x
     return least(trial, _ANGLE / omega), omega
 
 
@@ -40,8 +39,8 @@ def root_to_root(x: Lanes, q: Lanes, tilt: Lanes, longest: Lanes) -> Lanes:
 
     At k roots from the nearer end of the rule, it misses the next root by about 1/k^2 radians.
     """
-    half = 0.5 * least(longest, math.pi * x / sqrt(abs(q)))
-    return math.pi * (x + half) / sqrt(abs(q + half * (tilt - 0.25 * half)))
+    half = 0.5 * least(longest, math.pi * x / math.sqrt(abs(q)))
+    return math.pi * (x + half) / math.sqrt(abs(q + half * (tilt - 0.25 * half)))
 
 
 @inline
@@ -51,7 +50,7 @@ def towards_root(value: Lanes, slope: Lanes, omega: Lanes) -> Lanes:
     For a falling sine, the step to the root is atan(-omega v/v') / omega. This agrees with it to
     third order. While v rises, the root is a quarter turn away or more.
     """
-    damped = value / sqrt(slope * slope + (2 / 3) * (omega * value) * (omega * value))
+    damped = value / math.sqrt(slope * slope + (2 / 3) * (omega * value) * (omega * value))
     return if_less(slope, 0.0, damped, math.sqrt(3 / 2) / omega)
 
 

@@ -11,6 +11,7 @@ The numbers come as an array [tile, column, row of the tile], padded with zeros.
 
 import numpy as np
 
+from laguerre_lab.algorithms.kernels.blocks import Doubles
 from laguerre_lab.algorithms.kernels.double_double import fma, two_sum
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
@@ -27,7 +28,6 @@ from laguerre_lab.algorithms.kernels.tiles import (
     AREA,
     SIDE,
     STATE,
-    Doubles,
     advance,
     start,
     underflow_from,

@@ -13,12 +13,11 @@ A tile has one size on every CPU, so sums that go tile by tile do not depend on 
 """
 
 import math
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.kernels import double_double as dd
+from laguerre_lab.algorithms.kernels.blocks import Doubles
 from laguerre_lab.algorithms.kernels.double_double import fma, two_sum
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
@@ -33,8 +32,6 @@ from laguerre_lab.algorithms.kernels.lanes import (
     store,
 )
 from laguerre_lab.algorithms.kernels.pair_functions import exp, scaled
-
-Doubles: TypeAlias = NDArray[np.float64]
 
 SIDE = 16  # a multiple of WIDTH
 AREA = SIDE * SIDE

@@ -13,10 +13,10 @@ from laguerre_lab.algorithms.kernels.lanes import (
     if_less,
     power_of_two,
 )
-from laguerre_lab.algorithms.kernels.logarithm import log
+from laguerre_lab.algorithms.kernels.pair_functions import exp, log, spread
 
 # Past this logarithm the weight outweighs any polynomial and norm, and the result is 0 or inf.
-_OVERWHELMING = 2.0**40
+_OVERWHELMING = 2.0**38
 # 64 u**2: the relative error of `exp`, and of a logarithm in pairs, which `exp` makes absolute.
 _ERROR = 2.0**-100
 
@@ -26,18 +26,12 @@ def _log_decay(x: Lanes) -> dd.Pair:
     return clipped(-0.5 * x, _OVERWHELMING), broadcast(0.0)
 
 
-@inline
-def decay_at(x: Lanes) -> tuple[dd.Pair, Lanes]:
-    """Return exp(-x/2) as a fraction and a power of two."""
-    return dd.exp(_log_decay(x))
-
-
 @kernel
 def decays(points: Doubles) -> Balls:
     """Return exp(-x/2)."""
     table = np.empty((4, len(points)))
     for start in range(0, len(points), WIDTH):
-        (high, low), power = decay_at(read(points, 0, len(points), start))
+        (high, low), power = exp(_log_decay(read(points, 0, len(points), start)))
         write_ball(table, start, (high, low, high * _ERROR, power))
     return table
 
@@ -53,7 +47,7 @@ def half_powers(alphas: Doubles, points: Doubles, decaying: bool) -> Balls:
         if decaying:
             logarithm = dd.add(logarithm, _log_decay(x))
             error = error + _ERROR * abs(logarithm[0])
-        (high, low), power = dd.exp(logarithm)
+        (high, low), power = exp(logarithm)
         # An overwhelming weight leaves no digits to be wrong.
         error = if_less(abs(logarithm[0]), _OVERWHELMING / 2, error, _ERROR)
         write_ball(table, start, (high, low, high * error, power))
@@ -64,6 +58,8 @@ def half_powers(alphas: Doubles, points: Doubles, decaying: bool) -> Balls:
 def _log_half_power(alpha: Lanes, x: Lanes) -> dd.Pair:
     zero = broadcast(0.0)
     moved = if_less(x, 2.0**-500, -600.0, if_less(2.0**500, x, 600.0, zero))
-    high, low = dd.multiply((0.5 * alpha, zero), log((x * power_of_two(-moved), zero), moved))
+    whole = dd.multiply((moved, zero), spread(dd.LN2[0], dd.LN2[1]))
+    log_x = dd.add(whole, log((x * power_of_two(-moved), zero)))
+    high, low = dd.multiply((0.5 * alpha, zero), log_x)
     at_zero = if_less(0.0, alpha, -_OVERWHELMING, if_less(alpha, 0.0, _OVERWHELMING, zero))
     return if_less(0.0, x, high, at_zero), if_less(0.0, x, low, zero)

@@ -12,6 +12,7 @@ from typing import Any
 
 _BATCH = 0.02  # seconds: quick calls are repeated for this long, so that the clock does not matter
 _LEAST_ROUNDS = 3
+_LARGE_BLOCK = 2**24
 
 
 def best_seconds(*calls: Callable[[], Any], budget: float) -> list[float]:
@@ -20,6 +21,9 @@ def best_seconds(*calls: Callable[[], Any], budget: float) -> list[float]:
     The calls take turns, so a busy spell on the machine falls on all of them. A first call,
     which may compile or import, is not counted.
     """
+    # Freeing a large block stops glibc from mapping, and faulting in, each smaller one anew.
+    # Until then `lagval`'s temporaries make it up to four times slower.
+    bytearray(_LARGE_BLOCK)
     timers = [Timer(call) for call in calls]
     for timer in timers:
         timer.timeit(1)

@@ -11,7 +11,7 @@ from laguerre_lab.algorithms.kernels import double_double as dd
 precise = mpmath.mp.clone()
 precise.prec = 300
 FEW = 16 * 2.0**-106  # what the error bound of the compensated method allows an operation
-two_product, sqrt, exp, log = map(numba.njit, (dd.two_product, dd.sqrt, dd.exp, dd.log))
+two_product, sqrt = numba.njit(dd.two_product), numba.njit(dd.sqrt)
 
 
 def pairs(seed, decades):
@@ -46,16 +46,8 @@ def test_arithmetic_keeps_102_bits_even_under_cancellation(ours, truth):
             assert abs(exact(ours(a, b)) / truth(exact(a), exact(b)) - 1) < FEW
 
 
-def test_exp_keeps_102_bits_far_outside_the_range_of_doubles():
-    for a in pairs(5, (-5, 13)):
-        fraction, power = exp(a)
-        value = precise.ldexp(precise.fsum(fraction), int(power))
-        assert abs(value / precise.exp(precise.fsum(a)) - 1) < FEW
-
-
-def test_sqrt_and_log_keep_102_bits():
+def test_sqrt_keeps_102_bits():
     for high, low in pairs(6, (-250, 300)) + pairs(7, (-1, 1)):
         a = abs(high), low
-        root, logarithm = precise.sqrt(precise.fsum(a)), precise.log(precise.fsum(a))
+        root = precise.sqrt(precise.fsum(a))
         assert abs(precise.fsum(sqrt(a)) / root - 1) < FEW
-        assert abs(precise.fsum(log(a)) - logarithm) < FEW * max(1, abs(logarithm))
