@@ -24,9 +24,9 @@ def at_points(
     with_power: bool,
     out: Doubles,
 ) -> bool:
-    """Do as `sweep`. Return False at once for a degree or a point that is out of bounds."""
+    """Do as `sweep`. Return False at once for an argument that is out of bounds."""
     degree = n - order if weighted is None else n
-    if not (n >= 0 and n == int(n)):
+    if not (n >= 0 and n == int(n)) or (normalized is not None and alpha <= -1):
         return False
     for x in points:
         if with_power and x < 0:

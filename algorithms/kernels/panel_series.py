@@ -20,8 +20,8 @@ some length h. That gives the majorant mu_k: any solution with |d_0|, h |d_1| <=
 Rounding
 --------
 Let `size` be |d_0| + h |d_1|. A step of the recurrence in pairs errs by under 64 u**2 of its
-summands' absolute values: 8 for a coefficient, 8 for its product, 8 for the sums and 24 for
-the division. By induction d_k is off by at most 64 k u**2 size mu_k, and k is at most 32.
+summands' absolute values: 12 for a coefficient, 8 for its product, 8 for the sums and 24
+for the division. By induction d_k is off by at most 64 k u**2 size mu_k, and k is at most 32.
 Horner's rule, compensated, has a low part below 3 TERMS u of the sum of the terms' sizes, and
 rounds it under TERMS + 6 times. Together that is below UNIT size gain, with UNIT = 8192 u**2.
 `size` is kept near 1, so underflow is far smaller, and overflow leaves a bound of inf or NaN.

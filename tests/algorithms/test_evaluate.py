@@ -181,6 +181,8 @@ def test_named_method_is_normalized_where_the_norm_overflows():
         (lambda: laguerre(2, 0, 1.0, method=None), TypeError, "^method must"),
         (lambda: laguerre(2, 0, 1.0, k1=3), TypeError, "no option 'k1'"),
         (lambda: laguerre_function(2, -1, 1.0, normalized=True), ValueError, "alpha > -1"),
+        (lambda: laguerre_function(1, -1, 0, normalized=True), ValueError, "alpha > -1"),
+        (lambda: laguerre_function(1, 0, [2, -1], orthonormal=True), ValueError, "x >= 0"),
         (lambda: laguerre_basis([2, 3], 0, 1.0), TypeError, "^n must"),
         (lambda: laguerre_basis(10**7, 0, np.zeros(1000)), ValueError, "the limit is"),
     ],
