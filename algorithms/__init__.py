@@ -6,16 +6,21 @@ from laguerre_lab.algorithms.fused import fma
 from laguerre_lab.algorithms.registry import algorithm
 from laguerre_lab.algorithms.rules.quadrature import gauss, radau
 from laguerre_lab.algorithms.rules.rule import Rule
+from laguerre_lab.algorithms.spectral.control import AccuracyWarning
+from laguerre_lab.algorithms.spectral.differentiation import differentiation_matrix
 from laguerre_lab.algorithms.spectral.elliptic import solve_elliptic
-from laguerre_lab.algorithms.spectral.expansion import Expansion, expand
+from laguerre_lab.algorithms.spectral.expansion import Expansion
+from laguerre_lab.algorithms.spectral.interpolation import expand
 from laguerre_lab.algorithms.spectral.mapped_legendre import solve_elliptic_legendre
 from laguerre_lab.algorithms.threads import set_threads
 
 __all__ = [
     "Accuracy",
+    "AccuracyWarning",
     "Expansion",
     "Rule",
     "algorithm",
+    "differentiation_matrix",
     "expand",
     "fma",
     "gauss",

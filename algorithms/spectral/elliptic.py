@@ -1,45 +1,95 @@
 """The Laguerre spectral solver for -u'' + gamma u = f on the half line."""
 
+import math
+import warnings
+
 from numpy.typing import ArrayLike
 
+from laguerre_lab.algorithms.spectral.control import TWO_DIGITS, AccuracyWarning, approximate
 from laguerre_lab.algorithms.spectral.expansion import Expansion
 from laguerre_lab.algorithms.spectral.galerkin import galerkin
-from laguerre_lab.algorithms.spectral.parameters import degree, finite, positive
+from laguerre_lab.algorithms.spectral.panels import norm
+from laguerre_lab.algorithms.spectral.parameters import degree, finite, is_auto, positive
+from laguerre_lab.algorithms.spectral.pilot import Pilot, elliptic_pilot
+from laguerre_lab.algorithms.spectral.problem import Problem
 from laguerre_lab.algorithms.spectral.samples import Function, sample
-from laguerre_lab.algorithms.spectral.scale import solve_at_best_scale
-from laguerre_lab.algorithms.spectral.transforms import forward, quadrature
+
+# Times 1 / sqrt(gamma). The rounding errors of a shorter load spread that far, and swamp the norm.
+SHORTEST = 1e-8
 
 
 def solve_elliptic(
     f: Function | ArrayLike,
     *,
     gamma: float,
-    n: int,
+    n: int | str,
     beta: float | str = "auto",
     u0: float = 0.0,
     m: int | None = None,
     nodes: str = "gauss",
+    tol: float | None = None,
 ) -> Expansion:
     """Solve -u'' + gamma u = f for x > 0, with u(0) = u0 and u decaying, by Galerkin's method.
 
     The solution is a series of the Laguerre functions of beta x of degrees 0 to n. The load is
-    interpolated at m + 1 Gauss or Radau `nodes`; m is n unless given. With a number for `beta`,
-    f may be its values at those nodes. "auto" seeks the beta with the least L2 error.
+    interpolated at m + 1 Gauss or Radau `nodes`; m is n unless given. With numbers for n and
+    `beta`, f may be its values at those nodes. For gamma = 0 a solution decays only if u0 is
+    minus the integral of x f(x), and any other u0 is refused.
+
+    beta="auto" seeks the least L2 error. n="auto" seeks a relative L2 error of `tol`, or 1e-12.
+    With either, or with `tol`, a result that falls short gives an `AccuracyWarning`. Otherwise
+    nothing is checked until its `error_estimate` is read.
 
     >>> u = solve_elliptic(lambda x: 0.0, gamma=4.0, n=8, u0=1.0)  # exp(-2x)
     >>> round(float(u(0.5)), 12)
     0.367879441171
     """
-    gamma, u0 = positive(gamma, "gamma"), finite(u0, "u0")
-    n = degree(n, "n", least=1)
-    m = n if m is None else degree(m, "m")
-    if isinstance(beta, str):
-        if beta != "auto":
-            raise ValueError(f"beta must be a positive number or 'auto', not {beta!r}")
-        if not callable(f):
-            raise TypeError("f must be callable for beta='auto', as the nodes depend on beta")
-        return solve_at_best_scale(f, gamma, u0, n, m, nodes)
-    beta = positive(beta, "beta")
-    y, weights = quadrature(nodes, m)
-    load = forward(sample(f, y / beta), y, weights, n)
-    return Expansion(galerkin(load, gamma, beta, u0), beta)
+    gamma, u0 = _gamma(gamma), finite(u0, "u0")
+    m = None if m is None else degree(m, "m")
+
+    def pilot(f: Function) -> Pilot:
+        found = elliptic_pilot(f, gamma, u0)
+        if is_auto(beta, "beta"):
+            _check_length(found.load_length, gamma)
+        return found
+
+    problem = Problem(f, nodes, m, lambda load, beta: galerkin(load, gamma, beta, u0), pilot)
+    u = approximate(problem, n, beta, tol, least_n=1)
+    was_checked = is_auto(n, "n") or is_auto(beta, "beta") or tol is not None
+    if gamma == 0 and not was_checked:
+        _check_decay(problem, u, u0)
+    return u
+
+
+def _gamma(value: float) -> float:
+    gamma = finite(value, "gamma")
+    if gamma < 0:
+        raise ValueError(f"gamma must be 0 or positive, not {gamma}")
+    return positive(gamma, "gamma") if gamma else 0.0
+
+
+def _check_length(length: float, gamma: float) -> None:
+    if gamma and length * math.sqrt(gamma) < SHORTEST:
+        raise ValueError(
+            f"f acts over a length of {length:.0e}, under {SHORTEST:.0e} / sqrt(gamma), "
+            "which is too short for beta='auto'; give a number, or gamma=0"
+        )
+
+
+def _check_decay(problem: Problem, u: Expansion, u0: float) -> None:
+    """Object if Poisson's equation has no decaying solution: Galerkin's always have one."""
+    if callable(problem.f):
+        problem.pilot(problem.f)  # which refuses such a problem
+        return
+    y, weights = problem.rule(u.coefficients.size - 1)
+    x = y / u.beta
+    limit = u0 + (weights / u.beta) @ (x * sample(problem.f, x))
+    # The series takes that limit down to 0 along a line, which ends near its last node.
+    line = abs(limit) * math.sqrt(u.quadrature()[0][-1] / 3)
+    if line > TWO_DIGITS * norm(u.coefficients) / math.sqrt(u.beta):
+        warnings.warn(
+            f"The result has under two right digits: by these values of f, the solution tends to "
+            f"{limit:.3g} and not to 0. Take more nodes, or subtract that constant from u0.",
+            AccuracyWarning,
+            stacklevel=3,
+        )

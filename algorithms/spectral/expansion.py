@@ -1,5 +1,6 @@
-"""Series of scaled Laguerre functions: interpolation, evaluation and differentiation."""
+"""Series of scaled Laguerre functions: evaluation, differentiation and the error estimate."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.arguments import real_array
 from laguerre_lab.algorithms.containers import like_a_ufunc
-from laguerre_lab.algorithms.spectral.parameters import degree, positive
-from laguerre_lab.algorithms.spectral.samples import Floats, Function, sample
-from laguerre_lab.algorithms.spectral.transforms import backward, forward, quadrature
+from laguerre_lab.algorithms.spectral.parameters import positive, unmasked
+from laguerre_lab.algorithms.spectral.samples import Floats
+from laguerre_lab.algorithms.spectral.transforms import backward, quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Expansion:
     beta: float = 1.0
 
     def __post_init__(self) -> None:
-        coefficients = real_array(self.coefficients, "coefficients").astype(np.float64)
+        coefficients = unmasked(self.coefficients, "coefficients").astype(np.float64)
         if coefficients.ndim != 1 or not coefficients.size or not np.isfinite(coefficients).all():
             raise ValueError("coefficients must be a sequence of one or more finite numbers")
         object.__setattr__(self, "coefficients", coefficients)
@@ -51,17 +52,29 @@ class Expansion:
         y, weights = quadrature(nodes, self.coefficients.size - 1)
         return y / self.beta, weights / self.beta
 
+    @property
+    def error_estimate(self) -> float | None:
+        """The L2 error over the half line, relative to the norm of the true function.
 
-def expand(
-    f: Function | ArrayLike, n: int, *, beta: float = 1.0, nodes: str = "gauss"
-) -> Expansion:
-    """Return the interpolant of f by the Laguerre functions of beta x of degrees 0 to n.
+        It is inf if that function has no norm, and None if it is unknown: for bare coefficients,
+        a derivative, or f given as values. The first reading may call f.
+        """
+        # It is not a field, so that `dataclasses.replace` does not pass it to another series.
+        estimate = vars(self).get("_estimate")
+        if callable(estimate):
+            estimate = vars(self)["_estimate"] = estimate()
+        return estimate
 
-    `f` is a callable, or its values at `gauss(n + 1).nodes / beta` (`radau`, if `nodes` says so).
+    def __getstate__(self) -> dict[str, Any]:
+        """Return the state for a pickle or a copy, with the estimate found: f may not pickle."""
+        try:
+            estimate = self.error_estimate
+        except Exception:  # f can fail away from the nodes in any way, and the series still stands
+            estimate = None
+        return {**vars(self), "_estimate": estimate}
 
-    >>> expand(lambda x: x * np.exp(-x), 1, beta=2.0).coefficients.round(12)
-    array([ 0.5, -0.5])
-    """
-    n, beta = degree(n, "n"), positive(beta, "beta")
-    y, weights = quadrature(nodes, n)
-    return Expansion(forward(sample(f, y / beta), y, weights, n), beta)
+
+def with_estimate(series: Expansion, estimate: float | Callable[[], float]) -> Expansion:
+    """Give a new series its error estimate, or the means to find it when it is first read."""
+    vars(series)["_estimate"] = estimate
+    return series

@@ -1,95 +1,79 @@
-"""A rough solution that needs no scale: finite differences on a geometric grid.
+"""The pilot: the function that a series should be, found on panels and with no scale.
 
-It is good to about six digits at every length scale at once. That is enough to say where the
-solution lives, and to expose a Laguerre series whose nodes missed a part of the load.
+It shares no node and no equation with the series, so it exposes what the series' nodes missed.
+It is usually good to rounding, and its distance to a series is that series' error.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from laguerre_lab.algorithms.spectral.samples import Floats, Function, continued, sample
+from laguerre_lab.algorithms.spectral.expansion import Expansion
+from laguerre_lab.algorithms.spectral.panels import Piecewise, doubts, points
+from laguerre_lab.algorithms.spectral.samples import Floats, Function
+from laguerre_lab.algorithms.spectral.survey import survey
+from laguerre_lab.algorithms.spectral.sweeps import decaying_solution
 
-DECADES = 12  # either side of the equation's own length, 1 / sqrt(gamma)
-SHORTEST = 1e-8  # times that length: the grid has to start well short of the load
-PROBES_PER_DECADE = 100
-STEPS_PER_PROBE = 10
-ROUGH_CELLS, SUBSAMPLES = 16, 256
-UNDERSAMPLING = 1.5  # the probes sample an oscillating error, and may fall near its zeros
-ROUNDING = 1e-8  # eps / step**2 is 4e-11, and such errors add up along the grid
+NODES_PER_PANEL = 6  # three waves of the error, on 16 points
+MISMATCH = 1e-8  # of the solution's size: a smaller value at infinity just counts as error
 
 
 @dataclass(frozen=True)
 class Pilot:
-    """The rough solution at geometrically spaced probes, with their quadrature weights."""
+    """The function to approximate, with the f that it came from."""
 
-    x: Floats
-    weights: Floats
-    values: Floats
-    rougher: Floats  # the same with twice the step, and so four times the error
+    solution: Piecewise
     load: Function  # f, continued by 0 if its formula breaks down after it has died away
+    load_length: float  # the x at which f contributes most
+    natural_beta: float  # a search for beta includes this one
 
-    def distance(self, values: Floats | float) -> float:
-        """Return the L2 distance to a function that has these values at the probes."""
-        return norm(np.sqrt(self.weights) * (self.values - values))
-
-    def error_range(self, values: Floats) -> tuple[float, float]:
-        """Return the least and the most that the function's distance to the solution can be."""
-        doubt = 2 * self.distance(self.rougher) + ROUNDING * self.distance(0.0)
-        distance = self.distance(values)
-        return distance - doubt, UNDERSAMPLING * distance + doubt
-
-    def extent(self, share: float) -> float:
-        """Return the x below which that share of the squared norm lies."""
-        shares = np.cumsum(self.weights * (self.values / self.distance(0.0)) ** 2)
-        return float(np.interp(share, shares, self.x))
-
-
-def norm(vector: Floats) -> float:
-    """Return the Euclidean norm, even where the squares would overflow or underflow."""
-    from scipy import linalg
-
-    return float(linalg.norm(vector, check_finite=False))
+    def error(self, series: Expansion) -> float:
+        """Return the L2 distance to the series, relative to the solution's norm."""
+        nodes, _ = series.quadrature()
+        # Past its last node a series still takes some way to die out.
+        tail = nodes[-1] + 2.0 ** np.arange(12) / series.beta
+        edges = np.unique(np.concatenate([self.solution.edges, nodes[::NODES_PER_PANEL], tail]))
+        x = points(edges[:-1], edges[1:])
+        distance = Piecewise(edges, series(x) - self.solution(x)).norm()
+        if size := self.solution.norm():
+            return distance / size
+        return math.inf if distance else 0.0
 
 
-def pilot_solution(f: Function, gamma: float, u0: float) -> Pilot:
-    """Return the rough solution of -u'' + gamma u = f with u(0) = u0."""
-    steps = 2 * DECADES * PROBES_PER_DECADE * STEPS_PER_PROBE
-    x = np.logspace(-DECADES, DECADES, steps + 1) / np.sqrt(gamma)
-    load = continued(f, x)
-    _check_length(load, x, gamma)
-    values = _finite_differences(load, x, gamma, u0)[::STEPS_PER_PROBE]
-    rougher = _finite_differences(load, x[::2], gamma, u0)[:: STEPS_PER_PROBE // 2]
-    probes = x[::STEPS_PER_PROBE]
-    return Pilot(probes, np.gradient(probes), values, rougher, load)
+def interpolation_pilot(f: Function) -> Pilot:
+    """Return f itself."""
+    found = survey(f, 1.0, np.ones_like)
+    return Pilot(found.pieces, found.f, found.length, natural_beta=2.0)  # for exp(-x)
 
 
-def _check_length(f: Function, x: Floats, gamma: float) -> None:
-    """Refuse a load that acts at the near end of the grid, or short of it."""
-    probes = x[: len(x) // 2 : STEPS_PER_PROBE]
-    if not sample(f, x).any():
-        probes = x[0] * np.logspace(-80, 0, 800)
-    # Per decade, a load at x < 1 / sqrt(gamma) adds x^2 f(x) to the solution.
-    effect = (probes / probes[-1]) ** 2 * np.abs(sample(f, probes))
-    if effect.any() and (length := probes[effect.argmax()]) * np.sqrt(gamma) < SHORTEST:
+def elliptic_pilot(f: Function, gamma: float, u0: float) -> Pilot:
+    """Return the decaying solution of -u'' + gamma u = f with u(0) = u0, if there is one."""
+    reach = 1 / math.sqrt(gamma) if gamma else math.inf
+    length = reach if gamma else 1.0
+
+    def influence(x: Floats) -> Floats:
+        return np.minimum(x, reach) ** 2
+
+    found = survey(f, length, influence)
+    solution = decaying_solution(found.pieces, gamma, u0)
+    if gamma == 0:
+        _check_start(solution, found.pieces, u0)
+    # exp(-sqrt(gamma) x), which solves the equation without load, is l_0 at the natural beta.
+    return Pilot(solution, found.f, found.length, natural_beta=2 / length)
+
+
+def _check_start(solution: Piecewise, f: Piecewise, u0: float) -> None:
+    """Refuse a u0 other than minus the integral of x f, as far as that integral is known."""
+    x = f.edges[1:]
+    doubt = doubts(f.values)
+    # The first and last decades stand for what lies outside the panels.
+    outermost = (x < 10 * x[0]) | (x > x[-1] / 10)
+    doubt[outermost] += 10 * np.abs(f.values[outermost]).max(axis=1)
+    allowed = (doubt * x) @ np.diff(f.edges) + MISMATCH * np.abs(solution.values).max()
+    start = float(solution.values[0, 0]) + 0.0
+    if abs(u0 - start) > allowed:
         raise ValueError(
-            f"f acts over a length of {length:.0e}, under {SHORTEST:.0e} / sqrt(gamma), "
-            "which is too short for beta='auto'; give a number"
+            f"gamma = 0 has no decaying solution for this f and u0: the bounded one tends to "
+            f"{u0 - start:.10g}. Solve with u0={start:.14g}, and add that constant"
         )
-
-
-def _finite_differences(f: Function, x: Floats, gamma: float, u0: float) -> Floats:
-    """Return the solution at x by linear elements with lumped mass, from 0 to a free end."""
-    from scipy.linalg import solveh_banded
-
-    left = np.diff(x, prepend=0.0)
-    cells = (left + np.append(left[1:], 0.0)) / 2
-    diagonal = 1 / left + np.append(1 / left[1:], 0.0) + gamma * cells
-    loads = sample(f, x)
-    # Where f bends most it may jump, and one sample would misplace the jump by half a cell.
-    rough = 1 + np.argsort(np.abs(np.diff(loads, 2)) * np.sqrt(cells[1:-1]))[-ROUGH_CELLS:]
-    inside = np.outer(cells[rough], (np.arange(SUBSAMPLES) + 0.5) / SUBSAMPLES)
-    loads[rough] = sample(f, (x - left / 2)[rough, None] + inside).mean(axis=1)
-    right_side = cells * loads
-    right_side[0] += u0 / left[0]
-    return solveh_banded(np.array([-1 / left, diagonal]), right_side)

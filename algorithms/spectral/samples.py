@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from laguerre_lab.algorithms.arguments import real_array
+from laguerre_lab.algorithms.spectral.parameters import unmasked
 
 Floats = NDArray[np.float64]
 Function = Callable[[Any], Any]
@@ -14,7 +14,7 @@ Function = Callable[[Any], Any]
 
 def sample(f: Function | ArrayLike, x: Floats, name: str = "f") -> Floats:
     """Return the finite values at x of a callable, or check values that were given for x."""
-    values = _call(f, x, name) if callable(f) else _shaped(f, x.shape, name)
+    values = unchecked(f, x, name) if callable(f) else _shaped(f, x.shape, name)
     bad = ~np.isfinite(values)
     if bad.any():
         raise ValueError(f"{name} must be finite, but is {values[bad][0]} at x = {x[bad][0]:.6g}")
@@ -27,17 +27,17 @@ def continued(f: Function, x: Floats, name: str = "f") -> Function:
     The increasing points x go much further out than the user has reason to expect. A value that
     is not finite is therefore forgiven, but only past an octave in which f is negligible.
     """
-    values = _call(f, x, name)
+    values = unchecked(f, x, name)
     sound = int(np.argmin(np.isfinite(values)))  # 0 if all are finite, or not even the first
     if sound == 0:
         return f
     sizes, end = np.abs(values[:sound]), x[sound - 1]
     if sizes[x[:sound] >= end / 2].max() >= np.finfo(np.float64).eps * sizes.max():
         return f
-    return lambda points: np.where(points > end, 0.0, _call(f, np.minimum(points, end), name))
+    return lambda points: np.where(points > end, 0.0, unchecked(f, np.minimum(points, end), name))
 
 
-def _call(f: Function, x: Floats, name: str) -> Floats:
+def unchecked(f: Function, x: Floats, name: str = "f") -> Floats:
     """Return f(x), point by point if f does not map an array to an array. It may hold NaN."""
     points = x.ravel()
     # Nodes lie far out, where a formula such as 1 / cosh(x) overflows on its way to 0.
@@ -47,7 +47,7 @@ def _call(f: Function, x: Floats, name: str) -> Floats:
         except (TypeError, ValueError, AttributeError):  # math.exp(x), `if x > 1`
             values = None
         # One number for a whole array is a constant, or a formula that was meant for scalars.
-        if values is None or real_array(values, name).ndim == 0:
+        if values is None or unmasked(values, name).ndim == 0:
             values = [_at(f, point) for point in points.tolist()]
     return _shaped(values, points.shape, name).reshape(x.shape)
 
@@ -60,7 +60,7 @@ def _at(f: Function, x: float) -> Any:
 
 
 def _shaped(values: ArrayLike, shape: tuple[int, ...], name: str) -> Floats:
-    array = real_array(values, name)
+    array = unmasked(values, name)
     if array.shape != shape:
         raise ValueError(f"{name} must give one value a point: shape {shape}, not {array.shape}")
     return array.astype(np.float64)

@@ -7,7 +7,7 @@ import numpy as np
 
 from laguerre_lab.algorithms.spectral.expansion import Expansion
 from laguerre_lab.algorithms.spectral.mapped_legendre import LegendreExpansion
-from laguerre_lab.algorithms.spectral.pilot import norm
+from laguerre_lab.algorithms.spectral.panels import norm
 from laguerre_lab.algorithms.spectral.samples import Function, continued, sample
 from laguerre_lab.harness.families.laguerre.half_line import OCTAVES, half_line_norm
 

@@ -104,7 +104,7 @@ def test_a_constant_stands_for_an_array_of_it():
         ("n", {"n": 10**6}),
         ("beta", {"beta": 0}),
         ("beta", {"beta": np.nan}),
-        ("beta", {"beta": "auto"}),
+        ("beta", {"beta": "best"}),
         ("beta", {"beta": [1, 2]}),
         ("nodes", {"nodes": "lobatto"}),
     ],
