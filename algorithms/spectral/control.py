@@ -106,6 +106,7 @@ def _first_within(trials: Iterator[tuple[Expansion, float]], aim: float) -> tupl
 
 
 def _advice(problem: Problem, error: float, n: int | None, beta: float | None) -> str:
+    """Return what to do, given what the user fixed."""
     remedies = []
     if n is not None:
         remedies.append("a larger n or n='auto'")
@@ -115,15 +116,10 @@ def _advice(problem: Problem, error: float, n: int | None, beta: float | None) -
         remedies.append("a larger m")
     if error < TWO_DIGITS:
         remedies.append("a larger tol")
-    advice = f"Try {', or '.join(remedies)}." if remedies else ""
-    if n is not None:
-        return advice
-    if error < ROUNDING_LEVEL:
-        return f"Rounding errors may allow no better. {advice}"
-    return (
-        f"No n tried, up to {MAX_SEARCH_MODES:,}, did better: f may have a jump, a singularity, "
-        f"a slow tail or a narrow peak, which is best treated apart. {advice}"
-    ).strip()
+    if n is None and error > ROUNDING_LEVEL:
+        remedies.append("treating apart any jump, singularity, slow tail or narrow peak of f")
+    searched = "No other n that was tried did better. " if n is None else ""
+    return f"{searched}Try {', or '.join(remedies)}."
 
 
 def _warn(series: Expansion, error: float, aim: float, advice: str) -> None:

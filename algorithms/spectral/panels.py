@@ -11,11 +11,13 @@ from numpy.polynomial.legendre import Legendre, legvander
 from laguerre_lab.algorithms.spectral.samples import Floats
 
 POINTS = 16
+GROUP = 16  # panels that are tried as one
+ROUNDING = 2 * np.finfo(np.float64).eps
 
 
 def _lobatto_points() -> Floats:
     slope = Legendre.basis(POINTS - 1).deriv()
-    inner = slope.roots()
+    inner = np.asarray(slope.roots(), dtype=np.float64)
     inner -= slope(inner) / slope.deriv()(inner)
     return np.concatenate([[-1.0], (inner - inner[::-1]) / 2, [1.0]])
 
@@ -42,8 +44,8 @@ class Piecewise:
         gaps = t[..., None] - T
         gaps[gaps == 0] = 1e-200  # the barycentric formula then gives that point's value
         shares = BARYCENTRIC / gaps
-        shares /= shares.sum(axis=-1, keepdims=True)
-        return np.where(x > inside, 0.0, (shares * self.values[panel]).sum(axis=-1))
+        shares /= np.einsum("...k->...", shares)[..., None]
+        return np.where(x > inside, 0.0, np.einsum("...k,...k", shares, self.values[panel]))
 
     def norm(self) -> float:
         """Return the L2 norm."""
@@ -53,6 +55,16 @@ class Piecewise:
         """Return the x below which that share of the squared norm lies."""
         shares = np.cumsum(((self._terms() / self.norm()) ** 2).sum(axis=1))
         return float(np.interp(share, shares, self.edges[1:]))
+
+    def needed_edges(self) -> Floats:
+        """Return the edges, less those inside each group that one polynomial fits to rounding."""
+        left, right = self.edges[:-1], self.edges[1:]
+        few = np.append(left[::GROUP], right[-1])
+        merged = Piecewise(few, self(points(few[:-1], few[1:])))
+        misfits = np.abs(merged(points(left, right)) - self.values).max(axis=1)
+        rough = misfits * np.sqrt(right - left) > ROUNDING * self.norm()
+        groups = np.arange(left.size) // GROUP
+        return np.union1d(few, left[np.isin(groups, groups[rough])])
 
     def _terms(self) -> Floats:
         return np.sqrt(np.outer(np.diff(self.edges) / 2, WEIGHTS)) * self.values

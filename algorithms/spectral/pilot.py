@@ -6,6 +6,7 @@ It is usually good to rounding, and its distance to a series is that series' err
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,12 +34,16 @@ class Pilot:
         nodes, _ = series.quadrature()
         # Past its last node a series still takes some way to die out.
         tail = nodes[-1] + 2.0 ** np.arange(12) / series.beta
-        edges = np.unique(np.concatenate([self.solution.edges, nodes[::NODES_PER_PANEL], tail]))
+        edges = np.unique(np.concatenate([self._edges, nodes[::NODES_PER_PANEL], tail]))
         x = points(edges[:-1], edges[1:])
         distance = Piecewise(edges, series(x) - self.solution(x)).norm()
         if size := self.solution.norm():
             return distance / size
         return math.inf if distance else 0.0
+
+    @cached_property
+    def _edges(self) -> Floats:
+        return self.solution.needed_edges()  # each panel costs 16 values of a long series
 
 
 def interpolation_pilot(f: Function) -> Pilot:
@@ -75,5 +80,5 @@ def _check_start(solution: Piecewise, f: Piecewise, u0: float) -> None:
     if abs(u0 - start) > allowed:
         raise ValueError(
             f"gamma = 0 has no decaying solution for this f and u0: the bounded one tends to "
-            f"{u0 - start:.10g}. Solve with u0={start:.14g}, and add that constant"
+            f"{u0 - start:.10g}. Solve with u0={start:.13g}, and add that constant"
         )

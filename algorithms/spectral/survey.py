@@ -20,7 +20,9 @@ DECADES = 12  # either side of the problem's lengths
 PANELS_PER_DECADE = 100  # no two points are over 0.24% apart
 # People choose units in which features are about 1 wide, so far ones are relatively narrow.
 FAR_DECADES, FAR_PANELS_PER_DECADE = (1, 6), 500
-OFFSET = 1.0012345  # keeps edges off round numbers, where a formula may be 0 / 0
+# And they put features at round numbers: here are those of two digits, from 0.01 to 1e10.
+ROUND_NUMBERS = np.outer(10.0 ** np.arange(-3, 9), np.arange(10, 100)).ravel()
+OFFSET = 1 + 1.2345e-10  # keeps edges just off them, since a formula may be 0 / 0 there
 MOST_DECADES = 90  # from 1 to the length of f: leaves room for beta, which ends at 1e100
 MAX_HALVINGS = 2**14
 NARROWEST = 1e-11  # of x: any closer, and a point might land on a singularity
@@ -57,7 +59,7 @@ def survey(f: Function, length: float, influence: Influence) -> Survey:
     )
     effect = Piecewise(pieces.edges, pieces.values * (influence(pieces.edges[1:]) / unit)[:, None])
     if effect.values.any() and not effect.extent(0.9) < edges[-1] / 10:
-        raise NormError("f must decay faster: the result is not square integrable")
+        raise NormError("f must decay faster, so that the result is square integrable")
     return Survey(f, own_length, pieces)
 
 
@@ -71,9 +73,11 @@ def _own_length(f: Function, length: float, influence: Influence) -> float:
     if peak is None:
         return length
     if np.log10(peak) > MOST_DECADES:
-        raise NormError("f must decay faster: the result is not square integrable")
+        raise NormError(
+            f"f must decay by x = 1e{MOST_DECADES}, so that the result is square integrable"
+        )
     if np.log10(peak) < -MOST_DECADES:
-        raise NormError("f must grow more slowly at 0: the result is not square integrable")
+        raise NormError(f"f is too singular at 0, or lives below x = 1e-{MOST_DECADES}")
     return peak
 
 
@@ -97,7 +101,9 @@ def _edges(shortest: float, longest: float) -> Floats:
             (far_high, high, PANELS_PER_DECADE),
         ]
     ]
-    return OFFSET * 10 ** np.concatenate(parts)
+    geometric = 10 ** (np.concatenate(parts) + 0.001)  # shifted, so that none is round
+    inside = (geometric[0] < ROUND_NUMBERS) & (geometric[-1] > ROUND_NUMBERS)
+    return np.union1d(geometric, OFFSET * ROUND_NUMBERS[inside])
 
 
 def _start(f: Function, edges: Floats, length: float) -> float:

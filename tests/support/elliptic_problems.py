@@ -1,17 +1,26 @@
-"""Problems with known solutions, on which the choice of beta is judged.
+"""Problems with known solutions, on which the choice of beta and the error estimate are judged.
 
 Run this file to survey all of them at every size; the tests take a part.
 """
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.special import erfc
 
-from laguerre_lab.algorithms import Expansion, solve_elliptic
+from laguerre_lab.algorithms import AccuracyWarning, Expansion, expand, solve_elliptic
 from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
 from laguerre_lab.references.laguerre.solutions import U1, U2, U3, Solution
+
+# Above this, the rounding errors of the exact solutions and their loads do not count.
+ROUNDING_LEVEL = 1e-13
+
+
+def quietly():
+    return warnings.catch_warnings(action="ignore", category=AccuracyWarning)
 
 
 @dataclass(frozen=True)
@@ -20,8 +29,19 @@ class Problem:
     load: Callable
     gamma: float
 
+    def solve(self, n, beta="auto", **options):
+        u0 = self.exact(0.0)
+        return solve_elliptic(self.load, gamma=self.gamma, n=n, beta=beta, u0=u0, **options)
+
+    def expand(self, n, beta="auto", **options):
+        return expand(self.exact, n, beta=beta, **options)
+
+    def relative_error(self, u):
+        return solution_errors(u, self.exact).l2 / size(self)
+
     def error(self, n, beta):
-        u = solve_elliptic(self.load, gamma=self.gamma, n=n, beta=beta, u0=self.exact(0.0))
+        with quietly():
+            u = self.solve(n, beta)
         return solution_errors(u, self.exact).l2, u.beta
 
     def __add__(self, other):
@@ -103,6 +123,13 @@ PROBLEMS = {
     "Gaussian load": gaussian_load(),
     "box load": box(3.0),
 }
+POISSON = {
+    **{f"Poisson, {name}": stretched(u, gamma=0.0) for name, u in TAILS.items()},
+    "Poisson, length 1e-4": stretched(U1, 1e-4, gamma=0.0),
+    "Poisson, bump at 20": bump(20, 1, gamma=0.0),
+    "Poisson, box load": Problem(lambda x: -((1 - x) ** 2) * (x < 1), lambda x: 2.0 * (x < 1), 0.0),
+}
+FAST_WAVE = stretched(Solution(z=-0.25 + 40j, amplitude=-1j), gamma=1.0)  # sin(40x) exp(-x/4)
 
 
 def size(problem):
@@ -118,7 +145,7 @@ def best_in_scan(problem, n):
     return min(problem.error(n, beta) for beta in near * np.logspace(-0.75, 0.75, 61))
 
 
-if __name__ == "__main__":
+def survey_scales():
     for name, problem in PROBLEMS.items():
         for n in (32, 64, 128, 256):
             (error, beta), (least, _) = problem.error(n, "auto"), best_in_scan(problem, n)
@@ -126,3 +153,20 @@ if __name__ == "__main__":
                 f"{name:26} n = {n:3}  beta = {beta:8.3g}  "
                 f"relative error {error / size(problem):.1e}, {error / least:.2f} times the scan's"
             )
+
+
+def survey_estimates():
+    ratios = []
+    for problem in (PROBLEMS | POISSON).values():
+        cases = product((problem.solve, problem.expand), (8, 32, 128), ("auto", 1.0, 30.0))
+        for (method, n, beta), nodes in product(cases, ("gauss", "radau")):
+            with quietly():
+                u = method(n, beta, nodes=nodes)
+            if (error := problem.relative_error(u)) > ROUNDING_LEVEL:
+                ratios.append(u.error_estimate / error)
+    print(f"{len(ratios)} estimates are {min(ratios):.3f} to {max(ratios):.3f} times the error")
+
+
+if __name__ == "__main__":
+    survey_scales()
+    survey_estimates()

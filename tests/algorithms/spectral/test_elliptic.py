@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from laguerre_lab.algorithms import gauss, solve_elliptic
+from laguerre_lab.algorithms import AccuracyWarning, gauss, solve_elliptic
 from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
 from laguerre_lab.references.laguerre.solutions import U1, U2
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 EPS = np.finfo(float).eps
 
@@ -82,7 +84,8 @@ def test_memory_is_far_below_that_of_the_transform_matrix():
 @pytest.mark.parametrize(
     ("name", "arguments"),
     [
-        ("gamma", {"gamma": 0}),
+        ("gamma", {"gamma": np.ma.masked}),
+        ("gamma", {"gamma": 1e-200}),
         ("gamma", {"gamma": -1}),
         ("gamma", {"gamma": np.inf}),
         ("gamma", {"gamma": 1j}),
@@ -103,8 +106,53 @@ def test_memory_is_far_below_that_of_the_transform_matrix():
         ("f", {"f": lambda x: np.ones(3)}),
         ("f", {"f": lambda x: 1.0}),
         ("f", {"f": np.exp}),
+        ("f", {"f": lambda x: np.ma.masked_greater(np.exp(-x), 0.5)}),
+        ("tol", {"tol": -1}),
     ],
 )
 def test_a_bad_argument_is_named(name, arguments):
     with pytest.raises((ValueError, TypeError), match=rf"^{name}\b"):
         solve_elliptic(**{"f": U1.load(2), "gamma": 2, "n": 8, **arguments})
+
+
+@pytest.mark.parametrize(("n", "beta"), [(80, 4.0), (80, "auto"), ("auto", 4.0), ("auto", "auto")])
+def test_poissons_equation_is_solved(n, beta):
+    u = solve_elliptic(U1.load(0), gamma=0, n=n, beta=beta)
+    assert u(0.1) == pytest.approx(0.17976344431953515, rel=1e-12)  # the default tol
+
+
+@pytest.mark.parametrize("beta", [2.0, "auto"])
+def test_poissons_equation_takes_the_one_u0_that_decays(beta):
+    def load(x):  # the bounded solution is u0 + 1 - exp(-x)
+        return np.exp(-x)
+
+    u = solve_elliptic(load, gamma=0, n=16, beta=beta, u0=-1)
+    assert u(1.0) == pytest.approx(-np.exp(-1), rel=4 * 16**2 * EPS)  # the condition number
+    with pytest.raises(ValueError, match=r"no decaying solution.* tends to 1\. Solve with u0=-1,"):
+        solve_elliptic(load, gamma=0, n=16, beta=beta)
+
+
+@pytest.mark.parametrize("beta", [2.0, "auto"])
+@pytest.mark.parametrize(
+    ("f", "u0"),
+    [
+        (lambda x: 0, 1),
+        (lambda x: np.exp(-x), -1 + 1e-6),
+        (lambda x: 1.0 * (x < 1), 0),
+        (lambda x: (1 + x) ** -3, 0),
+        (lambda x: U1.load(0)(x) + 1e-6 * np.exp(-((x - 3000) ** 2)), 0),
+        (lambda x: (1 + x) ** -2, 0),  # u grows as log x
+        (lambda x: 1, 0),
+    ],
+)
+def test_poissons_equation_is_refused_if_no_solution_decays(f, u0, beta):
+    with pytest.raises(ValueError, match=r"no decaying solution|must decay"):
+        solve_elliptic(f, gamma=0, n=16, beta=beta, u0=u0)
+
+
+def test_poissons_equation_warns_if_given_values_show_that_no_solution_decays():
+    values = np.exp(-gauss(17).nodes / 2)
+    solve_elliptic(values, gamma=0, n=16, beta=2, u0=-1)
+    with pytest.warns(AccuracyWarning, match="tends to 1 and not to 0") as caught:
+        solve_elliptic(values, gamma=0, n=16, beta=2)
+    assert caught[0].filename == __file__

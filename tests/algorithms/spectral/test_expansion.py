@@ -1,4 +1,8 @@
+import base64
+import copy
+import dataclasses
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -107,6 +111,13 @@ def test_a_constant_stands_for_an_array_of_it():
         ("beta", {"beta": "best"}),
         ("beta", {"beta": [1, 2]}),
         ("nodes", {"nodes": "lobatto"}),
+        ("n", {"n": "best"}),
+        ("f", {"f": np.ones(9), "n": "auto"}),
+        ("f", {"f": np.ones(9), "beta": "auto"}),
+        ("f", {"f": np.ones(9), "tol": 1e-3}),
+        ("tol", {"tol": 0}),
+        ("tol", {"tol": np.nan}),
+        ("tol", {"tol": "auto"}),
     ],
 )
 def test_a_bad_argument_is_named(name, arguments):
@@ -118,3 +129,64 @@ def test_a_bad_argument_is_named(name, arguments):
 def test_bad_coefficients_are_refused(coefficients):
     with pytest.raises(ValueError, match=r"^coefficients "):
         Expansion(coefficients)
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        np.ma.array([1.0, -999.0, 0.0], mask=[0, 1, 0]),
+        [1.0, np.ma.masked, 0.0],
+        lambda x: np.ma.masked_greater(x, 1),
+        lambda x: np.ma.masked if x > 1 else 1.0,
+    ],
+)
+def test_masked_values_are_refused(f):
+    with pytest.raises(ValueError, match=r"^f must have no masked values"):
+        expand(f, 2)
+
+
+def test_a_masked_array_is_taken_only_if_nothing_is_masked():
+    values = np.ma.array([1.0, 2.0], mask=False)
+    assert np.array_equal(expand(values, 1).coefficients, expand([1, 2], 1).coefficients)
+    values[1] = np.ma.masked
+    with pytest.raises(ValueError, match=r"^coefficients must have no masked values"):
+        Expansion(values)
+
+
+def test_there_is_no_estimate_without_a_function_to_compare_with():
+    series = expand(lambda x: np.exp(-x), 8)
+    others = [Expansion([1.0]), expand(np.ones(9), 8), series.derivative()]
+    others.append(dataclasses.replace(series, beta=2.0))
+    assert [other.error_estimate for other in others] == [None] * 4
+
+
+@pytest.mark.parametrize(
+    "twin", [copy.copy, copy.deepcopy, lambda u: pickle.loads(pickle.dumps(u))]
+)
+@pytest.mark.parametrize("beta", [1.0, "auto"])
+def test_a_series_from_a_lambda_pickles_and_copies_with_its_estimate(twin, beta):
+    series = expand(lambda x: np.exp(-x), 8, beta=beta)
+    other = twin(series)
+    assert other(0.5) == series(0.5)
+    assert other.error_estimate == series.error_estimate > 0
+
+
+def test_a_series_pickles_even_if_its_estimate_cannot_be_found():
+    series = expand(lambda x: np.where(x < 30, 1.0, np.nan), 4)
+    assert pickle.loads(pickle.dumps(series)).error_estimate is None
+    with pytest.raises(ValueError, match=r"^f must be finite"):
+        _ = series.error_estimate
+
+
+#: Expansion([1.0, 2.0], 3.0), as the first release pickled it.
+RELEASED_PICKLE = (
+    "gASV+wAAAAAAAACMKmxhZ3VlcnJlX2xhYi5hbGdvcml0aG1zLnNwZWN0cmFsLmV4cGFuc2lvbpSMCUV4cGFuc2lvbpST"
+    "lCmBlH2UKIwMY29lZmZpY2llbnRzlIwWbnVtcHkuX2NvcmUubXVsdGlhcnJheZSMDF9yZWNvbnN0cnVjdJSTlIwFbnVt"
+    "cHmUjAduZGFycmF5lJOUSwCFlEMBYpSHlFKUKEsBSwKFlGgJjAVkdHlwZZSTlIwCZjiUiYiHlFKUKEsDjAE8lE5OTkr/"
+    "////Sv////9LAHSUYolDEAAAAAAAAPA/AAAAAAAAAECUdJRijARiZXRhlEdACAAAAAAAAHViLg=="
+)
+
+
+def test_a_pickle_of_the_first_release_loads():
+    series = pickle.loads(base64.b64decode(RELEASED_PICKLE))
+    assert (series(0.0), series.beta, series.error_estimate) == (3.0, 3.0, None)
