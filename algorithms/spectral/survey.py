@@ -57,9 +57,6 @@ def survey(f: Function, length: float, influence: Influence) -> Survey:
         np.append(0.0, edges),
         lambda x: influence(x) / unit,
     )
-    effect = Piecewise(pieces.edges, pieces.values * (influence(pieces.edges[1:]) / unit)[:, None])
-    if effect.values.any() and not effect.extent(0.9) < edges[-1] / 10:
-        raise NormError("f must decay faster, so that the result is square integrable")
     return Survey(f, own_length, pieces)
 
 
