@@ -15,6 +15,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     Lanes,
     all_less,
     clipped,
+    exponent,
     if_equal,
     if_less,
     power_of_two,
@@ -45,7 +46,8 @@ def rounded(ball: Ball) -> tuple[Lanes, bool]:
     if all_less(_LEAST_NORMAL, if_less(abs(power), 1022.0, abs(result), 0.0)):
         return result, True
     result = _scaled(nearest, power)
-    if all_less(_LEAST_NORMAL, abs(result)):
+    # From 2**-1021 up the scaling is exact, and below 2**-1076 any rounding gives 0.
+    if all_less(27.0, abs(exponent(nearest) + power + 1049.0) + 0.0 * nearest):
         return result, True
     result = if_less(_LEAST_NORMAL, abs(result), result, _subnormal(nearest, ball))
     return result, all_less(-1.0, abs(result))

@@ -13,7 +13,7 @@ from laguerre_lab.algorithms.kernels.weight import decays, half_powers
 _HUGE = 2.0**400
 
 # Measured costs, in steps of the recurrence in pairs at one point.
-_TRIPLE_STEP, _VALUE, _DECAY = 8, 8, 30
+_TRIPLE_STEP, _VALUE, _DECAY = 8, 8, 12
 
 
 def cost_of_a_point(steps: float, rounds: int, weighted: bool | None, values: int = 1) -> float:

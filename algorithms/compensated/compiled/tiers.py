@@ -15,7 +15,7 @@ from laguerre_lab.algorithms.kernels.sweep import MAX_ROUNDS
 from laguerre_lab.algorithms.threads import share
 
 # Points go to a kernel a batch at a time, so that conversions and weights take little memory.
-_BATCH_VALUES, _LEAST_BATCH = 2**15, 64
+_BATCH_VALUES, _LEAST_BATCH = 2**15, 256
 
 
 class _Tier(NamedTuple):
