@@ -45,9 +45,9 @@ from laguerre_lab.algorithms.kernels.lanes import (
 from laguerre_lab.algorithms.kernels.panel_series import MARGIN, TERMS, coefficient, horner_step
 from laguerre_lab.algorithms.kernels.rounding import rounded
 
-# At a quarter of a radian from the centre, the first term in doubles is 2**-17 of the amplitude,
-# and the first that is not kept 2**-76. About one point in 10**4 then fails Ziv's test.
-HALF_ANGLE = 0.25
+# At so many radians from the centre, the first term in doubles is 2**-16 of the amplitude, and
+# the first that is not kept 2**-72. A few points in 10**4 then fail Ziv's test.
+HALF_ANGLE = 0.3
 PAIRED, KEPT = 5, 16
 
 # A row is three cache lines: the pairs, the doubles, and these three.

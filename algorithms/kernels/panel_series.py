@@ -19,11 +19,12 @@ some length h. That gives the majorant mu_k: any solution with |d_0|, h |d_1| <=
 
 Rounding
 --------
-Let `size` be |d_0| + h |d_1|. A step of the recurrence in pairs errs by under 64 u**2 of its
-summands' absolute values: 12 for a coefficient, 8 for its product, 8 for the sums and 24
-for the division. By induction d_k is off by at most 64 k u**2 size mu_k, and k is at most 32.
-Horner's rule, compensated, has a low part below 3 TERMS u of the sum of the terms' sizes, and
-rounds it under TERMS + 6 times. Together that is below UNIT size gain, with UNIT = 8192 u**2.
+Let `size` be |d_0| + h |d_1|. A step of the recurrence in pairs errs by under 256 u**2 of its
+summands' absolute values. A coefficient takes 60 of that, and its low part is below 4 u of its
+size. The three products, with the sums that follow them, take under 20, 50 and 70.
+By induction d_k is off by at most 256 k u**2 size mu_k, and k is at most 32. Horner's rule,
+compensated, has a low part below 3 TERMS u of the sum of the terms' sizes, and rounds it under
+TERMS + 6 times. Together that is below UNIT size gain, with UNIT = 16384 u**2.
 `size` is kept near 1, so underflow is far smaller, and overflow leaves a bound of inf or NaN.
 
 If the start is off by N, each d_k is therefore within doubt * mu_k of the truth, where
@@ -67,12 +68,12 @@ from laguerre_lab.algorithms.kernels.lanes import (
     load,
     store,
 )
-from laguerre_lab.algorithms.kernels.pair_functions import spread
+from laguerre_lab.algorithms.kernels.pair_functions import normalised, plus_product, spread, times
 from laguerre_lab.algorithms.kernels.shears import Triple
 
-TERMS = 24  # over half a radian, the first one left out is 2**-103
+TERMS = 24  # from one centre to the next, the first one left out is about 2**-97
 MAX_ORDER = 8
-UNIT = 2.0**-93
+UNIT = 2.0**-92
 MARGIN = 1 + 2.0**-20
 
 # For each k, memory holds d_k as a pair, and mu_k.
@@ -114,20 +115,20 @@ def derivatives(
     p, q = 2 * equation.s - 1, equation.s * (equation.s - 1)
     first, second, first_size, second_size = _coefficients(equation, centre)
     over = dd.divide(spread(-1.0, 0.0), (centre, broadcast(0.0)))
+    # Dividing the coefficients, and not the sum, keeps the division out of the chain of steps.
+    first, second, scale = dd.multiply(first, over), dd.multiply(second, over), abs(over[0])
     earlier, mu = spread(0.0, 0.0), (broadcast(0.0), broadcast(1.0), 1.0 / h)
     _record(memory, 0, d0, mu[1])
     _record(memory, 1, d1, mu[2])
     for k in range(count - 2):
-        total = dd.plus(
-            dd.multiply(dd.plus(second, spread(p * k, 0.0)), d0),
-            dd.multiply(spread(q * k, 0.0), earlier),
-        )
-        total = dd.plus(total, dd.multiply(dd.plus(first, spread(1.0 * k, 0.0)), d1))
-        earlier, d0, d1 = d0, d1, dd.multiply(total, over)
+        a = plus_product(first, spread(1.0 * k, 0.0), over)
+        b = plus_product(second, spread(p * k, 0.0), over)
+        c = times(spread(q * k, 0.0), over)
+        total = plus_product(plus_product(times(c, earlier), b, d0), a, d1)
+        earlier, d0, d1 = d0, d1, normalised(total)
         sizes = (first_size + k) * mu[2] + (second_size - p * k) * mu[1] - (q * k) * mu[0]
-        mu = mu[1], mu[2], sizes * abs(over[0])
+        mu = mu[1], mu[2], sizes * scale
         _record(memory, k + 2, d1, mu[2])
-    scale = abs(over[0])
     return (first_size + count) * scale, (second_size - p * count) * scale, (-q * count) * scale
 
 
@@ -172,7 +173,7 @@ def summed(memory: Memory, order: int, t: Lanes) -> Pair:
     total = spread(0.0, 0.0)
     for k in range(TERMS - 1, -1, -1):
         total = horner_step(total, t, coefficient(memory, order, k))
-    return dd.two_sum(total[0], total[1])
+    return normalised(total)
 
 
 @inline

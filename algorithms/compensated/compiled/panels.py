@@ -35,7 +35,7 @@ _SAMPLE = 256  # points that tell how many are within reach
 _TRIPLES_FROM = 2000  # from this degree, pairs leave a seed near 0 fewer than 76 bits
 
 # Measured costs, in the units of `sweeps.cost`. Setting up is mostly Python.
-_SETUP, _PANEL, _POINT, _HALF_POWER = 150_000, 135, 7, 35
+_SETUP, _PANEL, _POINT, _HALF_POWER = 150_000, 115, 7, 35
 #: With less work than this, a sweep is over before it is known whether panels would be.
 LEAST_WORK = 2 * _SETUP
 #: The seeds alone cost as much as sweeping this many.
