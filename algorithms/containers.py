@@ -23,6 +23,8 @@ def like_a_ufunc(
     if xarray and any(
         isinstance(a, (xarray.DataArray, xarray.Dataset, xarray.Variable)) for a in arguments
     ):
+        if out is not None and any(isinstance(a, xarray.Dataset) for a in arguments):
+            raise TypeError("out cannot take the several variables of a Dataset")
         options = xarray.get_options()
         return xarray.apply_ufunc(
             partial(_with_masks, compute, _checked(out), new_axis),

@@ -62,7 +62,7 @@ def values(degrees: list[int], alpha: Any, x: Any, request: Request, dtype: Any)
 def _rounded(ends: tuple[Raw, Raw], info: Any, tie_bits: int) -> Any:
     """Return the float nearest to every number of the interval, or None if there is none."""
     one, other = (_nearest(end, info) for end in ends)
-    if one == other:
+    if one == other:  # the sign of a value far below the subnormals could take hours to find
         return one if np.signbit(one) == np.signbit(other) else abs(one)
     width = libmp.mpf_shift(libmp.mpf_sub(ends[1], ends[0], 53), tie_bits)
     if libmp.mpf_lt(width, libmp.mpf_abs(ends[0])):

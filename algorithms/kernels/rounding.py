@@ -79,14 +79,17 @@ def if_zero(ball: Ball, spacing: Lanes) -> Lanes:
 
 
 @inline
-def if_halfway(ball: Ball, spacing: Lanes) -> Lanes:
-    """Return the even one of the two doubles that a ball's ends round to, if it is a tie, or NaN.
+def if_halfway(ball: Ball, spacing: Lanes, fall: Lanes) -> Lanes:
+    """Return one of the two doubles that a ball's ends round to, if it holds a tie, or else NaN.
 
     The number must be a multiple of 2**spacing, divided by an integer d up to 2**DIVISOR_BITS.
     Unless it is halfway, it is then at least min(2**spacing, half an ulp) / d away from there.
+    A positive `fall` takes the double of smaller size, a negative the larger, and 0 the even one.
     """
     high, low, radius, power = ball
+    outwards = if_less(high, 0.0, -radius, radius)
+    larger, smaller = high + (low + outwards), high + (low - outwards)
     # The sum of two neighbours is halfway between two doubles too, and rounds to the even one.
-    even = _scaled(0.5 * ((high + (low + radius)) + (high + (low - radius))), power)
-    narrow = if_less(radius, 2.0 ** -(56 + DIVISOR_BITS) * abs(high), even, np.nan)
-    return narrow * _resolves(ball, spacing - DIVISOR_BITS)
+    chosen = if_less(0.0, fall, smaller, if_less(fall, 0.0, larger, 0.5 * (larger + smaller)))
+    narrow = if_less(radius, 2.0 ** -(56 + DIVISOR_BITS) * abs(high), chosen, np.nan)
+    return _scaled(narrow, power) * _resolves(ball, spacing - DIVISOR_BITS)

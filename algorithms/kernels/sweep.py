@@ -27,6 +27,7 @@ from laguerre_lab.algorithms.kernels.blocks import (
     write,
     write_ball,
 )
+from laguerre_lab.algorithms.kernels.exact_values import if_exact
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
@@ -35,16 +36,13 @@ from laguerre_lab.algorithms.kernels.lanes import (
     all_less,
     broadcast,
     clipped,
-    exponent,
     if_equal,
-    if_less,
-    last_bit,
     power_of_two,
     scratch,
     store,
 )
 from laguerre_lab.algorithms.kernels.recurrence import GROUP, MAX_PAIR_X, MEMORY, RECORD
-from laguerre_lab.algorithms.kernels.rounding import if_halfway, if_zero, rounded
+from laguerre_lab.algorithms.kernels.rounding import rounded
 from laguerre_lab.algorithms.kernels.shears import (
     FLOOR,
     PAIR_UNIT,
@@ -55,7 +53,6 @@ from laguerre_lab.algorithms.kernels.shears import (
 
 MAX_ROUNDS = 64  # each round of the sum can lose bits, and past this few values are certified
 _ROUNDS_MEMORY = MAX_ROUNDS * RECORD
-_MAX_TIED_DEGREE = 8  # whose factorial is a divisor that `if_halfway` allows
 
 #: What a sweep writes: a value for each point, a row of every degree for each point, or a ball.
 VALUES, ROWS, BALLS = range(3)
@@ -88,35 +85,6 @@ def _ball_of_degree(memory: Memory, sums: Memory, k: int, rounds: int, unit: flo
     for at in range(0, rounds * RECORD, RECORD):
         value, bound = _add_previous(sums, at, k, value, bound, power)
     return value[0], value[1], unit * math.sqrt(bound) + abs(value[2]), power
-
-
-@inline
-def _if_exact(
-    n: int,
-    alpha: Lanes,
-    x: Lanes,
-    total: Ball,
-    value: Ball,
-    rounds: int,
-    weighted: bool,
-    normalized: bool,
-) -> Lanes:
-    """Return the nearest double where the value is 0 or a tie, and NaN elsewhere.
-
-    `total` is a polynomial of degree n in alpha and x, with integer coefficients. If there is no
-    norm, and no weight or x = 0, the value is ±total / (n! 2**rounds). And at x = 0 and a whole
-    alpha, total / n! is a sum of binomial coefficients, and so is whole.
-    """
-    grain, none = broadcast(1.0), broadcast(-np.inf)
-    for bit in last_bit(alpha), last_bit(x):
-        grain = if_less(0.0, bit, if_less(bit, grain, bit, grain), grain)
-    spacing = n * exponent(grain)
-    zero = if_zero(total, spacing)
-    if normalized:
-        return zero
-    spacing = spacing if n <= _MAX_TIED_DEGREE else none
-    spacing = if_equal(x, 0.0, if_equal(grain, 1.0, 0.0, spacing), none if weighted else spacing)
-    return if_equal(zero, 0.0, zero, if_halfway(value, spacing - rounds))
 
 
 @kernel
@@ -184,7 +152,7 @@ def sweep(
                 continue
             result, certain = rounded(ball)
             if not certain:
-                exact = _if_exact(k, alpha, x, total, ball, rounds, weighted, normalized)
+                exact = if_exact(k, alpha, x, total, ball, rounds, weighted, normalized)
                 result = if_equal(result, result, result, exact)
                 certain = all_less(-1.0, abs(result))
             complete &= certain

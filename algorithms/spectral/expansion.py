@@ -14,8 +14,14 @@ from laguerre_lab.algorithms.spectral.samples import Floats
 from laguerre_lab.algorithms.spectral.transforms import backward, quadrature
 
 
+class _Estimated:
+    """A place for the estimate that is no field: `vars` and `dataclasses.replace` leave it out."""
+
+    __slots__ = ("_estimate",)
+
+
 @dataclass(frozen=True, eq=False)
-class Expansion:
+class Expansion(_Estimated):
     """The function of x that is the sum of coefficients[k] exp(-beta x/2) L_k(beta x).
 
     >>> float(Expansion([1.0, 2.0], beta=3.0).derivative()(0.0))
@@ -59,10 +65,10 @@ class Expansion:
         It is inf if that function has no norm, and None if it is unknown: for bare coefficients,
         a derivative, or f given as values. The first reading may call f.
         """
-        # It is not a field, so that `dataclasses.replace` does not pass it to another series.
-        estimate = vars(self).get("_estimate")
+        estimate = getattr(self, "_estimate", None)
         if callable(estimate):
-            estimate = vars(self)["_estimate"] = estimate()
+            estimate = estimate()
+            with_estimate(self, estimate)
         return estimate
 
     def __getstate__(self) -> dict[str, Any]:
@@ -73,8 +79,12 @@ class Expansion:
             estimate = None
         return {**vars(self), "_estimate": estimate}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            object.__setattr__(self, name, value)
+
 
 def with_estimate(series: Expansion, estimate: float | Callable[[], float]) -> Expansion:
     """Give a new series its error estimate, or the means to find it when it is first read."""
-    vars(series)["_estimate"] = estimate
+    object.__setattr__(series, "_estimate", estimate)
     return series

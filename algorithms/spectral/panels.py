@@ -77,7 +77,7 @@ def points(left: Floats, right: Floats) -> Floats:
 
 def doubts(values: Floats) -> Floats:
     """Return how far each panel's polynomial may be from the function: its last two terms."""
-    return np.abs(values @ _TO_LAST_TERMS).sum(axis=1)
+    return np.abs(np.einsum("pk,kt->pt", values, _TO_LAST_TERMS)).sum(axis=1)
 
 
 def norm(vector: Floats) -> float:

@@ -15,6 +15,7 @@ from laguerre_lab.algorithms.spectral.panels import Piecewise, doubts, points
 from laguerre_lab.algorithms.spectral.samples import Floats, Function
 from laguerre_lab.algorithms.spectral.survey import survey
 from laguerre_lab.algorithms.spectral.sweeps import decaying_solution
+from laguerre_lab.algorithms.spectral.tails import without_aliased_tail, without_rising_tail
 
 NODES_PER_PANEL = 6  # three waves of the error, on 16 points
 MISMATCH = 1e-8  # of the solution's size: a smaller value at infinity just counts as error
@@ -42,6 +43,11 @@ class Pilot:
         return math.inf if distance else 0.0
 
     @cached_property
+    def body(self) -> Piecewise:
+        """The part of the solution that a scale is chosen for."""
+        return without_rising_tail(self.solution)
+
+    @cached_property
     def _edges(self) -> Floats:
         return self.solution.needed_edges()  # each panel costs 16 values of a long series
 
@@ -61,7 +67,7 @@ def elliptic_pilot(f: Function, gamma: float, u0: float) -> Pilot:
         return np.minimum(x, reach) ** 2
 
     found = survey(f, length, influence)
-    solution = decaying_solution(found.pieces, gamma, u0)
+    solution = decaying_solution(without_aliased_tail(found.pieces, reach), gamma, u0)
     if gamma == 0:
         _check_start(solution, found.pieces, u0)
     # exp(-sqrt(gamma) x), which solves the equation without load, is l_0 at the natural beta.

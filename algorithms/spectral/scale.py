@@ -48,11 +48,11 @@ def at_best_scale(problem: Problem, pilot: Pilot, n: int) -> Expansion:
 
 def _coarse_rungs(pilot: Pilot, n: int) -> Rungs:
     """Return rungs that cover every beta whose nodes, from 1/n to 4n, can see the solution."""
-    if not pilot.solution.values.any():
+    if not pilot.body.values.any():
         return np.array([0])
     # At the low end the first node is past nearly all of it; at the high end the last node is
     # short of the median.
-    extent, n = pilot.solution.extent, max(n, 1)
+    extent, n = pilot.body.extent, max(n, 1)
     ends = np.array([0.1 / (n * extent(0.99)), 20 * n / extent(0.5)])
     strides = np.log10(ends / pilot.natural_beta) * RUNGS_PER_DECADE / COARSE_STRIDE
     low, high = np.rint(strides).astype(int)
@@ -61,13 +61,13 @@ def _coarse_rungs(pilot: Pilot, n: int) -> Rungs:
 
 def _distances(pilot: Pilot, series: Floats, betas: Floats) -> Floats:
     """Return the distance to the pilot of each row of coefficients, roughly."""
-    terms, size = series.shape[1], pilot.solution.norm()
+    terms, size = series.shape[1], pilot.body.norm()
     low, high = np.log(0.01 / terms), np.log(1e6 * terms)  # far outside the nodes
     y = np.exp(np.arange(low, high, PROBE_STEP))
     distances = []
     for coefficients, values, beta in zip(series, backward(series.T, y).T, betas, strict=True):
         x = y / beta
-        seen = norm(np.sqrt(PROBE_STEP * x) * (values - pilot.solution(x)))
+        seen = norm(np.sqrt(PROBE_STEP * x) * (values - pilot.body(x)))
         # What the probes miss still shows in the norm, which Parseval's identity gives.
         missed = abs(norm(coefficients) / np.sqrt(beta) - size)
         distances.append(max(seen, missed, RESOLVED * size))

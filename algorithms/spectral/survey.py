@@ -74,7 +74,10 @@ def _own_length(f: Function, length: float, influence: Influence) -> float:
             f"f must decay by x = 1e{MOST_DECADES}, so that the result is square integrable"
         )
     if np.log10(peak) < -MOST_DECADES:
-        raise NormError(f"f is too singular at 0, or lives below x = 1e-{MOST_DECADES}")
+        raise NormError(
+            f"f is too singular at 0, or lives below x = 1e-{MOST_DECADES}. A formula that cancels "
+            "near 0, as (exp(-x) - 1 + x) / x**2 does, looks singular too"
+        )
     return peak
 
 

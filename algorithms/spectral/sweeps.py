@@ -49,10 +49,15 @@ def _steps(g: Floats, rates: Floats) -> Floats:
     triangle, basis = schur(derivative, output="complex")
 
     def solve(right_sides: Floats) -> Floats:
-        z = basis.conj().T @ right_sides.T
+        z = _product(basis.conj().T, right_sides.T)
         for i in reversed(range(POINTS)):
-            z[i] = (z[i] - triangle[i, i + 1 :] @ z[i + 1 :]) / (triangle[i, i] + rates)
-        return (basis @ z).real.T
+            z[i] = (z[i] - _product(triangle[i, i + 1 :], z[i + 1 :])) / (triangle[i, i] + rates)
+        return (_product(basis.real, z.real) - _product(basis.imag, z.imag)).T
 
     y = solve(g)
-    return y + solve(g - y @ derivative.T - rates[:, None] * y)  # wins back a digit
+    return y + solve(g - _product(derivative, y.T).T - rates[:, None] * y)  # wins back a digit
+
+
+def _product(small: Floats, wide: Floats) -> Floats:
+    """Return small @ wide without BLAS, whose threads take ten times as long on a busy machine."""
+    return np.einsum("...k,kp->...p", small, np.ascontiguousarray(wide))

@@ -102,6 +102,7 @@ def test_out_takes_the_mask():
         (X, np.zeros(3, int), TypeError, "floats, not int"),
         (X, np.zeros(2), ValueError, r"shape \(3,\), not \(2,\)"),
         (X, np.broadcast_to(0.0, 3), ValueError, "read-only"),
+        (xr.Dataset({"a": ("r", X), "b": ("r", X)}), np.zeros(3), TypeError, "Dataset"),
         (np.ma.array(X), np.zeros(3), TypeError, "must be a masked array"),
     ],
 )

@@ -70,3 +70,16 @@ def test_the_least_x_breaks_a_tie(alpha, x):
 
 def test_one_breaks_a_tie_among_the_largest_doubles():
     assert laguerre(1, 2.0**947, -(2.0**1000)) == 2.0**1000 + 2.0**948
+
+
+@pytest.mark.parametrize(("n", "alpha"), [(1, 0.6), (1, 0.9), (31, -0.5), (2, 2.0**-26)])
+def test_ties_at_and_beside_zero_need_no_integers(n, alpha, monkeypatch):
+    at_zero = exact(n, alpha, 0)
+    assert abs(at_zero - Fraction(float(at_zero))) * 2 == np.spacing(float(at_zero))
+    monkeypatch.setattr(integers, "values", lambda *_: pytest.fail("the kernels did not suffice"))
+    sizes = np.logspace(-320, -15, 120)
+    x = np.concatenate([[0.0], sizes, -sizes])
+    assert laguerre(n, alpha, x).tolist() == [float(exact(n, alpha, point)) for point in x]
+    slopes = [float(-exact(n, alpha, point)) for point in x]
+    if Fraction(alpha - 1) == Fraction(alpha) - 1 and alpha > 0:
+        assert laguerre(n + 1, alpha - 1, x, derivative=1).tolist() == slopes

@@ -141,7 +141,7 @@ def test_bad_coefficients_are_refused(coefficients):
     ],
 )
 def test_masked_values_are_refused(f):
-    with pytest.raises(ValueError, match=r"^f must have no masked values"):
+    with pytest.raises(ValueError, match=r"^f must (have no|be finite and not) masked"):
         expand(f, 2)
 
 
@@ -190,3 +190,10 @@ RELEASED_PICKLE = (
 def test_a_pickle_of_the_first_release_loads():
     series = pickle.loads(base64.b64decode(RELEASED_PICKLE))
     assert (series(0.0), series.beta, series.error_estimate) == (3.0, 3.0, None)
+
+
+def test_the_fields_alone_rebuild_a_series():
+    series = expand(lambda x: np.exp(-x), 8)
+    twin = Expansion(**vars(series))
+    assert twin(1.0) == series(1.0)
+    assert twin.error_estimate is None
