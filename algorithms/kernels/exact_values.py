@@ -5,9 +5,9 @@ is a polynomial of degree n in them with integer coefficients, so it is a multip
 norm and no weight, the value is ±total / n!.
 
 At x = 0 the weight is 1, and total / n! is a sum of binomial coefficients, in which the odd part
-of n! cancels. So it is a multiple of (g / 2)**n, and whole if alpha is. For alpha > -1 each of
-them falls as x rises, at a relative rate of at most n / (alpha + 1), and the weight at 1/2. So a
-tiny x breaks a tie at 0, and its sign says which way.
+of n! cancels. So it is a multiple of (g / 2)**n, and whole if alpha is. If beta = alpha + order
+is above -1, each of them falls as x rises, at a relative rate of at most n / (beta + 1), and the
+weight at 1/2. So a tiny x breaks a tie at 0, and its sign says which way.
 """
 
 import numpy as np
@@ -35,7 +35,7 @@ def if_exact(
     x: Lanes,
     total: Ball,
     value: Ball,
-    rounds: int,
+    order: int,
     weighted: bool,
     normalized: bool,
 ) -> Lanes:
@@ -47,7 +47,8 @@ def if_exact(
         return zero
     if weighted or n > _MAX_TIED_DEGREE:
         spacing = broadcast(-np.inf)
-    rate = if_less(-1.0, alpha, n / (alpha + 1.0) + 1.0, np.inf)
+    beta, rounds = alpha + order, order if weighted else 0
+    rate = if_less(-1.0, beta, n / (beta + 1.0) + 1.0, np.inf)
     change = if_equal(x, 0.0, 0.0, abs(x) * rate)
     at_zero = if_equal(own, 0.0, 0.0, n * (own - 1.0))
     spacing = if_less(change, _TINY_CHANGE, at_zero, spacing) - rounds

@@ -152,7 +152,7 @@ def sweep(
                 continue
             result, certain = rounded(ball)
             if not certain:
-                exact = if_exact(k, alpha, x, total, ball, rounds, weighted, normalized)
+                exact = if_exact(k, alpha, x, total, ball, order, weighted, normalized)
                 result = if_equal(result, result, result, exact)
                 certain = all_less(-1.0, abs(result))
             complete &= certain

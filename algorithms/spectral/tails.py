@@ -1,8 +1,10 @@
 """Two kinds of far tail that would mislead the pilot, and how each is taken off."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.spectral.panels import Piecewise, doubts, points
+from laguerre_lab.algorithms.spectral.samples import RISE, Floats
 
 UNRESOLVED = 1e-3  # a panel's doubt, as a share of its values
 STEEPNESS = 12  # takes erfc from 1 to 0, to rounding, between 0 and the first unresolved panel
@@ -24,7 +26,9 @@ def without_aliased_tail(f: Piecewise, reach: float) -> Piecewise:
     if not candidates.size:
         return f
     start = right[candidates[0]]
-    if sizes[right > start].max(initial=0) > sizes[(right > start / 2) & (right <= start)].max():
+    tail = right > start / 2
+    heights = _by_octave(right[tail], sizes[tail])[1][::-1]
+    if (heights > RISE * np.minimum.accumulate(heights)).any():
         return f
     fade = erfc(STEEPNESS * (points(left, right) / start - 0.5)) / 2
     return Piecewise(f.edges, f.values * fade)
@@ -35,8 +39,15 @@ def without_rising_tail(u: Piecewise) -> Piecewise:
 
     No series follows such a tail, as of a faint constant, so it says nothing of the best scale.
     """
-    octaves = np.log2(u.edges[-1] / u.edges[1:]).astype(int)  # counted from the far end
-    heights = np.zeros(octaves[0] + 1)
-    np.maximum.at(heights, octaves, np.abs(u.values).max(axis=1) * np.sqrt(u.edges[1:]))
+    right = u.edges[1:]
+    octaves, heights = _by_octave(right, np.abs(u.values).max(axis=1) * np.sqrt(right))
     rising = int(np.argmin(heights[:-1] > heights[1:]))
     return Piecewise(u.edges, np.where(octaves[:, None] < rising, 0.0, u.values))
+
+
+def _by_octave(x: Floats, sizes: Floats) -> tuple[NDArray[np.int_], Floats]:
+    """Return the octave of each x, counted back from the last, and the largest size in each."""
+    octaves = np.log2(x[-1] / x).astype(int)
+    heights = np.zeros(octaves[0] + 1)
+    np.maximum.at(heights, octaves, sizes)
+    return octaves, heights
