@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.spectral.panels import Piecewise, doubts, points
-from laguerre_lab.algorithms.spectral.samples import RISE, Floats
+from laguerre_lab.algorithms.spectral.samples import Floats
 
 UNRESOLVED = 1e-3  # a panel's doubt, as a share of its values
 STEEPNESS = 12  # takes erfc from 1 to 0, to rounding, between 0 and the first unresolved panel
@@ -14,7 +14,7 @@ def without_aliased_tail(f: Piecewise, reach: float) -> Piecewise:
     """Return a load, faded out before it oscillates faster than the panels can follow.
 
     Its samples there are noise, which an equation that integrates over a longer `reach` would add
-    up. A smooth fade leaves the nearer solution as it is. A tail that holds a peak is kept.
+    up. A smooth fade leaves the nearer solution as it is. A tail that ever rises is kept.
     """
     from scipy.special import erfc
 
@@ -26,9 +26,9 @@ def without_aliased_tail(f: Piecewise, reach: float) -> Piecewise:
     if not candidates.size:
         return f
     start = right[candidates[0]]
-    tail = right > start / 2
-    heights = _by_octave(right[tail], sizes[tail])[1][::-1]
-    if (heights > RISE * np.minimum.accumulate(heights)).any():
+    tail = right > start / 4
+    heights = _by_octave(right[tail], sizes[tail])[1][:-1]  # the nearest octave is not whole
+    if (heights[:-1] > heights[1:]).any():
         return f
     fade = erfc(STEEPNESS * (points(left, right) / start - 0.5)) / 2
     return Piecewise(f.edges, f.values * fade)
