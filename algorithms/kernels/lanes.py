@@ -192,10 +192,14 @@ def scratch(typing: Any, size: Any) -> Any:
     return types.CPointer(types.float64)(size), lower
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind, data = signature.args[0], arguments[0]
+def _data(context: Any, builder: Any, kind: Any, memory: Any) -> Any:
     if isinstance(kind, types.Array):
-        data = context.make_array(kind)(context, builder, data).data
+        return context.make_array(kind)(context, builder, memory).data
+    return memory
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = _data(context, builder, signature.args[0], arguments[0])
     return builder.bitcast(builder.gep(data, [arguments[1]]), _DOUBLES.as_pointer())
 
 
@@ -229,10 +233,7 @@ def load_columns(typing: Any, table: Any, rows: Any, first: Any, column: Any) ->
     """
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data, starts = (
-            context.make_array(signature.args[at])(context, builder, arguments[at]).data
-            for at in range(2)
-        )
+        data, starts = (_data(context, builder, signature.args[at], arguments[at]) for at in (0, 1))
 
         def shuffled(a: Any, b: Any, order: list[int]) -> Any:
             return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(order))(order))

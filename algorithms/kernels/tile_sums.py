@@ -21,6 +21,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     broadcast,
     if_less,
     load,
+    load_columns,
     scratch,
     store,
 )
@@ -34,6 +35,7 @@ from laguerre_lab.algorithms.kernels.tiles import (
 )
 
 SLAB = 32  # tiles whose points are summed apart from the others, so that threads can share them
+_ROW_STARTS = SIDE * np.arange(SIDE, dtype=np.int64)
 
 
 @kernel
@@ -86,13 +88,20 @@ def sum_over_points(
                 if lowest + first == 0:
                     start(state, n)
                 advance(state, lowest + first, table, tile)
-                for row in range(SIDE):
-                    for lane in range(SIDE):
-                        transposed[lane * SIDE + row] = tile[row * SIDE + lane]
+                _transpose(tile, transposed)
                 _add_rows(sums, transposed, values, block)
             _round(sums)
             for lane in range(SIDE):
                 _copy_lane(sums, lane, out, (slab * degrees + first + lane) * columns)
+
+
+@inline
+def _transpose(tile: Memory, transposed: Memory) -> None:
+    for column in range(0, SIDE, 2):
+        for row in range(0, SIDE, WIDTH):
+            left, right = load_columns(tile, _ROW_STARTS, row, column)
+            store(transposed, column * SIDE + row, left)
+            store(transposed, (column + 1) * SIDE + row, right)
 
 
 @inline

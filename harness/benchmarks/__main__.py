@@ -23,7 +23,7 @@ def markdown(ratios: pd.DataFrame) -> str:
         (
             row["work"],
             row["against"],
-            f"{row['measured']:.3g} {row['unit']}",
+            f"{_three_digits(row['measured'])} {row['unit']}",
             f"{row['target']:g}{'' if row['met'] else ' (missed)'}",
             f"{1000 * row['seconds']:.4g} / {1000 * row['their_seconds']:.4g}",
             " / ".join(_ulps(row[side]) for side in ("ulps", "their_ulps") if pd.notna(row[side])),
@@ -32,6 +32,10 @@ def markdown(ratios: pd.DataFrame) -> str:
     ]
     headers = "Work", "Against", "Measured", "Target", "Times, ms", "Largest errors, ulp"
     return tabulate(rows, headers, tablefmt="github", disable_numparse=True)
+
+
+def _three_digits(ratio: float) -> str:
+    return f"{float(f'{ratio:.3g}'):,g}"
 
 
 def _ulps(error: float) -> str:
