@@ -47,9 +47,8 @@ def rounded(ball: Ball) -> tuple[Lanes, bool]:
         return result, True
     result = _scaled(nearest, power)
     # From 2**-1021 up the scaling is exact, and below 2**-1076 any rounding gives 0.
-    if all_less(27.0, abs(exponent(nearest) + power + 1049.0) + 0.0 * nearest):
-        return result, True
-    result = if_less(_LEAST_NORMAL, abs(result), result, _subnormal(nearest, ball))
+    if not all_less(27.0, abs(exponent(nearest) + power + 1049.0)):
+        result = if_less(_LEAST_NORMAL, abs(result), result, _subnormal(nearest, ball))
     return result, all_less(-1.0, abs(result))
 
 
