@@ -21,6 +21,7 @@ from laguerre_lab.algorithms.kernels.lanes import (
     if_equal,
     if_less,
     last_bit,
+    least,
 )
 from laguerre_lab.algorithms.kernels.rounding import if_halfway, if_zero
 
@@ -40,8 +41,8 @@ def if_exact(
     normalized: bool,
 ) -> Lanes:
     """Return the nearest double where the value is one of these, and NaN elsewhere."""
-    own, other = _grain(alpha), _grain(x)
-    spacing = n * if_less(own, other, own, other)
+    own = _grain(alpha)
+    spacing = n * least(own, _grain(x))
     zero = if_zero(total, spacing)
     if normalized:
         return zero

@@ -152,6 +152,11 @@ _BIASED = 2.0**52 + 1023
 
 
 @jit.inline
+def least(a: Lanes, b: Lanes) -> Lanes:
+    return if_less(b, a, b, a)
+
+
+@jit.inline
 def clipped(value: Lanes, limit: float) -> Lanes:
     return if_less(value, -limit, -limit, if_less(limit, value, limit, value))
 

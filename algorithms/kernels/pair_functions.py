@@ -14,7 +14,15 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.kernels import double_double as dd
 from laguerre_lab.algorithms.kernels.double_double import LN2, Pair, fma
 from laguerre_lab.algorithms.kernels.jit import inline
-from laguerre_lab.algorithms.kernels.lanes import Lanes, broadcast, exponent, power_of_two
+from laguerre_lab.algorithms.kernels.lanes import (
+    Lanes,
+    Memory,
+    broadcast,
+    exponent,
+    load,
+    power_of_two,
+    store,
+)
 
 # log m = 2 atanh(z), with |z| < 0.172: the term 10 is below u, and the term 20 below u**2.
 _ATANH = np.array([dd.pair_of(Fraction(2, 2 * k + 1)) for k in range(20)])
@@ -29,6 +37,18 @@ ROUNDER = 1.5 * 2.0**52  # adding and subtracting it rounds to an integer
 def spread(high: float, low: float) -> Pair:
     """Return the pair in every lane."""
     return broadcast(high), broadcast(low)
+
+
+@inline
+def load_pair(memory: Memory, at: int, row: int) -> Pair:
+    """Return the pairs whose high parts begin at `at`, and their low parts a `row` further on."""
+    return load(memory, at), load(memory, at + row)
+
+
+@inline
+def store_pair(memory: Memory, at: int, row: int, pair: Pair) -> None:
+    store(memory, at, pair[0])
+    store(memory, at + row, pair[1])
 
 
 @inline

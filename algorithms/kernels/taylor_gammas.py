@@ -13,18 +13,19 @@ from laguerre_lab.algorithms.kernels.lanes import (
     Memory,
     broadcast,
     exponent,
-    load,
     power_of_two,
     scratch,
     store,
 )
 from laguerre_lab.algorithms.kernels.log_gamma import log_gamma
 from laguerre_lab.algorithms.kernels.pair_functions import (
+    load_pair,
     log,
     normalised,
     plus,
     scaled,
     spread,
+    store_pair,
     times,
 )
 
@@ -40,26 +41,20 @@ def gammas(n: int, alpha: float, rise: Pair) -> tuple[Pair, int, Pair, Pair]:
     `rise` is alpha + 1, or for Radau alpha + 2.
     """
     gamma, rising, powers = scratch(_PAIR), scratch(_PAIR), scratch(WIDTH)
-    _store(gamma, spread(1.0, 0.0))
+    store_pair(gamma, 0, WIDTH, spread(1.0, 0.0))
     gamma[_RISE], gamma[WIDTH + _RISE] = rise
     gamma[_MASS], gamma[WIDTH + _MASS] = dd.two_sum(alpha, 1.0)
-    z = load(gamma, 0), load(gamma, WIDTH)
+    z = load_pair(gamma, 0, WIDTH)
     fraction, power = _rising(z, n)
-    _store(gamma, log_gamma(z))
-    _store(rising, log(fraction))
+    store_pair(gamma, 0, WIDTH, log_gamma(z))
+    store_pair(rising, 0, WIDTH, log(fraction))
     store(powers, 0, power)
 
-    factorial, (high, low) = _lane(rising, _ONE), _lane(rising, _RISE)
-    norm = dd.add(dd.add(factorial, (high, low)), _lane(gamma, _RISE))
+    factorial, product = _lane(rising, _ONE), _lane(rising, _RISE)
+    norm = dd.add(dd.add(factorial, product), _lane(gamma, _RISE))
     whole = dd.multiply((powers[_ONE] - powers[_RISE], 0.0), (LN2[0], LN2[1]))
-    ratio = dd.add(dd.add(factorial, (-high, -low)), whole)
+    ratio = dd.add(dd.subtract(factorial, product), whole)
     return norm, int(powers[_ONE] + powers[_RISE]), _lane(gamma, _MASS), ratio
-
-
-@inline
-def _store(memory: Memory, pair: Pair) -> None:
-    store(memory, 0, pair[0])
-    store(memory, WIDTH, pair[1])
 
 
 @inline

@@ -27,29 +27,31 @@ from laguerre_lab.algorithms.kernels.lanes import (
     all_less,
     broadcast,
     if_less,
+    least,
     load,
     scratch,
     store,
 )
 from laguerre_lab.algorithms.kernels.pair_functions import (
+    load_pair,
     normalised,
     plus,
     plus_product,
     scaled,
     spread,
+    store_pair,
     times,
 )
 from laguerre_lab.algorithms.kernels.taylor_seeds import (
     PLACE,
     ROOTS_BELOW,
+    ROW,
     SEEDS,
     SLOPE,
     VALUE,
-    load_pair,
 )
 from laguerre_lab.algorithms.kernels.taylor_series import take_step
 from laguerre_lab.algorithms.kernels.taylor_stops import (
-    least,
     root_to_root,
     step_limits,
     towards_root,
@@ -77,7 +79,7 @@ def march(
     for lane in range(0, SEEDS, WIDTH):
         x, end = load(seeds, PLACE + lane), load(seeds, PLACE + lane + 1)
         found, due = load(seeds, ROOTS_BELOW + lane), load(seeds, ROOTS_BELOW + lane + 1)
-        value, slope = load_pair(seeds, VALUE + lane), load_pair(seeds, SLOPE + lane)
+        value, slope = load_pair(seeds, VALUE + lane, ROW), load_pair(seeds, SLOPE + lane, ROW)
         longest = left = zero
         for _ in range(n + _SPARE_STEPS):
             tilt = normalised(plus(nu, (-0.5 * x, zero)))
@@ -100,8 +102,8 @@ def march(
             stop = x + if_less(step, -longest, -longest, least(longest, step))
             value, slope = take_step(x, stop - x, q, tilt, value, slope)  # stop - x is exact
             x = stop
-        gap = _distance(value, load_pair(seeds, VALUE + lane + 1))
-        gap = gap + longest * _distance(slope, load_pair(seeds, SLOPE + lane + 1))
+        gap = _distance(value, load_pair(seeds, VALUE + lane + 1, ROW))
+        gap = gap + longest * _distance(slope, load_pair(seeds, SLOPE + lane + 1, ROW))
         gap = gap / (abs(value[0]) + longest * abs(slope[0]))
         store(gaps, lane, if_less(0.0, left, np.inf, gap))
 
@@ -124,10 +126,8 @@ def _record(
     a = (q + tilt * third) / ((x + third) * (x + third))
     root = normalised(plus((x, zero), (d[0], d[1] - a * d[0] * d[0] * third)))
     square = normalised(plus(times(slope, slope), (a * value[0] * value[0], zero)))
-    store(spare, 0, root[0])
-    store(spare, WIDTH, root[1])
-    store(spare, 2 * WIDTH, square[0])
-    store(spare, 3 * WIDTH, square[1])
+    store_pair(spare, 0, WIDTH, root)
+    store_pair(spare, 2 * WIDTH, WIDTH, square)
     store(spare, _PARTS * WIDTH, column)
     for lane in range(WIDTH):
         at = int(spare[_PARTS * WIDTH + lane])

@@ -38,6 +38,7 @@ from laguerre_lab.algorithms.kernels.pair_functions import (
     plus_product,
     scaled,
     spread,
+    store_pair,
     times,
 )
 from laguerre_lab.algorithms.kernels.taylor_stops import REACH
@@ -95,21 +96,10 @@ def fill_seeds(n: int, rise: Pair, log_norm: Pair, norm_power: int, seeds: NDArr
         x_slope = times(scaled(normalised(plus(wide_rise, minus_x)), half), p)
         x_slope = normalised(plus_product(x_slope, spread(float(n), 0.0), e))
         store(seeds, ROOTS_BELOW + lane, roots_below)
-        _store_pair(seeds, VALUE + lane, normalised(times(factor, p)))
-        _store_pair(seeds, SLOPE + lane, dd.divide(times(factor, x_slope), (x, zero)))
+        store_pair(seeds, VALUE + lane, ROW, normalised(times(factor, p)))
+        store_pair(seeds, SLOPE + lane, ROW, dd.divide(times(factor, x_slope), (x, zero)))
     for row in range(0, SIZE, ROW):
         seeds[row + SEEDS] = seeds[row + SEEDS - 1]
-
-
-@inline
-def load_pair(seeds: NDArray[Any], at: int) -> Pair:
-    return load(seeds, at), load(seeds, at + ROW)
-
-
-@inline
-def _store_pair(seeds: NDArray[Any], at: int, pair: Pair) -> None:
-    store(seeds, at, pair[0])
-    store(seeds, at + ROW, pair[1])
 
 
 @inline

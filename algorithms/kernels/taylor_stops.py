@@ -15,7 +15,7 @@ All of this is in doubles, for a stretch in each lane. `tilt` is q'.
 import math
 
 from laguerre_lab.algorithms.kernels.jit import inline
-from laguerre_lab.algorithms.kernels.lanes import Lanes, if_less
+from laguerre_lab.algorithms.kernels.lanes import Lanes, if_less, least
 
 REACH = 1 / 16  # of the distance to 0, where the series of v is singular
 _ANGLE = 3.3  # from a root, the next is usually just past pi
@@ -52,8 +52,3 @@ def towards_root(value: Lanes, slope: Lanes, omega: Lanes) -> Lanes:
     """
     damped = value / math.sqrt(slope * slope + (2 / 3) * (omega * value) * (omega * value))
     return if_less(slope, 0.0, damped, math.sqrt(3 / 2) / omega)
-
-
-@inline
-def least(a: Lanes, b: Lanes) -> Lanes:
-    return if_less(b, a, b, a)

@@ -15,13 +15,13 @@ from laguerre_lab.algorithms.kernels.lanes import (
     Lanes,
     clipped,
     if_less,
-    load,
     power_of_two,
     scratch,
     store,
 )
 from laguerre_lab.algorithms.kernels.pair_functions import (
     exp,
+    load_pair,
     log,
     normalised,
     plus,
@@ -40,8 +40,7 @@ def finish(table: NDArray[Any], alpha: float, log_divisor: Pair) -> None:
     """
     row = table.shape[1]
     for at in range(0, row, WIDTH):
-        x = load(table, at), load(table, row + at)
-        square = load(table, 2 * row + at), load(table, 3 * row + at)
+        x, square = load_pair(table, at, row), load_pair(table, 2 * row + at, row)
         below = plus(log(square), spread(log_divisor[0], log_divisor[1]))
         log_scaled = normalised(plus_product((-below[0], -below[1]), spread(alpha, 0.0), log(x)))
         log_weight = normalised(plus(log_scaled, (-x[0], -x[1])))

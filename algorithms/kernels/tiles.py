@@ -18,7 +18,7 @@ import numpy as np
 
 from laguerre_lab.algorithms.kernels import double_double as dd
 from laguerre_lab.algorithms.kernels.blocks import Doubles
-from laguerre_lab.algorithms.kernels.double_double import fma, two_sum
+from laguerre_lab.algorithms.kernels.double_double import fma
 from laguerre_lab.algorithms.kernels.jit import inline, kernel
 from laguerre_lab.algorithms.kernels.lanes import (
     WIDTH,
@@ -31,7 +31,13 @@ from laguerre_lab.algorithms.kernels.lanes import (
     power_of_two,
     store,
 )
-from laguerre_lab.algorithms.kernels.pair_functions import exp, scaled
+from laguerre_lab.algorithms.kernels.pair_functions import (
+    exp,
+    load_pair,
+    normalised,
+    scaled,
+    store_pair,
+)
 
 SIDE = 16  # a multiple of WIDTH
 AREA = SIDE * SIDE
@@ -73,8 +79,8 @@ def start(state: Memory, n: int) -> None:
         y = if_less(y, _OVERFLOW, _OVERFLOW, if_less(far, y, far, y))  # so that Q stays finite
         weight, power = exp((-0.5 * y, zero))
         store(state, lane, y)
-        _store_pair(state, _NOW + lane, weight)
-        _store_pair(state, _BEFORE + lane, (zero, zero))
+        store_pair(state, _NOW + lane, SIDE, weight)
+        store_pair(state, _BEFORE + lane, SIDE, (zero, zero))
         store(state, _POWER + lane, power)
 
 
@@ -82,7 +88,8 @@ def start(state: Memory, n: int) -> None:
 def advance(state: Memory, first: int, table: Doubles, tile: Memory) -> None:
     """Fill the tile with a row for each degree from `first`, and move the state past them."""
     for lane in range(0, SIDE, WIDTH):
-        now, before = _load_pair(state, _NOW + lane), _load_pair(state, _BEFORE + lane)
+        now = normalised(load_pair(state, _NOW + lane, SIDE))  # a step does not normalise
+        before = normalised(load_pair(state, _BEFORE + lane, SIDE))
 
         # The functions are near 2**size, which may not fit although a later one does. What one
         # factor cannot hold stays in the state, up to more than a tile can grow by.
@@ -107,8 +114,8 @@ def advance(state: Memory, first: int, table: Doubles, tile: Memory) -> None:
             store(tile, row * SIDE + lane, value * factor)
             now, before = _step(table[k, 3], before, (diagonal, fine), now), now
             diagonal = diagonal + 2.0
-        _store_pair(state, _NOW + lane, now)
-        _store_pair(state, _BEFORE + lane, before)
+        store_pair(state, _NOW + lane, SIDE, now)
+        store_pair(state, _BEFORE + lane, SIDE, before)
 
 
 @inline
@@ -120,15 +127,3 @@ def _step(a: float, y: dd.Pair, b: dd.Pair, z: dd.Pair) -> dd.Pair:
     from_y = fma(a, y[1], fma(a, y[0], second_part - total))
     from_z = fma(b[1], z[0], fma(b[0], z[0], -second_part))
     return total, fma(b[0], z[1], from_y + from_z)
-
-
-@inline
-def _load_pair(state: Memory, at: int) -> dd.Pair:
-    """Return the pair normalised, which a step does not leave it."""
-    return two_sum(load(state, at), load(state, at + SIDE))
-
-
-@inline
-def _store_pair(state: Memory, at: int, pair: dd.Pair) -> None:
-    store(state, at, pair[0])
-    store(state, at + SIDE, pair[1])
