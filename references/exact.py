@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from mpmath.libmp import to_rational
+from mpmath.libmp import from_rational, to_rational, to_str
 
 Entry = TypeVar("Entry")
 
@@ -40,8 +40,18 @@ def whole(number: Any, name: str, least: int, most: int) -> int:
     return int(value)
 
 
-def entry_for(quantity: str, table: Mapping[str, Entry]) -> Entry:
+def entry_for(quantity: str, table: Mapping[str, Entry], family: str = "") -> Entry:
     """Return a quantity's mathematics. One that has none is refused, never taken for another."""
     if not isinstance(quantity, str) or quantity not in table:
-        raise ValueError(f"quantity must be one of {', '.join(table)}, not {quantity!r}")
+        whose = f" for the {family} family" if family else ""
+        raise ValueError(f"quantity must be one of {', '.join(table)}{whose}, not {quantity!r}")
     return table[quantity]
+
+
+def described(number: Fraction) -> str:
+    """Return a number for a message: as a short fraction, or else to a double's 17 digits."""
+    if max(abs(number.numerator), number.denominator) < 10**6:
+        return str(number)
+    if Fraction(1, 10**300) < abs(number) < 10**300:
+        return repr(float(number))
+    return to_str(from_rational(number.numerator, number.denominator, 64), 17)

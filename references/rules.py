@@ -1,8 +1,10 @@
 """Reference quadrature rules of any family, whole or a few nodes at a time."""
 
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import mpmath
@@ -15,7 +17,10 @@ MAX_STEPS = 10**9  # points times nodes asked for: about a quarter of an hour
 
 @dataclass(frozen=True)
 class TrueRule:
-    """The chosen nodes of a rule, with w, w exp(x) and log w at each."""
+    """The chosen nodes of a rule, with w, a scaled w and log w at each.
+
+    The scaled weight is w exp(x) for Laguerre, w exp(x^2) for Hermite, and w for the others.
+    """
 
     indices: tuple[int, ...]
     nodes: tuple[mpmath.mpf, ...]
@@ -37,21 +42,27 @@ class Node(NamedTuple):
 class RuleOracle:
     """A family's rules, and the checks of arguments that are the same for all."""
 
-    #: For each quantity, (points, alpha, indices, bits) to the certified node at each index.
-    formulas: Mapping[str, Callable[[int, Fraction, Sequence[int], int], list[Node]]]
-    least_alpha: int  # the weight has an integral only above it
+    #: For each quantity, (points, *parameters, indices, bits) to the certified node at each index.
+    formulas: Mapping[str, Callable[..., list[Node]]]
+    #: Each parameter's name, and the number above which the weight has an integral, if known.
+    parameters: Mapping[str, Fraction | None]
+    family: str = ""  # its name, if a refusal is to give it
 
     def rule(
-        self, quantity: str, points: int, alpha: Any, indices: Iterable[int] | None, bits: int
+        self,
+        quantity: str,
+        points: int,
+        parameters: Sequence[Any],
+        indices: Iterable[int] | None,
+        bits: int,
     ) -> TrueRule:
         """Return the nodes with those indices, or all of them."""
-        formula = entry_for(quantity, self.formulas)
+        formula = entry_for(quantity, self.formulas, self.family)
         points, bits = whole(points, "points", 1, MAX_DEGREE), whole(bits, "bits", 1, MAX_BITS)
-        parameter = exact(alpha, "alpha")
-        if parameter <= self.least_alpha:
-            raise ValueError(f"alpha must be greater than {self.least_alpha}, not {alpha}")
+        ranges = zip(parameters, self.parameters.items(), strict=True)
+        values = [_above(least, given, name) for given, (name, least) in ranges]
         chosen = _chosen(points, indices)
-        nodes = formula(points, parameter, chosen, bits)
+        nodes = formula(points, *values, chosen, bits)
         return TrueRule(
             indices=chosen,
             nodes=_unrounded(node.x for node in nodes),
@@ -59,6 +70,23 @@ class RuleOracle:
             scaled_weights=_unrounded(node.scaled_weight for node in nodes),
             log_weights=_unrounded(node.log_weight for node in nodes),
         )
+
+
+def own_context() -> mpmath.MPContext:
+    """Return the thread's own context. Making one takes longer than a node of a small rule."""
+    return _context(threading.get_ident())
+
+
+@lru_cache(maxsize=64)
+def _context(thread: int) -> mpmath.MPContext:
+    return mpmath.MPContext()
+
+
+def _above(least: Fraction | None, given: Any, name: str) -> Fraction:
+    value = exact(given, name)
+    if least is not None and value <= least:
+        raise ValueError(f"{name} must be greater than {float(least):g}, not {given}")
+    return value
 
 
 def _unrounded(numbers: Iterable[Any]) -> tuple[mpmath.mpf, ...]:

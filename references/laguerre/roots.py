@@ -1,6 +1,6 @@
-"""One root of L_n^(alpha), bracketed by a sign change, at the cost of two sweeps.
+"""One root of L_n^(alpha), bracketed by a sign change, at the cost of one sweep.
 
-The sweeps give L and L' at a double c near the root, and a doubt for each, as in the oracle.
+The sweep gives L and L' at a double c near the root, and a proved bound on the error of each.
 Laguerre's equation then gives all of L(c + r t) = sum of a_k t^k:
 
     (k + 1) (k + 2) c a_{k+2} = -(k + 1) (k + alpha + 1 - c) r a_{k+1} - (n - k) r^2 a_k.
@@ -17,9 +17,9 @@ import mpmath
 
 from laguerre_lab.references.exact import Undecided
 from laguerre_lab.references.laguerre.sweep import rounded_sweep
-from laguerre_lab.references.oracle import WORK_LIMIT
+from laguerre_lab.references.sweep import WORK_LIMIT
 
-_FINER = 32
+_FINER = 32  # spare bits for the sweep, and as many again for the series
 _SMALLEST_RADIUS_BITS = 40  # r >= c / 2**40
 _ATTEMPTS = 8
 
@@ -50,7 +50,9 @@ def certified_root(
         if n * precision > WORK_LIMIT:
             break
         context.prec = max(context.prec, precision + 2 * _FINER)
-        value, slope, value_doubt, slope_doubt = _sweeps(context, n, alpha, centre, precision)
+        value, slope, value_doubt, slope_doubt = _swept(
+            context, n, alpha, centre, precision + _FINER
+        )
         c, shift = context.mpf(centre), context.mpf(rise.numerator) / rise.denominator
         if not slope:
             break
@@ -71,16 +73,11 @@ def certified_root(
     raise Undecided(f"cannot certify {bits} bits of the root near {guess} of L_{n}")
 
 
-def _sweeps(context: Any, n: int, alpha: Fraction, x: float, precision: int) -> list[Any]:
+def _swept(context: Any, n: int, alpha: Fraction, x: float, precision: int) -> list[Any]:
     """Return L, L' and the doubt in each."""
-    (coarse,) = rounded_sweep([n], alpha, Fraction(x), precision, noise=2)
-    (fine,) = rounded_sweep([n], alpha, Fraction(x), precision + _FINER)
-    rough, found = (
-        [context.ldexp(state.value, state.exponent), context.ldexp(state.slope, state.exponent)]
-        for state in (coarse, fine)
-    )
-    last_place = context.ldexp(8, coarse.exponent)
-    return found + [abs(a - b) + last_place for a, b in zip(rough, found, strict=True)]
+    (state,) = rounded_sweep([n], alpha, Fraction(x), precision)
+    numbers = state.value, state.second, state.value_doubt, state.second_doubt
+    return [context.ldexp(number, state.exponent) for number in numbers]
 
 
 def _series(n: int, rise: Any, centre: Any, radius: Any, start: list[Any], tail: Any) -> list[Any]:

@@ -5,28 +5,19 @@ Gamma(n + alpha + 1) / (n! x L_n'(x)^2). A Radau rule is 0 followed by the Gauss
 n - 1 and alpha + 1, whose weights are divided by x.
 """
 
-import threading
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
-
-import mpmath
 
 from laguerre_lab.references.exact import Undecided
 from laguerre_lab.references.laguerre.roots import Root, certified_root
 from laguerre_lab.references.laguerre.sturm import guesses, proves_indices
-from laguerre_lab.references.rules import Node, RuleOracle
+from laguerre_lab.references.rules import Node, RuleOracle, own_context
 
 # Indices are proved in doubles, which must hold alpha + 1 and tell the nodes apart.
 _LEAST_RISE, _MOST_RISE = Fraction(1, 10**100), 10**9
 _GUARD = 8
-
-
-@lru_cache(maxsize=64)
-def _context(thread: int) -> mpmath.MPContext:
-    """Return the thread's own context. Making one takes longer than a node of a small rule."""
-    return mpmath.MPContext()
 
 
 def _nodes(
@@ -35,7 +26,7 @@ def _nodes(
     """Return nodes of the rule that has `at_zero` nodes fixed at 0: none, or one."""
     if not _LEAST_RISE <= alpha + 1 <= _MOST_RISE:
         raise Undecided("cannot prove the nodes' indices unless 1e-100 <= alpha + 1 <= 1e9")
-    context = _context(threading.get_ident())
+    context = own_context()
     working = max(bits, 53) + _GUARD
     # The logarithm of a gamma function has up to 40 bits before the point.
     context.prec = working + 64
@@ -59,7 +50,7 @@ def _normalized(
 ) -> list[Node]:
     """Return the same nodes, with weights that sum to 1."""
     nodes = _nodes(points, alpha, indices, bits, at_zero=at_zero)
-    context = _context(threading.get_ident())  # at the precision that the nodes have
+    context = own_context()  # at the precision that the nodes have
     mass = _gamma(context, alpha + 1)
     weights = [context.one if points == 1 else node.weight / mass for node in nodes]
     return [
@@ -101,4 +92,4 @@ FORMULAS = {
     "radau_normalized": partial(_normalized, at_zero=1),
 }
 
-RULE_ORACLE = RuleOracle(FORMULAS, least_alpha=-1)
+RULE_ORACLE = RuleOracle(FORMULAS, {"alpha": Fraction(-1)})

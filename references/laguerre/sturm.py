@@ -1,7 +1,8 @@
 """Where the roots of L_n^(alpha) are: a first guess at each, and a proof of its index.
 
 The number of roots below x is the number of sign changes in L_0(x), ..., L_n(x). With
-t_k = x S_k / L_k, the recurrence of `sweep` gives the ratios d_k = (k + 1) L_{k+1} / L_k as
+S_k = L_0 + ... + L_k we have (k + 1) L_{k+1} = (k + alpha + 1) L_k - x S_k. So with
+t_k = x S_k / L_k, the ratios d_k = (k + 1) L_{k+1} / L_k are
 
     d_k = q_k - t_k,    t_{k+1} = x + e_k t_k / d_k,    q_k = k + alpha + 1,    e_k = k + 1.
 

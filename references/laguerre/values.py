@@ -1,13 +1,16 @@
 """The mathematics of each quantity that is made from L_n^(alpha)(x)."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from mpmath.libmp import from_rational, mpf_exp
 
 from laguerre_lab.references.laguerre.orthonormal import half_power, reciprocal_norm
-from laguerre_lab.references.laguerre.sweep import exact_if_cheap, rounded_sweep
-from laguerre_lab.references.oracle import Factor, Formula, Oracle, State, product
+from laguerre_lab.references.laguerre.sweep import RECURRENCE, exact_if_cheap, rounded_sweep
+from laguerre_lab.references.oracle import Factor, Formula, Oracle, product
+from laguerre_lab.references.recurrence import Parameters
+from laguerre_lab.references.sweep import State
 
 
 def _weight(n: int, alpha: Fraction, x: Fraction, bits: int) -> Factor:
@@ -33,11 +36,44 @@ FORMULAS = {
 }
 
 
+class _LaguerreOracle(Oracle):
+    """Its states hold L and L', and the companion of a value r is x dr/dx."""
+
+    def states(
+        self, degrees: Sequence[int], parameters: Parameters, x: Fraction, precision: int
+    ) -> list[State]:
+        return rounded_sweep(degrees, parameters[0], x, precision)
+
+    def exact_state(
+        self, n: int, parameters: Parameters, x: Fraction, affordable: int
+    ) -> State | None:
+        return exact_if_cheap(n, parameters[0], x, affordable)
+
+    def twice_companion(
+        self,
+        n: int,
+        parameters: Parameters,
+        x: Fraction,
+        formula: Formula,
+        factor: Factor,
+        state: State,
+    ) -> tuple[int, int]:
+        # The product rule, summed exactly. Fractions would spend their time in reducing.
+        top, bottom = formula.of_value * state.second * x.numerator, x.denominator
+        if formula.of_slope:
+            curvature, unit = _x_curvature(n, parameters[0], x, state)
+            top, bottom = top * unit + formula.of_slope * curvature * bottom, bottom * unit
+        if factor.x_log_slope:
+            slope, unit = factor.x_log_slope.as_integer_ratio()
+            top, bottom = top * unit + formula.twice(state) * slope * bottom, bottom * unit
+        return top, bottom
+
+
 def _x_curvature(n: int, alpha: Fraction, x: Fraction, state: State) -> tuple[int, int]:
     """Use Laguerre's equation, x L'' = (x - alpha - 1) L' - n L."""
     unit = alpha.denominator * x.denominator
     rise, point = alpha.numerator * x.denominator, x.numerator * alpha.denominator
-    return (point - rise - unit) * state.slope - n * unit * state.value, unit
+    return (point - rise - unit) * state.second - n * unit * state.value, unit
 
 
-ORACLE = Oracle(FORMULAS, rounded_sweep, exact_if_cheap, _x_curvature)
+ORACLE = _LaguerreOracle(FORMULAS, RECURRENCE)

@@ -1,0 +1,1 @@
+"""The built-in families besides Laguerre's. Each file here is one, and has a `DEFINITION`."""
