@@ -16,10 +16,11 @@ def unit(x: Number) -> Number:
 
 def log_gammas(z: Number) -> Number:
     """Return log Gamma(z) in z's type, for an array of long doubles too."""
-    if np.ndim(z) == 0 or z.dtype != np.longdouble:
+    if z.dtype != np.longdouble:
         return log_gamma(z)
-    distinct, places = np.unique(z, return_inverse=True)
-    return np.array([log_gamma(one) for one in distinct], dtype=z.dtype)[places]
+    exact = [as_fraction(one) for one in np.ravel(z)]
+    table = {one: log_gamma(rounded(one, np.longdouble)) for one in set(exact)}
+    return np.reshape([table[one] for one in exact], np.shape(z))[()]
 
 
 def as_fraction(number: Number) -> Fraction:

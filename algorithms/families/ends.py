@@ -18,7 +18,10 @@ from laguerre_lab.algorithms.arithmetic import Number, Sequence
 #: From y to the values at 1 - y.
 FromEnd: TypeAlias = Callable[[Number], Sequence]
 
-_NEAREST_TO_ZERO, _FARTHEST = 0.75, 1.25
+# Measured to degree 600 with exponents from -1 to 30, the typical error of differences over that
+# of the plain recurrence is 2 to 5 just below x = 0.5, where 1 - x is first rounded. It is about 1
+# at 0.6, 0.8 at 0.75 and 0.5 at 0.85. Beyond the end it climbs back to about 0.8 at 1.5.
+_NEAREST_TO_ZERO, _FARTHEST = 0.75, 1.5
 
 
 def is_near_one(x: Number) -> Number:

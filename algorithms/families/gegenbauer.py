@@ -29,11 +29,11 @@ def _differences(alpha: Number, y: Number) -> Sequence:
     value, step = one_like(y), 0
     for k in count():
         yield value
-        step = k * step / (k + 1) - 2 * (k + alpha) / (k + 1) * y * value
+        step = (k * step - 2 * (k + alpha) * y * value) / (k + 1)
         if k < 2:  # only these ratios can be near 0
             value = (k + 2 * alpha) / (k + 1) * value + step
         else:  # k + 2 alpha would round the same way for a whole binade of k
-            value = value + ((2 * alpha - 1) / (k + 1) * value + step)
+            value = value + ((2 * alpha - 1) * value / (k + 1) + step)
 
 
 def modified(alpha: Number, x: Number) -> Sequence:

@@ -8,12 +8,11 @@ import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number, Sequence, one_like
 from laguerre_lab.algorithms.families import newton, peers
-from laguerre_lab.algorithms.families.constants import unit
+from laguerre_lab.algorithms.families.constants import log_gammas, unit
 from laguerre_lab.algorithms.families.gaussian import gaussian
 from laguerre_lab.algorithms.families.limits import RULE_TYPES, rule_type
 from laguerre_lab.algorithms.families.orthonormal import Row, three_term
 from laguerre_lab.algorithms.families.records import CLASSICAL, record
-from laguerre_lab.algorithms.log_gamma import log_gamma
 from laguerre_lab.algorithms.rules.rule import Rule
 from laguerre_lab.algorithms.sources import OURS
 
@@ -34,7 +33,7 @@ def _rows(one: Number) -> Iterator[Row]:
 
 def _constant(x: Number) -> Number:
     """Return pi^(-1/4) to the precision of x, through Gamma(1/2) = sqrt(pi)."""
-    return np.exp(-log_gamma(unit(x) / 2) / 2)
+    return np.exp(-log_gammas(unit(x) / 2) / 2)
 
 
 def standard_normalized(x: Number) -> Sequence:

@@ -15,7 +15,8 @@ from laguerre_lab.algorithms.arithmetic import Number, Sequence, one_like
 from laguerre_lab.algorithms.families import jacobi_rules
 from laguerre_lab.algorithms.families.constants import unit
 from laguerre_lab.algorithms.families.ends import toward_ends
-from laguerre_lab.algorithms.families.jacobi_weight import Weight, differences, log_mass, rows
+from laguerre_lab.algorithms.families.jacobi_mass import inverse_root_of_mass
+from laguerre_lab.algorithms.families.jacobi_weight import Weight, differences, rows
 from laguerre_lab.algorithms.families.limits import RULE_TYPES, rule_type
 from laguerre_lab.algorithms.families.orthonormal import three_term
 from laguerre_lab.algorithms.families.records import CLASSICAL, DIFFERENCES, bound, record
@@ -28,7 +29,7 @@ Start: TypeAlias = Callable[[Weight, Number], Number]
 
 
 def _constant(weight: Weight, x: Number) -> Number:
-    return np.exp(-log_mass(weight) / 2) * one_like(x)
+    return np.ldexp(*inverse_root_of_mass(weight.alpha_1, weight.beta_1)) * one_like(x)
 
 
 def _root_of_weight(weight: Weight, x: Number) -> Number:
@@ -39,7 +40,9 @@ def _root_of_weight(weight: Weight, x: Number) -> Number:
     # Fourth roots, because one factor can leave the range where the product does not.
     with np.errstate(divide="ignore"):
         root = np.power(1 - x, weight.alpha / 4) * np.power(1 + x, weight.beta / 4)
-    start = np.square(root * np.exp(-log_mass(weight) / 4))
+    root, shift = np.frexp(root)
+    factor, power = inverse_root_of_mass(weight.alpha_1, weight.beta_1)
+    start = np.ldexp(root * root * factor, 2 * shift + power)
     return start * (start >= np.finfo(start.dtype).smallest_normal)
 
 

@@ -20,7 +20,6 @@ from typing import NamedTuple
 import numpy as np
 
 from laguerre_lab.algorithms.arithmetic import Number, Sequence
-from laguerre_lab.algorithms.families.constants import log_gammas
 from laguerre_lab.algorithms.families.orthonormal import Row
 
 
@@ -42,7 +41,7 @@ class DifferenceRow(NamedTuple):
 
     lower: Number  # l_k
     above: Number  # b_{k+1}
-    whole: int
+    whole: Number  # true or false, for 1 or 0
     growth: Number
 
 
@@ -84,10 +83,13 @@ def difference_rows(weight: Weight) -> Iterator[DifferenceRow]:
     for k in count():
         upper, next_lower = _factors(weight, k)
         above = np.sqrt(upper * next_lower)
-        if k < 2:  # only these ratios can be near 0, where 1 + growth would cancel
-            yield DifferenceRow(lower, above, 0, upper / above)
+        ratio = upper / above
+        # Farther from 1, the roundings in the growth outweigh those in the ratio itself.
+        if k > 0 and np.any(close := abs(ratio - 1) < 0.25):
+            growth = np.where(close, _growth(weight, k), ratio)[()]
+            yield DifferenceRow(lower, above, close, growth)
         else:
-            yield DifferenceRow(lower, above, 1, _growth(weight, k))
+            yield DifferenceRow(lower, above, False, ratio)
         lower = next_lower
 
 
@@ -98,10 +100,3 @@ def differences(weight: Weight, start: Number, y: Number) -> Sequence:
         yield value
         step = (lower * step - y * value) / above
         value = whole * value + (growth * value + step)
-
-
-def log_mass(weight: Weight) -> Number:
-    """Return the logarithm of the weight's integral, 2^(s + 1) B(alpha + 1, beta + 1)."""
-    total = weight.alpha_1 + weight.beta_1
-    log_beta = log_gammas(weight.alpha_1) + log_gammas(weight.beta_1) - log_gammas(total)
-    return (total - 1) * np.log(2 * total**0) + log_beta
