@@ -27,7 +27,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from laguerre_lab.references.exact import Undecided, exact
+from laguerre_lab.references.exact import Undecided, described, exact
 from laguerre_lab.references.recurrence import Parameters, Recurrence
 from laguerre_lab.references.sweep import WORK_LIMIT, State, exact_state, sweep
 
@@ -88,12 +88,12 @@ class RootFinder:
                     return Root(x, _slope(left, right) * left.previous)
                 samples = [left, right]
             del samples[:-_SAMPLES_INTERPOLATED]
-        raise Undecided(f"cannot certify the root of degree {self.n} near {float(guess)}")
+        raise Undecided(f"cannot certify the root of degree {self.n} near {described(guess)}")
 
     def _widest(self, x: Any, first: _Sample, second: _Sample) -> Any:
         """Return the largest h that will do, if these samples are its ends."""
         rho = abs(self._last_a * first.previous / _slope(first, second))
-        # A zero is no guide to the size of what is not 0, and ends are never taken to be.
+        # A rho or an x of 0 is left out here, and `_is_tight` asks for more of it.
         sizes = self.context.mpf(self.gap) / self.n, self.gap * rho, abs(x)
         return self.context.ldexp(min(size for size in sizes if size), -self.bits)
 
@@ -132,7 +132,7 @@ class RootFinder:
             if found := exact_state(self.recurrence, self.n, self.parameters, x, 4 * precision):
                 return found
             self._loss += max(self._loss, precision // 4)
-        raise Undecided(f"cannot certify the root of degree {self.n} near {float(x)}")
+        raise Undecided(f"cannot certify the root of degree {self.n} near {described(x)}")
 
     @cached_property
     def _vanishes_at_zero(self) -> bool:

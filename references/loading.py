@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from functools import reduce
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -18,7 +17,9 @@ def function_at(address: str) -> Callable[..., Any]:
         raise ValueError(
             f"cannot load the family {address}: {type(error).__name__}: {error}"
         ) from error
-    function: Any = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    function: Any = module
+    for part in name.split("."):
+        function = getattr(function, part, None)
     if not callable(function):
         raise ValueError(f"cannot load the family {address}: {place} has no function {name!r}")
     return function

@@ -41,6 +41,7 @@ DEFAULT_BITS = 192  # 64 beyond the widest long double, and 40 decimal digits wi
 
 _MARGIN = 16
 _SPARE = 72  # so that one sweep is enough at the double nearest to a root
+_ATTEMPTS_AT_A_COMPANION = 4  # it may be 0, and is not worth the whole work limit
 
 
 class Truth(NamedTuple):
@@ -168,6 +169,10 @@ class Oracle:
         """Return the state with no error, if that takes at most `affordable` bits."""
         return exact_state(self.recurrence, n, parameters, x, affordable)
 
+    def has_companion(self, state: State) -> bool:
+        """Say whether the state is good enough for the companion."""
+        return state.second_doubt << 64 <= abs(state.second)
+
     def twice_companion(
         self,
         n: int,
@@ -188,7 +193,10 @@ class Oracle:
     def _certified(
         self, wanted: Iterable[tuple[int, str]], parameters: Parameters, x: Fraction, bits: int
     ) -> Iterator[tuple[tuple[int, str], State]]:
-        """Yield each wanted degree and quantity with a state that is good enough for it."""
+        """Yield each wanted degree and quantity with a state that is good enough for it.
+
+        One may come again, with a state that is better for its companion.
+        """
         pending: dict[int, list[str]] = {}
         for n, name in sorted(wanted):
             pending.setdefault(n, []).append(name)
@@ -198,19 +206,20 @@ class Oracle:
         while degrees := [n for n in pending if n * precision <= WORK_LIMIT]:
             states = self.states(degrees, parameters, x, precision)
             for n, state in zip(degrees, states, strict=True):
+                settled = attempts >= _ATTEMPTS_AT_A_COMPANION or self.has_companion(state)
                 doubtful = []
                 for name in pending.pop(n):
-                    if self.formulas[name].is_certain(state, bits):
+                    if certain := self.formulas[name].is_certain(state, bits):
                         yield (n, name), state
-                    else:
+                    if not (certain and settled):
                         doubtful.append(name)
                 if not doubtful:
                     continue
-                if exact := self.exact_state(n, parameters, x, precision << attempts):
+                if exact := self.exact_state(n, parameters, x, precision << min(attempts, 2)):
                     yield from (((n, name), exact) for name in doubtful)
                 else:
                     pending[n] = doubtful
-            precision, attempts = 2 * precision, min(attempts + 1, 2)
+            precision, attempts = 2 * precision, attempts + 1
 
 
 def _halved(top: int, bottom: int, factor: Factor, state: State, bits: int) -> Raw:

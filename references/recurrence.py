@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, chain, count, repeat
-from math import lcm
+from math import gcd, lcm
 from operator import sub
 from typing import NamedTuple, TypeAlias
 
@@ -16,13 +16,15 @@ Row: TypeAlias = tuple[int, int, int, int]
 
 
 class Steps(NamedTuple):
-    """The recurrence at one x, as rows (T, C, D): p[k+1] = (T p[k] / 2**twos - C p[k-1]) / D.
+    """The recurrence at one x, as rows (T, C, D).
 
-    The power of two in the denominator of x stands apart, since a shift is cheaper than a division.
+    p[k+1] = (T p[k] / 2**x_twos - C p[k-1]) / (2**twos D). The powers of two that the denominators
+    of x and of the parameters bring stand apart, since a shift is cheaper than a division.
     """
 
     rows: Iterator[tuple[int, int, int]]
-    twos: int
+    x_twos: int
+    twos: int = 0
 
 
 class Recurrence(ABC):
@@ -72,10 +74,14 @@ class PolynomialRecurrence(Recurrence):
         return map(_with_positive_divisor, rows)
 
     def steps(self, parameters: Parameters, x: Fraction) -> Steps:
-        rows, twos = _with_x(iter(self._leading_rows(parameters)), x)
-        first, *later = rows
-        columns = map(_continued, zip(*later, strict=True))
-        return Steps(chain([first], zip(*columns, strict=True)), twos)
+        rows, x_twos, _ = _with_x(iter(self._leading_rows(parameters)), x)
+        (top, _, divisor), *later = rows
+        tops, backs, divisors = zip(*later, strict=True)
+        twos = _twos_in(gcd(*divisors) or 1)
+        columns = map(_continued, (tops, backs, [each >> twos for each in divisors]))
+        shared = min(twos, _twos_in(divisor))
+        first = top << (twos - shared), 0, divisor >> shared
+        return Steps(chain([first], zip(*columns, strict=True)), x_twos, twos)
 
     def _leading_rows(self, parameters: Parameters) -> list[Row]:
         """Return the row for k = 0, and as many after it as determine the polynomials."""
@@ -106,9 +112,13 @@ def _with_positive_divisor(row: Row) -> Row:
 
 def _with_x(rows: Iterator[Row], x: Fraction) -> Steps:
     top, bottom = x.numerator, x.denominator
-    twos = (bottom & -bottom).bit_length() - 1
+    twos = _twos_in(bottom)
     odd = bottom >> twos
     return Steps(((a * top + b * bottom, c * odd, d * odd) for a, b, c, d in rows), twos)
+
+
+def _twos_in(number: int) -> int:
+    return (number & -number).bit_length() - 1
 
 
 def _continued(values: Sequence[int]) -> Iterator[int]:

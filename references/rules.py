@@ -12,7 +12,7 @@ import mpmath
 from laguerre_lab.references.exact import entry_for, exact, whole
 from laguerre_lab.references.oracle import MAX_BITS, MAX_DEGREE
 
-MAX_STEPS = 10**9  # points times nodes asked for: about a quarter of an hour
+MAX_STEPS = 10**9  # points times nodes asked for: from a quarter of an hour to two hours
 
 
 @dataclass(frozen=True)

@@ -20,27 +20,30 @@ before. Let u = 2^-53 and Q = t^2 yy + c^2 zz + 1. A step computes
 
     yy <- Q (1 + 128 u) - 2 t c yz,        yz <- t yy - c yz,        zz <- yy (1 + 128 u).
 
-Since yz^2 <= yy zz, we have |2 t c yz| <= Q and |t yy| + |c yz| <= sqrt(2 Q yy). Count the
-roundings of t and c with the others. In the new yy, the first term has 7, the second 4 and their
-difference, which is at most 2 Q, has 1. The new yz has 3 in each term, and the new zz has 1. So
-the computed form exceeds the exact image by at least 114 u Q and 126 u yy on the diagonal, and
-differs from it by at most 5 u sqrt(Q yy) beside it. That excess is positive definite. A shift
-multiplies the diagonal by 1 + 128 u too, and the same holds with fewer roundings.
+Since yz^2 <= yy zz, we have |2 t c yz| <= Q and |t yy| + |c yz| <= sqrt(2 Q yy). Each of t and c
+takes four roundings, which come to 10 u if two are of subnormal numbers. Then the first term of
+the new yy errs by 25 u Q, the second by 22 u Q, and their difference by 2 u Q. Each term of the
+new yz errs by 12 u of itself. So the computed form exceeds the exact image by at least 78 u Q and
+126 u yy on the diagonal, and differs from it by at most 17 u sqrt(Q yy) beside it. That excess is
+positive definite. A shift multiplies the diagonal by 1 + 128 u too, and has fewer roundings.
 
-Underflow. An operation that underflows errs by 2^-1075, and is then multiplied by finite doubles
-that come to less than 2^1025. At most five such errors of 8 u reach the new yy, and far less than
-u sqrt(yy) reaches yz. As Q and yy are at least 1, the excess covers them.
+Small numbers. The form is below 2^1024, and Q and yy are at least 1. We cut t and c off after 600
+places, which moves the new yy by 2^-84 Q and yz by 2^-86 sqrt(yy) at most. An underflow errs by
+2^-1075, which matters only in c^2 and in 4^-s: times an entry of the form it is at most 4 u.
+The excess has room for all of these.
 
-Overflow leaves an infinity or a NaN in yy, which is looked at after every step. The sweep is then
-run again with the form in 20-digit decimals, which round less and have all the range needed.
+Overflow raises an error, or leaves an infinity or a NaN that is looked for. The sweep is then run
+again with the form in 20-digit decimals, which round less and have all the range that is needed.
 """
 
 import decimal
-import operator
+import math
+import sys
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import islice
-from math import gcd, isqrt
 from typing import Any, NamedTuple
 
 from laguerre_lab.references.recurrence import Parameters, Recurrence, Steps
@@ -68,21 +71,33 @@ class State(NamedTuple):
 class _Arithmetic(NamedTuple):
     """The numbers that the form is kept in."""
 
-    divide: Callable[[int, int], Any]
-    one: Any
+    power_of_two: Callable[[int], Any]
+    length: Callable[[Any], int]  # an integer a little above log2 of a number that is at least 1
     inflation: Any
     large: Any  # a yy above it calls for a shift at once
+    places: int  # t and c are cut off there, so that the integers for a tiny x fit a double
+
+
+def _length_of_double(number: float) -> int:
+    if not math.isfinite(number):
+        raise OverflowError
+    return math.frexp(number)[1]
+
+
+def _length_of_decimal(number: Decimal) -> int:
+    return (number.adjusted() + 1) * 3322 // 1000 + 1
 
 
 _DECIMAL_CONTEXT = decimal.Context(
     20, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, clamp=0, traps=[]
 )
-_DOUBLES = _Arithmetic(operator.truediv, 1.0, 1 + 2.0**-46, 2.0**600)
+_DOUBLES = _Arithmetic(partial(math.ldexp, 1.0), _length_of_double, 1 + 2.0**-46, 2.0**600, 600)
 _DECIMALS = _Arithmetic(
-    _DECIMAL_CONTEXT.divide,
-    decimal.Decimal(1),
-    decimal.Decimal("1.000000000000015"),
-    decimal.Decimal("1e3000"),
+    partial(pow, Decimal(2)),
+    _length_of_decimal,
+    Decimal("1.000000000000015"),
+    Decimal("1e3000"),
+    sys.maxsize,
 )
 
 
@@ -99,11 +114,11 @@ def sweep(
     except OverflowError:
         with decimal.localcontext(_DECIMAL_CONTEXT):
             states = _sweep(recurrence.steps(parameters, x), degrees, precision, _DECIMALS)
-    if all(state.value for state in states):
+    if all((state.value and state.second) or not state.value_doubt for state in states):
         return states
     reach = _reach_of_parity(recurrence.steps(parameters, x), degrees[-1])
     return [
-        state._replace(value_doubt=0) if n % 2 and n <= reach else state
+        _with_exact_zero(state, n) if n <= reach else state
         for n, state in zip(degrees, states, strict=True)
     ]
 
@@ -111,8 +126,10 @@ def sweep(
 def _sweep(
     steps: Steps, degrees: Sequence[int], precision: int, arithmetic: _Arithmetic
 ) -> list[State]:
-    rows, twos = steps
-    divide, one, inflation, large = arithmetic
+    rows, x_twos, twos = steps
+    power_of_two, length, inflation, large, places = arithmetic
+    t_cut, c_cut = max(0, x_twos + twos - places), max(0, twos - places)
+    one, t_unit, c_unit = map(power_of_two, (0, t_cut - x_twos - twos, c_cut - twos))
     y, z, exponent = 1 << precision, 0, -precision
     yy, yz, zz = one, one - one, one
     k, next_shift, shifts = 0, _STEPS_BETWEEN_SHIFTS, 0
@@ -121,9 +138,10 @@ def _sweep(
         while k < n:
             for top, back, divisor in islice(rows, min(n, next_shift) - k):
                 k += 1
-                # The two floors together still err by less than one unit.
-                y, z = ((top * y >> twos) - back * z) // divisor, y
-                t, c = divide(top, divisor << twos), divide(back, divisor)
+                # The floors together still err by less than one unit.
+                y, z = (((top * y >> x_twos) - back * z) >> twos) // divisor, y
+                inverse = one / divisor
+                t, c = inverse * (top >> t_cut) * t_unit, inverse * (back >> c_cut) * c_unit
                 t_yy, c_yz = t * yy, c * yz
                 square = t * t_yy + c * c * zz + one
                 yy, yz, zz = square * inflation - (t + t) * c_yz, t_yy - c_yz, yy * inflation
@@ -132,37 +150,22 @@ def _sweep(
             else:
                 if k < next_shift:
                     break
-            shift = _shift(y, z, yy, zz, precision)
-            if shift > 0:
-                y, z, scale = y >> shift, z >> shift, divide(1, 1 << 2 * shift)
-            else:
-                y, z, scale = y << -shift, z << -shift, divide(1 << -2 * shift, 1)
+            # The shorter number keeps `precision` bits: at a huge x, p[k-1] is far below p[k].
+            noise = min(length(yy), length(zz)) // 2
+            shift = max(min(y.bit_length(), z.bit_length()) - precision, noise - _MOST_NOISE_BITS)
+            y, z = (y >> shift, z >> shift) if shift > 0 else (y << -shift, z << -shift)
+            scale = power_of_two(-2 * shift)
             yy, yz, zz = (yy * scale + one) * inflation, yz * scale, (zz * scale + one) * inflation
             exponent, next_shift, shifts = exponent + shift, k + _STEPS_BETWEEN_SHIFTS, shifts + 1
         floors = k + 2 * shifts
-        states.append(State(y, z, exponent, _doubt(floors, yy), _doubt(floors, zz)))
+        doubts = _root_above(floors, length(yy)), _root_above(floors, length(zz))
+        states.append(State(y, z, exponent, *doubts))
     return states
 
 
-def _shift(y: int, z: int, yy: Any, zz: Any, precision: int) -> int:
-    """Return the shift that leaves `precision` bits in the shorter number, unless they are noise.
-
-    It is the shorter that counts, since at a huge x p[k-1] is far below p[k].
-    """
-    length = min(y.bit_length(), z.bit_length())
-    noise = min(_ceiling(yy), _ceiling(zz)).bit_length() // 2
-    return max(length - precision, noise - _MOST_NOISE_BITS)
-
-
-def _doubt(floors: int, square: Any) -> int:
-    return isqrt(floors * _ceiling(square)) + 1 if floors else 0
-
-
-def _ceiling(number: Any) -> int:
-    """Return an integer above the number. Raises OverflowError unless it is finite."""
-    if number != number:
-        raise OverflowError
-    return int(number) + 1
+def _root_above(floors: int, length: int) -> int:
+    """Return a whole number that is at least the root of floors * 2**length."""
+    return (math.isqrt(floors << length % 2) + 1) << (length // 2) if floors else 0
 
 
 def _reach_of_parity(steps: Steps, most: int) -> int:
@@ -174,6 +177,10 @@ def _reach_of_parity(steps: Steps, most: int) -> int:
     return next((2 * half for half, (top, _, _) in enumerate(even_rows) if top), most)
 
 
+def _with_exact_zero(state: State, n: int) -> State:
+    return state._replace(value_doubt=0) if n % 2 else state._replace(second_doubt=0)
+
+
 def exact_state(
     recurrence: Recurrence, n: int, parameters: Parameters, x: Fraction, affordable: int
 ) -> State | None:
@@ -181,14 +188,14 @@ def exact_state(
 
     No bound can prove a zero, and this can.
     """
-    rows, twos = recurrence.steps(parameters, x)
+    rows, x_twos, twos = recurrence.steps(parameters, x)
     affordable = min(affordable, WORK_LIMIT // max(n, 1))
     y, z, denominator = 1, 0, 1
     for top, back, divisor in islice(rows, n):
         if not y and not z:
             break
-        back, divisor = back << twos, divisor << twos
-        common = gcd(top, back, divisor)
+        back, divisor = back << x_twos, divisor << (x_twos + twos)
+        common = math.gcd(top, back, divisor)
         divisor //= common
         y, z = top // common * y - back // common * z, divisor * y
         denominator *= divisor

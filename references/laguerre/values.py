@@ -42,12 +42,18 @@ class _LaguerreOracle(Oracle):
     def states(
         self, degrees: Sequence[int], parameters: Parameters, x: Fraction, precision: int
     ) -> list[State]:
-        return rounded_sweep(degrees, parameters[0], x, precision)
+        # At a large x the two terms of x L'' cancel, by as many bits as x has before the point.
+        cancelled = max(0, x.numerator.bit_length() - x.denominator.bit_length())
+        return rounded_sweep(degrees, parameters[0], x, precision + cancelled)
 
     def exact_state(
         self, n: int, parameters: Parameters, x: Fraction, affordable: int
     ) -> State | None:
         return exact_if_cheap(n, parameters[0], x, affordable)
+
+    def has_companion(self, state: State) -> bool:
+        """L and L' have much the same doubt, so one that is lost is nothing beside the other."""
+        return True
 
     def twice_companion(
         self,

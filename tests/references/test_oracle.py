@@ -168,8 +168,17 @@ def test_precision_rises_beside_a_root():
     assert certified(true_value(2, 0, x), explicit_sum(2, 0, x), 192)
 
 
+@pytest.mark.parametrize("x", [0.3, 1e9, 1e250])
+def test_laguerres_companion_is_x_times_the_slope(x):
+    names = ["polynomial", "polynomial_derivative"]
+    found = ORACLE.truths([7], (Fraction(0.3),), Fraction(x), names, 64)
+    for order, name in enumerate(names, start=1):
+        companion = mpmath.mp.make_mpf(found[7, name].companion)
+        assert certified(companion, Fraction(x) * explicit_sum(7, 0.3, x, order), 52)
+
+
 def test_what_cannot_be_certified_is_undecided(monkeypatch):
-    monkeypatch.setattr(oracle, "WORK_LIMIT", 2000 * 200)  # one sweep, where hundreds of bits go
+    monkeypatch.setattr(oracle, "WORK_LIMIT", 2000 * 300)  # one sweep, where hundreds of bits go
     assert true_value(2000, 0.5, 300.0, bits=BITS) != 0
     with pytest.raises(Undecided, match="cannot certify"):
         true_value(2000, -999.5, 300.0, bits=BITS)
@@ -200,7 +209,7 @@ def test_a_bad_argument_is_named(arguments, options, name):
 
 def test_a_quantity_without_mathematics_is_refused():
     with pytest.raises(ValueError, match="not 'function_unknown'"):
-        ORACLE.truths([2], Fraction(0), Fraction(3), ["polynomial", "function_unknown"], 64)
+        ORACLE.truths([2], (Fraction(0),), Fraction(3), ["polynomial", "function_unknown"], 64)
 
 
 def test_a_factor_enters_the_value_and_its_slope_and_may_be_undefined():
@@ -209,7 +218,7 @@ def test_a_factor_enters_the_value_and_its_slope_and_may_be_undefined():
 
     cubed = oracle.Formula(of_value=2, of_slope=4, factor=cube_above_degree_1)
     found = replace(ORACLE, formulas={"q": cubed}).truths(
-        [1, 2], Fraction(0), Fraction(5), ["q"], 64
+        [1, 2], (Fraction(0),), Fraction(5), ["q"], 64
     )
     # L + 2 L' is x^2/2 - 3 at degree 2. Times x^3, that is x^5/2 - 3 x^3.
     assert list(found) == [(2, "q")]

@@ -119,13 +119,13 @@ def test_a_poor_guess_is_improved(monkeypatch):
     assert close(true_rule(2, indices=[1]).nodes[0], 2 + precise.sqrt(2))
 
 
-def test_sweeps_that_disagree_certify_nothing(monkeypatch):
+def test_a_sweep_with_a_wide_bound_certifies_nothing(monkeypatch):
     sweep = roots.rounded_sweep
 
-    def noisy(degrees, alpha, x, precision, noise=0):
-        return sweep(degrees, alpha, x, precision, noise=noise << precision - 100)
+    def doubtful(*arguments):
+        return [state._replace(value_doubt=abs(state.second) >> 100) for state in sweep(*arguments)]
 
-    monkeypatch.setattr(roots, "rounded_sweep", noisy)
+    monkeypatch.setattr(roots, "rounded_sweep", doubtful)
     with pytest.raises(Undecided, match="cannot certify"):
         true_rule(10)
 
