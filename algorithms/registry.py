@@ -184,10 +184,10 @@ def known(quantity: str, name: str) -> Algorithm | None:
     return entry if entry and entry.built_in else None
 
 
-def kind_of(function: Callable[..., Any]) -> Kind | None:
-    """Take two required parameters for a recurrence, and three for a black box."""
+def kind_of(function: Callable[..., Any], family_parameters: int = 1) -> Kind | None:
+    """Beside the family's parameters, a recurrence requires one argument, and a black box two."""
     if isinstance(function, np.ufunc):
-        return Kind.BLACK_BOX if function.nin == 3 else None
+        return Kind.BLACK_BOX if function.nin == family_parameters + 2 else None
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -196,7 +196,7 @@ def kind_of(function: Callable[..., Any]) -> Kind | None:
         parameter.default is parameter.empty and parameter.kind <= parameter.POSITIONAL_OR_KEYWORD
         for parameter in parameters
     )
-    return {2: Kind.RECURRENCE, 3: Kind.BLACK_BOX}.get(required)
+    return {1: Kind.RECURRENCE, 2: Kind.BLACK_BOX}.get(required - family_parameters)
 
 
 def largest_degree(dtype: Any) -> int:

@@ -28,7 +28,9 @@ class Term:
     choices: tuple[str, ...] = ()  # the texts that it can be, where they are known beforehand
 
 
-POINT_TERMS = (Term("n"), Term("alpha"), Term("x"))
+#: A family has one of these parameters, both or neither.
+PARAMETERS = ("alpha", "beta")
+POINT_TERMS = (Term("n"), *map(Term, PARAMETERS), Term("x"))
 #: What is known of a row only once it has been measured.
 OUTCOME_TERMS = (*map(Term, METRICS), Term("abs_error"), Term("digits"), Term("status", Type.TEXT))
 

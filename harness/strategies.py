@@ -6,23 +6,37 @@
 ...     n, alpha, x = point
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
-from laguerre_lab.harness.arguments import dtype_name
+from laguerre_lab.harness.arguments import dtype_name, finite_number
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.families.known import DEFAULT_FAMILY, GivenFamily, family_of
 from laguerre_lab.harness.points.fractions import fractions
-from laguerre_lab.harness.points.region import Use, degree_between
-from laguerre_lab.harness.points.site import Point
+from laguerre_lab.harness.points.region import Region, Use, degree_between
+from laguerre_lab.harness.points.site import Column
 
 __all__ = ["REGIONS", "Point", "alphas", "degrees", "points"]
 
-_BY_NAME = {region.name: region for region in DEFAULT_FAMILY.regions}
+#: The name of each of Laguerre's regions, with a description.
+REGIONS = {region.name: region.description for region in DEFAULT_FAMILY.regions}
 
-#: Each region's name, with a description.
-REGIONS = {name: region.description for name, region in _BY_NAME.items()}
+
+class Point(NamedTuple):
+    """A degree, and alpha and x as NumPy floats. Alpha is None if the family has none."""
+
+    n: int
+    alpha: Any
+    x: Any
+
+
+class PointWithBeta(NamedTuple):
+    n: int
+    alpha: Any
+    x: Any
+    beta: Any
 
 
 def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[int]:
@@ -32,10 +46,12 @@ def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[in
     return fractions(1).map(lambda us: degree_between(us[0], min_degree, max_degree))
 
 
-def alphas(region: str = "oscillatory", *, dtype: Any = "float64") -> st.SearchStrategy[Any]:
-    """Return the region's values of alpha, as floats of the type."""
-    name, chosen = dtype_name(dtype), _BY_NAME[one_of("region", region, list(REGIONS))]
-    return fractions(1).map(lambda us: chosen.alpha_at(us[0], name))
+def alphas(
+    region: str = "oscillatory", *, dtype: Any = "float64", family: GivenFamily = None
+) -> st.SearchStrategy[Any]:
+    """Return the region's values of alpha, as floats of the type, or None if there are none."""
+    name, chosen = dtype_name(dtype), _region(region, family_of(family))
+    return fractions(1).map(lambda us: chosen.parameters_at(us[0], name).get("alpha"))
 
 
 def points(
@@ -44,21 +60,40 @@ def points(
     dtype: Any = "float64",
     min_degree: int = 0,
     max_degree: int = 1000,
-) -> st.SearchStrategy[Point]:
-    """Return points (n, alpha, x) of a region, or of any region with alpha > -1 and x >= 0."""
-    if region is None:
-        chosen = [
-            r
-            for r in DEFAULT_FAMILY.regions
-            if Use.GRID in r.uses and r.least_degree <= max_degree and min_degree <= r.most_degree
+    family: GivenFamily = None,
+    beta: Any = None,
+) -> st.SearchStrategy[Any]:
+    """Return points (n, alpha, x) of a region, or of any that a study draws from.
+
+    Those of a family that has a beta are (n, alpha, x, beta). It is drawn, unless it is given.
+    """
+    own, name = family_of(family), dtype_name(dtype)
+    own.refuse_foreign(beta=beta)
+    given = {} if beta is None else {"beta": finite_number(beta, "beta", name)}
+
+    def of_region(found: Region) -> st.SearchStrategy[Any]:
+        def column(n: int, for_parameters: list[float], us: list[float]) -> list[Any]:
+            at = Column(found.name, name, n, **found.parameters_at(for_parameters[0], name) | given)
+            if at.beta is None:
+                return [Point(n, at.alpha, x) for x in found.xs_at(us, at)]
+            return [PointWithBeta(n, at.alpha, x, at.beta) for x in found.xs_at(us, at)]
+
+        low, high = max(min_degree, found.least_degree), min(max_degree, found.most_degree)
+        columns = st.builds(column, degrees(low, high), fractions(1), fractions(1))
+        return columns.filter(bool).flatmap(st.sampled_from)
+
+    if region is not None:
+        return of_region(_region(region, own))
+    return st.one_of(
+        [
+            of_region(found)
+            for found in own.regions
+            if Use.GRID in found.uses and found.admits(given)
+            if found.least_degree <= max_degree and min_degree <= found.most_degree
         ]
-        limits = {"min_degree": min_degree, "max_degree": max_degree}
-        return st.one_of([points(r.name, dtype=dtype, **limits) for r in chosen])
-    found = _BY_NAME[one_of("region", region, list(REGIONS))]
-    low, high = max(min_degree, found.least_degree), min(max_degree, found.most_degree)
+    )
 
-    def column(n: int, alpha: Any, us: list[float]) -> list[Point]:
-        return [Point(n, alpha, x) for x in found.xs_at(us, n, alpha)]
 
-    columns = st.builds(column, degrees(low, high), alphas(region, dtype=dtype), fractions(1))
-    return columns.filter(bool).flatmap(st.sampled_from)
+def _region(name: str, family: Family) -> Region:
+    known = {region.name: region for region in family.regions}
+    return known[one_of("region", name, list(known))]

@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 
 from laguerre_lab.reports.escapes import shell
-from laguerre_lab.reports.wording import point_text
+from laguerre_lab.reports.wording import parameters_in, point_text
+
+USUAL_FAMILY = "laguerre"
 
 
 def reproduce(
@@ -14,25 +16,30 @@ def reproduce(
     typed: str | None,
     kind: str | None = None,
     environment: Mapping[str, str] | None = None,
+    family: str | None = USUAL_FAMILY,
 ) -> str:
     """Return a shell command, or a Python call for a target that has no name in a shell.
 
     `row` has alpha and x as exact text. `kind` is given only if the user gave it. `environment` has
-    the variables that a compiled target was built with.
+    the variables that a compiled target was built with. `family` is as it is typed, or None if it
+    too has no name in a shell.
     """
     rule = not pd.isna(row["index"])
     arguments = {
+        "family": None if family == USUAL_FAMILY else family,
         "quantity": None if row["quantity"] == "polynomial" else row["quantity"],
         "kind": kind,
         "dtype": None if row["dtype"] == "float64" else row["dtype"],
         "n": int(row["n"]),
-        "alpha": row["alpha"],
+        **parameters_in(row),
         **({"index": int(row["index"])} if rule else {"x": row["x"]}),
     }
     given = {name: value for name, value in arguments.items() if value is not None}
-    if typed is None:
+    if typed is None or family is None:
         name = row["algorithm"] if row["algorithm"].isidentifier() else "target"
-        return f"study({name}, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
+        own = [] if family else [f"family={row['family'].rpartition(':')[2]}"]
+        listed = [repr(typed) if typed else name, *own, *(f"{k}={v!r}" for k, v in given.items())]
+        return f"study({', '.join(listed)})"
     flags = " ".join(f"--{name} {shell(str(value))}" for name, value in given.items())
     variables = "".join(f"{shell(k)}={shell(v)} " for k, v in (environment or {}).items())
     if typed.startswith("-"):
@@ -49,4 +56,7 @@ def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:
         (t for t in info["targets"] if (t["algorithm"], t["quantity"]) == key), {}
     )
     environment = (target.get("build") or {}).get("environment")
-    return reproduce(row, target.get("target"), info.get("arguments", {}).get("kind"), environment)
+    kind, family = info.get("arguments", {}).get("kind"), info.get("family", {})
+    return reproduce(
+        row, target.get("target"), kind, environment, family.get("typed", USUAL_FAMILY)
+    )

@@ -19,7 +19,7 @@ def coverage_text(coverage: Any) -> str:
 
 
 def _ranges(extent: Any) -> str:
-    named = {"n": extent.n, "α": extent.alpha, "x": extent.x}
+    named = {"n": extent.n, "α": extent.alpha, "β": extent.beta, "x": extent.x}
     return ", ".join(_range(name, *ends) for name, ends in named.items() if ends)
 
 

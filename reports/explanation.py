@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
-from laguerre_lab.reports.wording import wrong_text
+from laguerre_lab.reports.commands import USUAL_FAMILY
+from laguerre_lab.reports.wording import SYMBOLS, parameters_in, wrong_text
 
 _WIDTH = 100
 # Within this factor of what rounding the inputs can cost, no algorithm does much better.
@@ -44,10 +45,13 @@ def cause_text(found: Any) -> str:
         parts.append(f"The trace shows this: {found.reason}.")
     if found.first_order and found.error and len(found.lines) and not found.cancellation:
         parts.append(f"The largest contribution is the rounding of {_largest(found)[0]}.")
+    inputs = " and ".join(["x", *(SYMBOLS[name] for name in parameters_in(vars(found)))])
     if found.excess <= _BLAMELESS:
-        parts.append("No algorithm does much better: rounding x and α alone can cost as much.")
+        parts.append(f"No algorithm does much better: rounding {inputs} alone can cost as much.")
     elif math.isfinite(found.excess):
-        parts.append(f"The error is {found.excess:.3g} times what rounding x and α alone can cost.")
+        parts.append(
+            f"The error is {found.excess:.3g} times what rounding {inputs} alone can cost."
+        )
     return " ".join(" ".join(parts).replace("`", "").split())
 
 
@@ -88,9 +92,11 @@ def _summary(found: Any) -> str:
     ]
     if found.first_order:
         rows.append(("bound", f"{_number(found.bound, found.exponent, '.3e')} (first order)"))
-    point = f"n = {found.n}, alpha = {found.alpha!s}, x = {found.x!s}"
+    given = {"n": found.n, **parameters_in(vars(found)), "x": found.x}
+    point = ", ".join(f"{name} = {number!s}" for name, number in given.items())
+    family = "" if found.family == USUAL_FAMILY else f" of the {found.family} family"
     table = tabulate(rows, tablefmt="plain", disable_numparse=True)
-    return f"{found.quantity} at {point}, in {found.dtype}\n\n{table}"
+    return f"{found.quantity}{family} at {point}, in {found.dtype}\n\n{table}"
 
 
 def _no_right_digit(found: Any) -> str:
@@ -187,9 +193,11 @@ def _conditioning(found: Any) -> str:
     inherent = found.inherent_error
     if not inherent and found.reference.strip("0."):
         inherent = math.ulp(0)
+    inputs = ["x", *parameters_in(vars(found))]
+    conditions = " and ".join(f"{getattr(found, f'condition_{k}'):.3g} in {k}" for k in inputs)
     text = (
-        f"The problem: its condition number is {found.condition_x:.3g} in x and "
-        f"{found.condition_alpha:.3g} in alpha, so one rounding of the inputs and the result can "
+        f"The problem: its condition number is {conditions}, "
+        "so one rounding of the inputs and the result can "
         f"cost {_number(inherent, found.exponent, '.1e')} whatever the algorithm. "
         "That is the inherent error."
     )

@@ -35,8 +35,10 @@ _UNDESCRIBED = {
 _SHORT = " (short)"
 
 
-def quantity_meaning(name: str) -> str:
-    return QUANTITIES.get(name, f"the {name.replace('_', ' ')}")
+def quantity_meaning(name: str, info: Mapping[str, Any]) -> str:
+    """A run of another family than Laguerre's brings its own words."""
+    meanings = info["family"]["quantities"] if "family" in info else QUANTITIES
+    return meanings.get(name, f"the {name.replace('_', ' ')}")
 
 
 def region_meaning(name: str, info: Mapping[str, Any]) -> str:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.reports.x_axis import PLAIN, XAxis
+
 #: Mean digits that differ by less than this are a tie. It is a quarter of the error.
 TIE = 0.1
-_POINT = ["region", "n", "alpha", "x", "index", "part"]
+_POINT = ["region", "n", "alpha", "beta", "x", "index", "part"]
 _MOST_BANDS, _FEWEST_IN_A_BAND = 6, 3
 
 
@@ -61,9 +63,10 @@ def in_order_of(labels: pd.Series, order: Iterable[str]) -> pd.Series:
     return labels.astype(pd.CategoricalDtype(list(dict.fromkeys([*order, *labels.unique()]))))
 
 
-def bands(errors: pd.DataFrame, axis: str) -> pd.Series | None:
+def bands(errors: pd.DataFrame, axis: str, along: XAxis = PLAIN) -> pd.Series | None:
     """Return places that split "x" or "n" at powers of ten, if the rows are enough for several."""
-    numbers = errors[axis].replace("", "nan").astype(float)
+    numbers = errors[axis].astype(float) if axis == "n" else along.of(errors)
+    axis = axis if axis == "n" else along.name
     decades = np.floor(np.log10(numbers.where((numbers > 0) & (numbers < np.inf))))
     points = len(errors) // errors["algorithm"].nunique()
     count = min(_MOST_BANDS, points // _FEWEST_IN_A_BAND, decades.nunique())

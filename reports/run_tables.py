@@ -9,6 +9,7 @@ import pandas as pd
 
 from laguerre_lab.reports.bound_digest import Bounds
 from laguerre_lab.reports.glossary import QUANTITIES
+from laguerre_lab.reports.x_axis import XAxis
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -59,6 +60,10 @@ class RunTables:
     def quantities(self) -> list[str]:
         """Those that the run has, the plainest first."""
         return sorted(self.errors["quantity"].unique(), key=lambda q: [*QUANTITIES, q].index(q))
+
+    @property
+    def x_axis(self) -> XAxis:
+        return XAxis.of_run(self.info)
 
     def is_minor(self, quantity: str) -> bool:
         """Say whether a printed report may leave it to the page."""

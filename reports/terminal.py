@@ -15,7 +15,7 @@ from laguerre_lab.reports.document import Text
 from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.ranking import worst_rows
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.wording import status_text
+from laguerre_lab.reports.wording import parameters_in, status_text
 
 #: Rows of errors, and the columns to group by, to counts and digits for each group.
 Summarise: TypeAlias = Callable[[pd.DataFrame, Sequence[str]], pd.DataFrame]
@@ -51,14 +51,15 @@ def rows_text(errors: pd.DataFrame) -> str:
     """List a few rows in full."""
     place = ["index", "part"] if errors["index"].notna().any() else ["x"]
     dtype = ["dtype"] if errors["dtype"].nunique() > 1 else []
-    columns = ["algorithm", *dtype, "n", "alpha", *place, "value", "rel_error", "ulp_error"]
-    shown = errors.sort_values(["dtype", "n", "alpha", *place], kind="stable", key=_by_value)
+    place = [*parameters_in(errors.iloc[0].to_dict()), *place]
+    columns = ["algorithm", *dtype, "n", *place, "value", "rel_error", "ulp_error"]
+    shown = errors.sort_values(["dtype", "n", *place], kind="stable", key=_by_value)
     shown["status"] = list(map(status_text, shown.to_dict("records")))
     return _frame(shown[[*columns, "scaled_error", "status"]], 1)
 
 
 def _by_value(column: pd.Series) -> pd.Series:
-    return column.astype(float) if column.name in ("alpha", "x") else column
+    return column.astype(float) if column.name in ("alpha", "beta", "x") else column
 
 
 def totals_text(errors: pd.DataFrame, summarise: Summarise) -> str:
@@ -157,7 +158,7 @@ def witnesses_text(errors: pd.DataFrame, info: dict[str, Any]) -> str:
     ordered = errors.loc[severity.dropna().sort_values(ascending=False, kind="stable").index]
     rows = [
         [row["region"], status_text(row), row[metric], in_run(row, info)]
-        for row in ordered.drop_duplicates(["region", "n", "alpha", "x"]).to_dict("records")
+        for row in ordered.drop_duplicates(["region", "n", "alpha", "beta", "x"]).to_dict("records")
     ]
     listing = table(["found in", "status", metric, "to reproduce"], rows, left=4)
     causes = [f"At {point}: {found['cause']}" for point, found in info.get("causes", {}).items()]

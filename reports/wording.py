@@ -9,6 +9,7 @@ import pandas as pd
 
 from laguerre_lab.reports.document import Span
 
+SYMBOLS = {"alpha": "α", "beta": "β"}
 _FEWEST_DIGITS = 2
 _MOST_DIGITS = 40  # a stored reference has no more
 _BESIDE_ROOT = 100  # elsewhere an error in ulps is a few times the scaled error
@@ -54,7 +55,14 @@ def brief_point_text(row: Mapping[Any, Any]) -> str:
 
 def point_text(row: Mapping[Any, Any]) -> str:
     place = f"x = {row['x']}" if pd.isna(row["index"]) else f"{row['part']} {int(row['index'])}"
-    return f"n = {row['n']}, alpha = {row['alpha']}, {place}"
+    parameters = [f"{name} = {text}" for name, text in parameters_in(row).items()]
+    return ", ".join([f"n = {row['n']}", *parameters, place])
+
+
+def parameters_in(row: Mapping[Any, Any]) -> dict[str, Any]:
+    """Return those that the row's family has. The others are blank."""
+    cells = {name: row.get(name) for name in SYMBOLS}
+    return {name: cell for name, cell in cells.items() if not pd.isna(cell) and cell != ""}
 
 
 def wrong_text(value: str, reference: str) -> str:

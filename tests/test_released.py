@@ -66,8 +66,12 @@ class Algorithms:
 
 
 class References:
-    def true_rule(points, alpha=0, *, quantity="gauss", indices=None, bits=192): ...
-    def true_value(n, alpha, x, *, quantity="polynomial", bits=192): ...
+    def true_rule(
+        points, alpha=0, *, quantity="gauss", indices=None, bits=192, family="laguerre", beta=None
+    ): ...
+    def true_value(
+        n, alpha, x, *, quantity="polynomial", bits=192, family="laguerre", beta=None
+    ): ...
 
 
 class Harness:
@@ -91,9 +95,23 @@ class Harness:
         seed=0,
         timeout=None,
         jobs=None,
+        family=None,
+        beta=None,
     ): ...
     def error_bound(n, alpha, x, *, dtype="float64"): ...
-    def explain(target, n, alpha, x, *, quantity=None, kind=None, dtype=None, timeout=None): ...
+    def explain(
+        target,
+        n,
+        alpha=None,
+        x=None,
+        *,
+        quantity=None,
+        kind=None,
+        dtype=None,
+        timeout=None,
+        family=None,
+        beta=None,
+    ): ...
     def grid(
         *,
         quantity=None,
@@ -107,11 +125,22 @@ class Harness:
         dtype=None,
         seed=0,
         reference=False,
+        family=None,
+        beta=None,
     ): ...
     def load_run(folder): ...
     def report(folder, format="html"): ...
     def score(
-        file, *, quantity=None, dtype=None, require=None, jobs=None, out=None, resume=False
+        file,
+        *,
+        quantity=None,
+        dtype=None,
+        require=None,
+        jobs=None,
+        out=None,
+        resume=False,
+        family=None,
+        beta=None,
     ): ...
     def search(
         target,
@@ -130,6 +159,8 @@ class Harness:
         timeout=None,
         jobs=None,
         out=None,
+        family=None,
+        beta=None,
     ): ...
     def solution_errors(approximation, exact, derivative=None, *, nodes="gauss"): ...
     def study(
@@ -153,6 +184,8 @@ class Harness:
         scheduler=None,
         out=None,
         resume=False,
+        family=None,
+        beta=None,
     ): ...
     def verify(
         profile="standard", *, out=None, seed=0, jobs=None, scheduler=None, resume=False
@@ -161,9 +194,11 @@ class Harness:
 
 class Strategies:
     def Point(n, alpha, x): ...
-    def alphas(region="oscillatory", *, dtype="float64"): ...
+    def alphas(region="oscillatory", *, dtype="float64", family=None): ...
     def degrees(min_degree=0, max_degree=1000): ...
-    def points(region=None, *, dtype="float64", min_degree=0, max_degree=1000): ...
+    def points(
+        region=None, *, dtype="float64", min_degree=0, max_degree=1000, family=None, beta=None
+    ): ...
 
 
 PACKAGES = {
@@ -176,17 +211,17 @@ PACKAGES = {
 FLAGS = {
     "verify": "seed jobs scheduler resume profile out",
     "study": "quantity kind n alpha x index points regions dtype seed timeout jobs scheduler "
-    "resume no-bounds out where max-degree require",
+    "resume no-bounds out where max-degree require family beta",
     "check": "quantity kind points regions dtype seed timeout jobs json against baseline save "
-    "factor where max-degree require",
+    "factor where max-degree require family beta",
     "search": "quantity kind regions dtype seed timeout jobs metric max-degree examples seconds "
-    "out where require",
-    "explain": "quantity kind dtype timeout json n alpha x",
-    "grid": "quantity n alpha x index regions dtype seed out where max-degree reference",
-    "score": "quantity dtype jobs resume out require",
+    "out where require family beta",
+    "explain": "quantity kind dtype timeout json n alpha x family beta",
+    "grid": "quantity n alpha x index regions dtype seed out where max-degree reference family beta",
+    "score": "quantity dtype jobs resume out require family beta",
     "report": "format",
-    "rule": "index alpha quantity method digits normalized out",
-    "list": "",
+    "rule": "index alpha quantity method digits normalized out family beta",
+    "list": "family",
 }
 #: A command line, and the options that are then set without being given.
 DEFAULTS = {
@@ -244,7 +279,7 @@ RESULTS = {
         harness.check("scipy", points=[(2, 0, 3)])
     ),
     "quantity dtype n alpha x value reference error rel_error bound first_order reason same_bits "
-    "wrong hint cancellation exponent "
+    "wrong hint cancellation exponent family beta condition_beta "
     "condition_x condition_alpha inherent_error excess lines buildup to_json": lambda: (
         harness.explain("modified", **POINT)
     ),

@@ -1,6 +1,6 @@
 """The built-ins for a user's family, p_{k+1} = (a x + b) p_k - c p_{k-1} with p_0 = 1."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 from typing import Any, TypeAlias
@@ -88,9 +88,10 @@ def newton_standard(
     return two_sided.gauss(matrix)
 
 
-def built_ins(coefficients: Coefficients) -> tuple[Algorithm, ...]:
-    """Return the family's built-ins. They pickle if `coefficients` does."""
-    recurrence, rule = bound(standard, coefficients), bound(newton_standard, coefficients)
+def built_ins(coefficients: Coefficients, parameters: Iterable[str]) -> tuple[Algorithm, ...]:
+    """Return the built-ins, given the parameters' names. They pickle if `coefficients` does."""
+    recurrence = bound(standard, coefficients, names=[*parameters, "x"])
+    rule = bound(newton_standard, coefficients)
     return (
         record("polynomial", "standard", recurrence, "the family's own coefficients"),
         record("gauss_normalized", "newton_standard", rule, OURS, RULE_TYPES),

@@ -54,10 +54,10 @@ def _largest(errors: Iterable[metrics.Errors], metric: str) -> float:
 
 @cache
 def _value_reference(quantity: str, n: int, alpha: float, x: float) -> metrics.Reference:
-    truth = LAGUERRE.oracle.truths([n], Fraction(alpha), Fraction(x), [quantity], _BITS)[
+    truth = LAGUERRE.oracle.truths([n], (Fraction(alpha),), Fraction(x), [quantity], _BITS)[
         n, quantity
     ]
-    return metrics.Reference.of(truth.value, LAGUERRE.amplitude(truth, n, x), _DTYPE)
+    return metrics.Reference.of(truth.value, LAGUERRE.amplitude(truth, n, alpha, x), _DTYPE)
 
 
 @cache

@@ -18,13 +18,14 @@ from laguerre_lab.harness.blame.constants import unit_roundoff
 from laguerre_lab.harness.blame.diagnosis import Account, account_for
 from laguerre_lab.harness.blame.explanation import Explanation
 from laguerre_lab.harness.blame.lines import line_table
-from laguerre_lab.harness.blame.operations import NAN, TWO
+from laguerre_lab.harness.blame.operations import NAN, TWO, ZERO
 from laguerre_lab.harness.blame.problem import Problem, problems_at
 from laguerre_lab.harness.blame.roundings import total
 from laguerre_lab.harness.blame.source import mention_escape
-from laguerre_lab.harness.blame.tape import INPUTS, Tape, TapeFull
+from laguerre_lab.harness.blame.tape import Tape, TapeFull
 from laguerre_lab.harness.blame.traced import Traced
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.points.site import Point
 from laguerre_lab.harness.targets.pair import Pair
 
 MAX_DEGREE = 50_000
@@ -33,16 +34,16 @@ MAX_OPERATIONS = 1_500_000  # each takes about 1 kB
 _ROOM = 150  # powers of 2 between a value and the ends of a double's range, for its errors
 
 
-def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float64") -> Explanation:
+def attribute(subject: Subject, point: Point, dtype: str = "float64") -> Explanation:
     """Trace the subject at one point, and share out its error among its source lines.
 
-    `n` is at most 50,000, and the run at most 1.5 million operations. Raises `InputError` if the
-    subject fails here or cannot be traced.
+    Its degree is at most 50,000, and the run at most 1.5 million operations. Raises `InputError`
+    if the subject fails here or cannot be traced.
     """
-    n = whole_number(n, "n", 0, min(MAX_DEGREE, largest_degree(dtype)))
-    scalar, recurrence = np.dtype(dtype).type, subject.kind is Kind.RECURRENCE
+    n = whole_number(point.n, "n", 0, min(MAX_DEGREE, largest_degree(dtype)))
+    recurrence = subject.kind is Kind.RECURRENCE
     with quiet_and_precise():
-        call = Call(subject, n, scalar(alpha), scalar(x))
+        call = Call.at(subject, point._replace(n=n), dtype)
         degrees = _milestones(call.n)
         call, values = _plain_run(call, degrees)
         tape, results = _traced_run(call)
@@ -54,7 +55,7 @@ def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float6
         exactly = +value_of(traced), +value_of(value)
         same_bits = exactly[0] == exactly[1] or all(number.is_nan() for number in exactly)
         account = account_for(tape, results[-1], problem.error_of(traced))
-        untouched = not tape.made_from(INPUTS)[results[-1]]
+        untouched = not tape.made_from(tape.inputs)[results[-1]]
         if tape.escape and (untouched or (account.lost and not recurrence)):
             raise InputError(
                 f"cannot trace the target: its numbers go into {mention_escape(tape.escape)}, "
@@ -80,7 +81,7 @@ def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float6
             quantity=subject.quantity.name,
             dtype=dtype,
             n=call.n,
-            alpha=call.alpha,
+            alpha=call.parameters.get("alpha"),
             x=call.x,
             value=value,
             reference=problem.text,
@@ -90,14 +91,17 @@ def attribute(subject: Subject, n: int, alpha: Any, x: Any, dtype: str = "float6
             first_order=not reason,
             reason=reason,
             same_bits=same_bits,
-            condition_x=_ratio(problem.by_x, problem.value),
-            condition_alpha=_ratio(problem.by_alpha, problem.value),
+            condition_x=_ratio(problem.by["x"], problem.value),
+            condition_alpha=_ratio(problem.by.get("alpha", ZERO), problem.value),
             inherent_error=float(problem.inherent_error / unit),
             excess=_ratio(error, problem.inherent_error),
             lines=line_table(tape, account, unit),
             buildup=_buildup(values, problems, account, results if recurrence else [], unit),
             cancellation=cancellation,
             exponent=exponent,
+            family=subject.family.name,
+            beta=call.parameters.get("beta"),
+            condition_beta=_ratio(problem.by.get("beta", ZERO), problem.value),
         )
 
 

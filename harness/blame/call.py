@@ -18,6 +18,7 @@ from laguerre_lab.harness.blame.recorded import cells_in, plain
 from laguerre_lab.harness.blame.stand_ins import StandIns
 from laguerre_lab.harness.blame.tape import NOWHERE, Tape
 from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.points.site import Parameters, Point, named_parameters
 from laguerre_lab.harness.targets.pair import Pair, is_pair
 from laguerre_lab.references.exact import exact
 from laguerre_lab.references.oracle import DEFAULT_BITS, Truth
@@ -47,9 +48,13 @@ class Subject:
     quantity: Quantity
     family: Family
 
-    def truths(self, degrees: Iterable[int], alpha: Fraction, x: Fraction) -> dict[int, Truth]:
+    def truths(
+        self, degrees: Iterable[int], parameters: tuple[Fraction, ...], x: Fraction
+    ) -> dict[int, Truth]:
         """Return the true value at each degree where it can be certified."""
-        found = self.family.oracle.truths(degrees, alpha, x, [self.quantity.name], DEFAULT_BITS)
+        found = self.family.oracle.truths(
+            degrees, parameters, x, [self.quantity.name], DEFAULT_BITS
+        )
         return {n: truth for (n, _), truth in found.items()}
 
 
@@ -59,25 +64,34 @@ class Call:
 
     subject: Subject
     n: int
-    alpha: np.floating[Any]
+    parameters: Parameters
     x: np.floating[Any]
     as_array: bool = True
 
-    def exact_point(self) -> tuple[Fraction, Fraction]:
-        return exact(self.alpha, "alpha"), exact(self.x, "x")
+    @classmethod
+    def at(cls, subject: Subject, point: Point, dtype: str) -> "Call":
+        """Round the point to the type."""
+        scalar = np.dtype(dtype).type
+        parameters = {name: scalar(number) for name, number in named_parameters(point).items()}
+        return cls(subject, point.n, parameters, scalar(point.x))
+
+    def exact_point(self) -> tuple[tuple[Fraction, ...], Fraction]:
+        parameters = (exact(number, name) for name, number in self.parameters.items())
+        return tuple(parameters), exact(self.x, "x")
 
     def plain(self) -> Iterator[Any]:
         """Yield the results of an ordinary run: floats, or a `Pair` where it gives one."""
-        for result in self._results(self.subject.function, self.alpha, self._x()):
+        for result in self._results(self.subject.function, *self.parameters.values(), self._x()):
             number, exponent = _split(result)
             value = _single(np.asarray(number).astype(type(self.x), casting="same_kind"))
             yield value if exponent is None else Pair(value, exponent)
 
     def taped(self, tape: Tape) -> Iterator[int]:
         """Yield the index of each result on the tape."""
-        alpha = tape.number(self.alpha, tape.exact(self.alpha))
+        parameters = [tape.number(one, tape.exact(one)) for one in self.parameters.values()]
         x = tape.number(self._x(), np.full(np.shape(self._x()), tape.exact(self.x)))
-        for result in self._results(StandIns(tape)(self.subject.function), alpha, x):
+        tape.inputs = range(len(tape.nodes))
+        for result in self._results(StandIns(tape)(self.subject.function), *parameters, x):
             number, exponent = _split(result)
             index = int(_single(np.asarray(cells_in(tape, number, type(self.x)))))
             if exponent is not None:
@@ -96,10 +110,10 @@ class Call:
     def _x(self) -> Any:
         return np.array([self.x]) if self.as_array else self.x
 
-    def _results(self, function: Callable[..., Any], alpha: Any, x: Any) -> Iterator[Any]:
+    def _results(self, function: Callable[..., Any], *numbers: Any) -> Iterator[Any]:
         if self.subject.kind is Kind.RECURRENCE:
-            return islice(function(alpha, x), self.n + 1)
-        return iter([function(self.n, alpha, x)])
+            return islice(function(*numbers), self.n + 1)
+        return iter([function(self.n, *numbers)])
 
 
 def value_of(result: Any) -> Decimal:

@@ -19,9 +19,10 @@ class Explanation:
     If `first_order` is true, the contributions sum to it within 1% and `bound` is the
     first-order running bound. If not, `reason` says why, and neither need hold.
 
-    The problem's own sensitivity is apart from all that. `condition_x` and `condition_alpha`
-    are relative condition numbers, `inherent_error` is what one rounding of x, of alpha and of
-    the result can cost any algorithm, and `excess` is |error| over that.
+    The problem's own sensitivity is apart from all that. `condition_x`, `condition_alpha` and
+    `condition_beta` are relative condition numbers, `inherent_error` is what one rounding of each
+    input and of the result can cost any algorithm, and `excess` is |error| over that. A parameter
+    that the `family` lacks is None, and its condition number 0.
 
     `lines` has a row for each source line that rounds, largest |contribution| first: `file`,
     `line`, `source`, `contribution`, `bound`, and the `operation` that contributes most, with its
@@ -42,7 +43,7 @@ class Explanation:
     quantity: str
     dtype: str
     n: int
-    alpha: np.floating[Any]
+    alpha: np.floating[Any] | None
     x: np.floating[Any]
     value: np.floating[Any]
     reference: str
@@ -60,6 +61,9 @@ class Explanation:
     buildup: pd.DataFrame
     cancellation: Cancellation | None
     exponent: int
+    family: str
+    beta: np.floating[Any] | None
+    condition_beta: float
 
     def to_json(self) -> str:
         """Return every field as JSON, with null for a number that is not finite."""

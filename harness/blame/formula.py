@@ -13,11 +13,10 @@ from decimal import Decimal
 from time import monotonic
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.blame.call import Call, Subject, quiet_and_precise
 from laguerre_lab.harness.blame.trial import Grade, Trial
+from laguerre_lab.harness.points.site import Point
 
 # Work is limited by counting operations, so that the verdict does not depend on the machine.
 _OPERATIONS_IN_ALL = 200_000
@@ -42,6 +41,7 @@ class FormulaFinding:
     x: float | None = None
     got: float | None = None
     expected: float | None = None
+    beta: float | None = None
 
     def settled(self, passed: bool) -> "FormulaFinding":
         """Return the finding once floats are measured: a discrepancy is wrong if they failed."""
@@ -51,11 +51,12 @@ class FormulaFinding:
 
 
 class Ladder(NamedTuple):
-    """One alpha and x, and the increasing degrees at which a formula may be tried there."""
+    """The parameters and x, and the increasing degrees at which a formula may be tried there."""
 
     degrees: Sequence[int]
     alpha: Any
     x: Any
+    beta: Any = None
 
 
 class _Graded(NamedTuple):
@@ -68,12 +69,14 @@ class _Trials:
     """The trials of one subject, which share a budget."""
 
     def __init__(self, subject: Subject, dtype: str) -> None:
-        self._subject, self._scalar = subject, np.dtype(dtype).type
+        self._subject, self._dtype = subject, dtype
         self._spent, self._seconds = 0, [0.0]
         self.graded: list[_Graded] = []
 
     def run(self, ladder: Ladder, degrees: Sequence[int], longest: int) -> _Graded:
-        call = Call(self._subject, degrees[-1], self._scalar(ladder.alpha), self._scalar(ladder.x))
+        call = Call.at(
+            self._subject, Point(degrees[-1], ladder.alpha, ladder.x, ladder.beta), self._dtype
+        )
         limit = max(_OPERATIONS_A_DEGREE * longest, _LEAST_OPERATIONS)
         start = monotonic()
         trial = Trial(call, degrees, min(limit, _OPERATIONS_IN_ALL - self._spent))
@@ -98,7 +101,7 @@ def check_formula(
     Only a black box is tried in `dtype`, since it may be fitted to that type.
     """
     if ladders is None:
-        ladders = [Ladder(range(n + 1), a, x) for n, a, x in subject.family.formula_points]
+        ladders = [Ladder(range(n + 1), *place) for n, *place in subject.family.formula_points]
     is_recurrence = subject.kind is Kind.RECURRENCE
     trials = _Trials(subject, "float64" if is_recurrence else dtype)
     with quiet_and_precise():
@@ -161,8 +164,9 @@ def _disagreement(found: _Graded, is_final: bool) -> FormulaFinding:
         f"is {_text(expected)} (off by {_text(trial.residual(n), '.1e')})"
     )
     if grade is Grade.WRONG:
-        witness = float(trial.call.alpha), float(trial.call.x), float(got), float(expected)
-        return FormulaFinding("wrong" if is_final else "approximate", evidence, n, *witness)
+        numbers = {**trial.call.parameters, "x": trial.call.x, "got": got, "expected": expected}
+        witness = {name: float(number) for name, number in numbers.items()}
+        return FormulaFinding("wrong" if is_final else "approximate", evidence, n, **witness)
     doubt = "constants that lost digits, or code that relies on rounding, could explain that"
     return FormulaFinding("not_checked", f"{evidence}; but {doubt}")
 

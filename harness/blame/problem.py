@@ -12,18 +12,18 @@ from laguerre_lab.harness.blame.call import Call, value_of
 from laguerre_lab.harness.blame.constants import unit_roundoff
 from laguerre_lab.harness.blame.operations import ZERO, from_raw
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.references.oracle import Truth
 
 _RESOLUTION = Decimal("1e-50")  # the oracle's 192 bits are 57 digits
 _NUDGE_BITS = 80
 
 
 class Problem(NamedTuple):
-    """A true value r, and the sizes of x dr/dx and alpha dr/dalpha."""
+    """A true value r, and the size of t dr/dt for each input t, by its name."""
 
     text: str
     value: Decimal
-    by_x: Decimal
-    by_alpha: Decimal
+    by: dict[str, Decimal]
     inherent_error: Decimal
 
     def error_of(self, computed: Any) -> Decimal:
@@ -33,22 +33,31 @@ class Problem(NamedTuple):
 
 def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int, Problem]:
     """Return the problem at each degree. `any_range` says that a result cannot underflow."""
-    alpha, x = call.exact_point()
+    parameters, x = call.exact_point()
     quantity = call.subject.quantity
-    if not call.subject.family.oracle.defines(quantity.name, call.n, alpha, x):
+    if not call.subject.family.oracle.defines(quantity.name, call.n, parameters, x):
         raise InputError(f"the {quantity} is not defined at this point")
-    found = call.subject.truths(degrees, alpha, x)
-    nudged_alpha = alpha * (1 + Fraction(1, 2**_NUDGE_BITS))
-    nudged = call.subject.truths(degrees, nudged_alpha, x) if alpha else found
-    if min(len(found), len(nudged)) < len(degrees):
+    found = call.subject.truths(degrees, parameters, x)
+    inputs = dict(zip([*call.parameters, "x"], [*parameters, x], strict=True))
+    nudged = {name: _nudged(call, degrees, inputs, name) for name in inputs if inputs[name]}
+    if min(map(len, [found, *nudged.values()])) < len(degrees):
         raise InputError("the oracle cannot certify the true value at this point")
     problems = {}
     least = Decimal(2) ** int(np.finfo(call.x.dtype).minexp) * unit_roundoff(call.x.dtype)
     for degree, truth in found.items():
-        value, by_x = from_raw(truth.value), abs(from_raw(truth.x_slope))
-        by_alpha = abs(from_raw(nudged[degree].value) - value) * 2**_NUDGE_BITS
-        inherent = unit_roundoff(call.x.dtype) * (abs(value) + by_x + by_alpha)
+        value, by = from_raw(truth.value), dict.fromkeys(inputs, ZERO)
+        for name, moved in nudged.items():
+            by[name] = abs(from_raw(moved[degree].value) - value) * 2**_NUDGE_BITS
+        inherent = unit_roundoff(call.x.dtype) * (abs(value) + sum(by.values()))
         inherent = max(inherent, least) if value and not any_range else inherent
         text = to_str(truth.value, 40, strip_zeros=False)
-        problems[degree] = Problem(text, value, by_x, by_alpha, inherent)
+        problems[degree] = Problem(text, value, by, inherent)
     return problems
+
+
+def _nudged(
+    call: Call, degrees: Sequence[int], inputs: dict[str, Fraction], name: str
+) -> dict[int, Truth]:
+    """Move one input towards 0, which keeps it within every family's range."""
+    *parameters, x = (inputs | {name: inputs[name] * (1 - Fraction(1, 2**_NUDGE_BITS))}).values()
+    return call.subject.truths(degrees, tuple(parameters), x)

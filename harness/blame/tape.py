@@ -27,7 +27,6 @@ _PLUMBING = (
     binding.__file__,
 )
 NOWHERE: Place = (compile("", "", "exec"), 0)
-INPUTS = (0, 1)  # the nodes of alpha and x
 
 
 class TapeFull(BaseException):
@@ -50,6 +49,7 @@ class Tape:
     def __init__(self, limit: int, number_type: type) -> None:
         self.limit, self._number_type = limit, number_type
         self.nodes: list[Node] = []
+        self.inputs = range(0)  # the nodes of the parameters and x
         self.decisions: list[Node] = []
         self.escape: tuple[str, Place] | None = None
         self._leaves: dict[tuple[type, Any], int] = {}

@@ -31,7 +31,7 @@ from laguerre_lab.harness.blame.adjoints import adjoints
 from laguerre_lab.harness.blame.call import Call, one_line, value_of
 from laguerre_lab.harness.blame.operations import TWO, ZERO, from_raw, to_decimal
 from laguerre_lab.harness.blame.source import mention_escape
-from laguerre_lab.harness.blame.tape import INPUTS, PreciseTape, TapeFull
+from laguerre_lab.harness.blame.tape import PreciseTape, TapeFull
 from laguerre_lab.harness.blame.traced import Traced
 from laguerre_lab.harness.measure.status import LEAST_DIGITS
 from laguerre_lab.harness.targets.pair import Pair
@@ -80,8 +80,8 @@ class Trial:
         nodes, escape = self.tape.nodes, self.tape.escape
         if not escape and all(map(self._agrees, self.got)):
             return
-        leaves = [i for i, node in enumerate(nodes) if not node[2] and i not in INPUTS]
-        traced = self.tape.made_from(INPUTS)
+        leaves = [i for i, node in enumerate(nodes) if not node[2] and i not in self.tape.inputs]
+        traced = self.tape.made_from(self.tape.inputs)
         rounded = self.tape.made_from({i for i in leaves if nodes[i][0] == "constant"})
         spoilt = self.tape.made_from({i for i in leaves if constants.is_out_of_range(nodes[i][1])})
         for n in list(self.got):
@@ -102,7 +102,8 @@ class Trial:
         return abs(self.got[n] - self.expected[n])
 
     def has_no_right_digit(self, n: int) -> bool:
-        fraction, exponent = self.call.subject.family.amplitude(self._truths[n], n, self.call.x)
+        call, amplitude = self.call, self.call.subject.family.amplitude
+        fraction, exponent = amplitude(self._truths[n], n, *call.parameters.values(), call.x)
         return self.residual(n) > Decimal(fraction * 10**-LEAST_DIGITS) * TWO**exponent
 
     def worst(self) -> tuple[Grade, int]:
@@ -123,7 +124,9 @@ class Trial:
         return self.grade(n), n
 
     def where(self) -> str:
-        return f"alpha = {self.call.alpha!s}, x = {self.call.x!s}"
+        return ", ".join(
+            f"{k} = {v!s}" for k, v in (self.call.parameters | {"x": self.call.x}).items()
+        )
 
     def _agrees(self, n: int) -> bool:
         return self.residual(n) <= _EXACT * abs(self.expected[n])

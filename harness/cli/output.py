@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from laguerre_lab import harness
-from laguerre_lab.harness.commands.list import algorithm_rows, region_rows
+from laguerre_lab.harness.commands.list import algorithm_rows, family_rows, region_rows
 from laguerre_lab.harness.commands.report import errors_to_show, run_tables
 from laguerre_lab.harness.commands.rule import rule_lines
+from laguerre_lab.harness.families.known import family_of
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.files import write_named
 from laguerre_lab.harness.formats.point_file import points_text
@@ -91,10 +92,14 @@ def _report(**options: Any) -> int:
     return 0
 
 
-def _list() -> int:
-    print(terminal.table(["quantity", "name", "what it does"], algorithm_rows(), left=3))
+def _list(family: str | None) -> int:
+    chosen = family_of(family)
+    print(terminal.table(["quantity", "name", "what it does"], algorithm_rows(chosen), left=3))
     print()
-    print(terminal.table(["region", "where"], region_rows(), left=2))
+    print(terminal.table(["region", "where"], region_rows(chosen), left=2))
+    if family is None:
+        print()
+        print(terminal.table(["--family", "a black box takes"], family_rows(), left=2))
     return 0
 
 

@@ -17,6 +17,7 @@ _TARGET = (
 )
 _RECORDED = "a table of values or a run folder; add :NAME to choose one of its algorithms"
 _LISTS = "a list with commas; generated if left out"
+_FAMILY = "family beta"
 _DRAWING = "regions where max-degree dtype seed"
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -29,6 +30,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "kind": {"help": "recurrence or black_box, for a target whose signature does not tell"},
     "n": {"help": f"degrees, or a rule's number of points: {_LISTS}"},
     "alpha": {"help": _LISTS},
+    "family": {
+        "metavar": "NAME",
+        "help": "laguerre (the default), another that `list` shows, or FILE.py:FUNCTION for the "
+        "coefficients of your own three-term recurrence",
+    },
+    "beta": {"help": "the second parameter, of a family that has one"},
     "x": {"help": _LISTS},
     "index": {"help": "which nodes of a rule, counted from 0: a list with commas"},
     "points": {"metavar": "FILE", "help": "a table of n, alpha and x, such as a hard-case file"},
@@ -69,7 +76,8 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="laguerre-lab",
-        description="Measure Laguerre algorithms against a certified oracle.",
+        description="Measure Laguerre algorithms, or any three-term recurrence, against a proved "
+        "oracle.",
         epilog="Exit status: 0 passed, 1 a finding (verify or check failed), 2 bad usage or input.",
         allow_abbrev=False,
     )
@@ -97,26 +105,27 @@ def _parser() -> argparse.ArgumentParser:
     out(add, "laguerre-run")
 
     shared = (
-        f"quantity kind n alpha x index points {_DRAWING} require timeout jobs scheduler resume"
+        f"{_FAMILY} quantity kind n alpha x index points {_DRAWING} require timeout jobs "
+        "scheduler resume"
     )
     add = command("study", "measure targets on given or generated points", shared)
     add("targets", nargs="+", metavar="TARGET", help=_TARGET)
     add("--no-bounds", dest="bounds", action="store_false", help="leave out the theorem checks")
     out(add)
 
-    shared = f"quantity kind points {_DRAWING} require timeout jobs json"
+    shared = f"{_FAMILY} quantity kind points {_DRAWING} require timeout jobs json"
     add = command("check", "is my formula right, and did I make anything worse?", shared)
     add("target", metavar="TARGET", help=f"{_TARGET}. Or {_RECORDED}")
     add(
         "--against",
         metavar="TARGET",
-        help="compare with this code, table or run (default: the paper's best, or --require)",
+        help="compare with this code, table or run (default: our best recurrence, or --require)",
     )
     add("--baseline", metavar="FILE", help="compare with a saved baseline")
     add("--save", metavar="FILE", help="write a baseline, and compare with nothing")
     add("--factor", type=float, default=4.0, help="the growth that is a regression (default 4)")
 
-    shared = f"quantity kind {_DRAWING} require timeout jobs"
+    shared = f"{_FAMILY} quantity kind {_DRAWING} require timeout jobs"
     add = command("search", "find where a target is worst, or a counterexample to a bound", shared)
     add("target", metavar="TARGET", help=_TARGET)
     add("--metric", choices=METRICS, default="scaled_error")
@@ -129,12 +138,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--seconds", type=float, help="also stop searching by then (default: no limit)")
     out(add, "laguerre-search")
 
-    add = command("explain", "show which line loses the digits", "quantity kind dtype timeout json")
+    add = command(
+        "explain", "show which line loses the digits", f"{_FAMILY} quantity kind dtype timeout json"
+    )
     add("target", metavar="TARGET", help=_TARGET)
-    for name in ("--n", "--alpha", "--x"):
-        add(name, required=True)
+    add("--n", required=True)
+    add("--alpha", help="required, if the family has it")
+    add("--x", required=True)
 
-    shared = f"quantity n alpha x index {_DRAWING}"
+    shared = f"{_FAMILY} quantity n alpha x index {_DRAWING}"
     add = command("grid", "write points as CSV, for a program in any language", shared)
     add(
         "--reference",
@@ -146,7 +158,7 @@ def _parser() -> argparse.ArgumentParser:
     add = command(
         "score",
         "measure the value column that a program added",
-        "quantity dtype require jobs resume",
+        f"{_FAMILY} quantity dtype require jobs resume",
     )
     add("file", metavar="FILE", help="a table of n, alpha, x and value, and perhaps algorithm")
     out(add)
@@ -155,7 +167,7 @@ def _parser() -> argparse.ArgumentParser:
     add("folder", metavar="DIR")
     add("--format", choices=("html", "markdown", "latex"), default="html")
 
-    add = command("rule", "print or save a Gauss or Radau rule as CSV", "index")
+    add = command("rule", "print or save a Gauss or Radau rule as CSV", f"{_FAMILY} index")
     add("points", metavar="POINTS")
     add(
         "--alpha",
@@ -164,12 +176,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     rules = quantity_names(Gives.RULE)
     add("--quantity", choices=rules, default="gauss", metavar="NAME", help=", ".join(rules))
-    add("--method", help="default: taylor")
+    add("--method", help="default: taylor; for another family, the reference rule rounded")
     add("--digits", help="give the certified reference rule to this many digits")
-    add("--normalized", action="store_true", help="divide the weights by Gamma(alpha + 1)")
+    add("--normalized", action="store_true", help="make the weights sum to 1")
     add("--out", metavar="FILE", help="default: standard output")
 
-    command("list", "list the algorithms and the regions")
+    command("list", "list the algorithms, the regions and the families", "family")
     return parser
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from laguerre_lab.algorithms.quantities import Gives
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.commands.explain import traced
 from laguerre_lab.harness.commands.review import Review
 from laguerre_lab.harness.errors import InputError
@@ -40,8 +41,11 @@ class ReviewWithCauses:
     def _cause(self, row: dict[Any, Any]) -> dict[str, Any]:
         if obstacle := self._obstacle(row):
             return {"cause": obstacle, "lines": []}
-        alpha, x = (parse_float(row[name], row["dtype"]) for name in ("alpha", "x"))
-        site = Site(GIVEN, row["dtype"], int(row["n"]), alpha, x)
+        alpha, beta, x = (
+            parse_float(row[name], row["dtype"]) if row[name] else None
+            for name in (*PARAMETERS, "x")
+        )
+        site = Site(GIVEN, row["dtype"], int(row["n"]), alpha, x, beta)
         [target], timeout = self.review.targets, self.review.timeout or _SECONDS
         try:
             found, fault = traced(target, self.review.shape.family, site, timeout)

@@ -14,18 +14,19 @@ from laguerre_lab.harness.blame.attribution import attribute
 from laguerre_lab.harness.blame.call import Subject
 from laguerre_lab.harness.blame.explanation import Explanation
 from laguerre_lab.harness.commands.hints import hint_from_calls
+from laguerre_lab.harness.commands.targets import targets_of
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
-from laguerre_lab.harness.measure.shape import shape_of
+from laguerre_lab.harness.families.known import GivenFamily, family_of
+from laguerre_lab.harness.measure.shape import Shape, shape_of
 from laguerre_lab.harness.measure.summary import is_wrong
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.site import GIVEN, Site
+from laguerre_lab.harness.points.site import Point, Site
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Answer, Fault
 from laguerre_lab.harness.targets.code import Named
 from laguerre_lab.harness.targets.pair import Pair
-from laguerre_lab.harness.targets.resolver import Given, resolve
+from laguerre_lab.harness.targets.resolver import Given
 from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.escapes import printable
 from laguerre_lab.reports.explanation import explanation_text
@@ -45,24 +46,31 @@ class JudgedExplanation(Explanation):
 def explain(
     target: Given,
     n: Any,
-    alpha: Any,
-    x: Any,
+    alpha: Any = None,
+    x: Any = None,
     *,
     quantity: str | None = None,
     kind: str | None = None,
     dtype: Any = None,
     timeout: float | None = None,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> JudgedExplanation:
     """Trace the target at one point, and share out its error among its own source lines.
+
+    It needs `x`, and each parameter that the `family` has.
 
     >>> explain("standard", 1000, 0, 1e-3).lines["operation"].iloc[0]
     '2 * k + alpha + 1 - x'
     """
     limits.check_timeout(timeout)
-    axes = Axes.of(n=n, alpha=alpha, x=x, dtype=dtype)
-    if any(len(axis or ()) != 1 for axis in (axes.n, axes.alpha, axes.x, axes.dtypes)):
-        raise InputError("explain takes one value each of n, alpha, x and dtype")
-    [chosen] = resolve([target], quantity, kind)
+    own = family_of(family)
+    own.refuse_foreign(alpha=alpha, beta=beta)
+    axes = Axes.of(n=n, alpha=alpha, beta=beta, x=x, dtype=dtype)
+    needed = ["n", *own.parameters, "x"]
+    if len(axes.dtypes) > 1 or any(len(getattr(axes, name) or ()) != 1 for name in needed):
+        raise InputError(f"explain takes one value each of {', '.join(needed)} and dtype")
+    [chosen] = targets_of([target], quantity, kind, own)
     if chosen.quantity.gives is not Gives.VALUES:
         raise InputError(f"{chosen.label} is a rule; explain traces polynomials and functions")
     if chosen.compiled:
@@ -70,12 +78,12 @@ def explain(
             f"{chosen.label} is compiled code, and explain can follow only arithmetic written in "
             "Python; `check`, `study` and `search` can measure it"
         )
-    shape = shape_of(chosen.quantity, DEFAULT_FAMILY)
+    shape = shape_of(chosen.quantity, own)
     [site] = shape.space.sites(axes, 1)
     explanation, fault = traced(chosen, shape.family, site, timeout)
     if fault:
         raise InputError(f"{chosen.label} cannot be traced here: {fault.detail}")
-    wrong = _has_wrong_value(explanation)
+    wrong = _has_wrong_value(explanation, shape, site)
     hint = hint_from_calls(chosen, shape, [site], timeout) if wrong else None
     return JudgedExplanation(**vars(explanation), wrong=wrong, hint=hint)
 
@@ -88,11 +96,10 @@ def traced(
         return caller.run(_call, target.kind, target.quantity, family, site)
 
 
-def _has_wrong_value(found: Explanation) -> bool:
+def _has_wrong_value(found: Explanation, shape: Shape, site: Site) -> bool:
     """Say whether a study would call the explained value wrong."""
     quantity = checked_quantity(found.quantity)
-    shape = shape_of(quantity, DEFAULT_FAMILY)
-    [block] = shape.space.blocks([Site(GIVEN, found.dtype, found.n, found.alpha, found.x)])
+    [block] = shape.space.blocks([site])
     target = Target("", quantity, Kind.FILE, Named(quantity.name, ""))
     value = Pair(found.value, found.exponent) if found.exponent else found.value
     row = shape.truth(block, [quantity]).row(target, 0, "", value)
@@ -103,4 +110,6 @@ def _call(
     function: Callable[..., Any], kind: Kind, quantity: Quantity, family: Family, site: Site
 ) -> Answer:
     subject = Subject(function, kind, quantity, family)
-    return Answer(attribute(subject, site.n, site.alpha, site.at, site.dtype), None)
+    return Answer(
+        attribute(subject, Point(site.n, site.alpha, site.at, site.beta), site.dtype), None
+    )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY, Quantity
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.known import GivenFamily, family_of
 from laguerre_lab.harness.formats.point_file import points_frame
 from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.measure.expected import expected_nodes, expected_values, hex_text
@@ -37,16 +37,22 @@ def grid(
     dtype: Any = None,
     seed: int = 0,
     reference: bool = False,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> pd.DataFrame:
     """Return the points that `study` would use. Add a `value` column, and pass it to `score`.
 
     `reference` adds `expected`, the true value correctly rounded to the type, and `expected_hex`.
-    Both are NaN where the quantity is not defined, or the oracle cannot certify it.
+    Both are NaN where the quantity is not defined, or the oracle cannot certify it. A `family`
+    other than Laguerre's has its name in a column, and only those of alpha and beta that it takes.
     """
     computed = checked_quantity(quantity or DEFAULT_QUANTITY.name)
-    axes = Axes.of(n=n, alpha=alpha, x=x, index=index, regions=regions, dtype=dtype, seed=seed)
+    axes = Axes.of(
+        n=n, alpha=alpha, beta=beta, x=x, index=index, regions=regions, dtype=dtype, seed=seed
+    )
     axes.only_dtype("grid")
-    shape = shape_of(computed, DEFAULT_FAMILY, DEFAULT_FAMILY.domain(where, max_degree))
+    own = family_of(family)
+    shape = shape_of(computed, own, own.domain(where, max_degree))
     sites = shape.space.sites(axes, max(len(shape.needed_parts), 1))
     frame = points_frame(Grid(shape.space, sites), computed)
     if shape.needed_parts:

@@ -11,7 +11,7 @@ from laguerre_lab.harness.arguments import checked_quantity, dtype_name, items
 from laguerre_lab.harness.commands.report import REPORTER
 from laguerre_lab.harness.commands.review import Review
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.known import GivenFamily, agreed_family, asked_family
 from laguerre_lab.harness.formats.choice import rows_of
 from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.measure.requirement import Requirement
@@ -31,24 +31,30 @@ def score(
     jobs: int | None = None,
     out: str | PathLike[str] | None = None,
     resume: bool = False,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> Run:
     """Measure a table of n, alpha, x and value like any target, or one for each `algorithm`.
 
     If the values were printed with too few digits, the run says so in `info["notes"]`, and an
     error that the printing could explain is `undecided`. So is a last line that looks cut short.
     In a table of several quantities or types, `quantity` and `dtype` choose the rows. `require`
-    states a bound, as in `study`.
+    states a bound, as in `study`. A column `family` may stand in for that option, and `beta` for
+    its column.
     """
     execution = Execution(jobs=jobs, out=out, resume=resume)
-    requirement = Requirement.of(require)
     asked = None if dtype is None else _one_dtype(dtype)
-    given = _only(ValueFile.of(file), "quantity", quantity)
+    own = asked_family(family)
+    given = ValueFile.of(file, own)
+    own = agreed_family(own, given.points.family)
+    requirement = Requirement.of(require, own.domain())
+    given = _only(given.within(own, beta), "quantity", quantity)
     computed = checked_quantity(quantity or given.points.quantity or DEFAULT_QUANTITY.name)
     # The option overrules a column that names one type, whatever it calls it.
     if asked is None or len(set(given.table.columns.get("dtype", ()))) > 1:
         given = _only(given, "dtype", asked)
     measured_in = asked or given.labels("dtype")[0] or "float64"
-    shape = shape_of(computed, DEFAULT_FAMILY)
+    shape = shape_of(computed, own)
     plan = scoring_plan(given, computed, shape, measured_in)
     arguments = plan.arguments | ({"require": str(requirement)} if requirement else {})
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from laguerre_lab.harness.commands.report import REPORTER
 from laguerre_lab.harness.commands.review import Review, domain_notes
+from laguerre_lab.harness.commands.targets import targets_of
 from laguerre_lab.harness.errors import InputError, one_of
 from laguerre_lab.harness.families.family import Family, Theorems
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.known import GivenFamily, agreed_family, asked_family
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.formats.files import write_whole
 from laguerre_lab.harness.formats.point_file import PointFile
@@ -22,7 +23,7 @@ from laguerre_lab.harness.run.conductor import conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
+from laguerre_lab.harness.targets.resolver import Given, own_dtype
 
 
 def study(
@@ -46,6 +47,8 @@ def study(
     scheduler: str | None = None,
     out: str | PathLike[str] | None = None,
     resume: bool = False,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> Run:
     """Measure the targets against the oracle, all on the same points.
 
@@ -54,8 +57,12 @@ def study(
     rule, `n` counts its points and `index` picks nodes. `points` replaces the axes: a file, a
     DataFrame, or a list of (n, alpha, x).
 
-    A polynomial's errors are held to the theorems in `bounds`, and the table "growth" has the power
-    of n that fits them. `bounds=False` leaves that out, and "linear" or "paper" checks only those.
+    `family` is a built-in's name, a function for the coefficients, or its "file.py:function". It is
+    "laguerre" by default, unless `points` names another. `beta` is an axis like `alpha`.
+
+    A Laguerre polynomial's errors are held to the theorems in `bounds`, and the table "growth" has
+    the power of n that fits them. `bounds=False` leaves that out, and "linear" or "paper" checks
+    only those.
 
     `where` and `max_degree` state a domain, such as "alpha % 1 == 0". `require` states a bound,
     such as "ulp_error <= 2": `info["requirement"]` then has each target's largest ratio to it.
@@ -69,16 +76,22 @@ def study(
     execution = Execution(timeout=timeout, jobs=jobs, scheduler=scheduler, out=out, resume=resume)
     if points is not None and any(axis is not None for axis in (n, alpha, x, index, regions)):
         raise InputError("give either points, or the axes n, alpha and x and regions, not both")
-    axes = Axes.of(n=n, alpha=alpha, x=x, index=index, regions=regions, dtype=dtype, seed=seed)
-    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
-    file = None if points is None else PointFile.of(points)
-    chosen = resolve(given, quantity or (file.quantity if file else None), kind)
+    axes = Axes.of(
+        n=n, alpha=alpha, beta=beta, x=x, index=index, regions=regions, dtype=dtype, seed=seed
+    )
+    own = asked_family(family)
+    file = None if points is None else PointFile.of(points, own)
+    own = agreed_family(own, file.family if file else None)
+    file = file.within(own, beta) if file else None
+    domain = own.domain(where, max_degree)
+    requirement = Requirement.of(require, domain)
+    chosen = targets_of(given, quantity or (file.quantity if file else None), kind, own)
     computed = chosen[0].quantity
     if dtype is None and not (file and "dtype" in file.table) and (dtype := own_dtype(chosen)):
         axes = replace(axes, dtypes=[dtype])
     if not file:
         domain = domain.implying((target.domain for target in chosen), axes.given)
-    shape = shape_of(computed, DEFAULT_FAMILY, domain)
+    shape = shape_of(computed, own, domain)
     rows_each = len(chosen) * shape.rows_a_site
     if file:
         sites, notes = shape.space.kept(file.sites(shape.space, dtype, rows_each))
@@ -105,7 +118,7 @@ def study(
 
 
 def _theorems(family: Family, bounds: bool | str) -> list[Theorems]:
-    if isinstance(bounds, str):
+    if isinstance(bounds, str) and family.theorems:
         return [family.theorems[one_of("bounds", bounds, list(family.theorems))]]
     return list(family.theorems.values()) if bounds else []
 

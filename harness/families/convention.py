@@ -14,9 +14,10 @@ class Case(NamedTuple):
 
     quantity: str
     n: int
-    alpha: Fraction
+    alpha: Any  # a fraction, if the family has it
     at: Any
     part: str = ""
+    beta: Any = None
 
 
 class Undefined(ArithmeticError):
@@ -39,6 +40,7 @@ class Convention:
     of: Gives | Sequence[str] | None = None
     #: Two arguments that it takes for each other. No code need change then.
     swaps: tuple[str, str] | None = None
+    needs: Sequence[str] = ()  # parameters, which the family must have
 
 
 class Conventions(NamedTuple):
@@ -48,6 +50,11 @@ class Conventions(NamedTuple):
     meanings: Mapping[str, str]  # of its quantities, for readers
     #: A few points at which any algorithm is accurate, and conventions differ.
     points: Sequence[Point]
+
+
+def for_weights(part: str) -> Callable[[Lookup, Case], Any]:
+    """Return the value of a convention that gives this part in place of the weights."""
+    return lambda true, case: true(case._replace(part=part) if case.part == "weight" else case)
 
 
 def whole(number: Fraction) -> int:

@@ -1,29 +1,34 @@
 """The record through which the rest of the harness knows a family of polynomials."""
 
-import pkgutil
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.expression import Condition
+from laguerre_lab.algorithms.expression import Condition, Expression
 from laguerre_lab.algorithms.expression_tree import Columns
 from laguerre_lab.algorithms.rules.rule import Rule
+from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.families.convention import Conventions
 from laguerre_lab.harness.formats.rows import BoundRow, ErrorRow
 from laguerre_lab.harness.measure.estimate import Estimate
 from laguerre_lab.harness.measure.size import Size
 from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.domain import Domain
-from laguerre_lab.harness.points.placer import Placer
-from laguerre_lab.harness.points.region import Region
+from laguerre_lab.harness.points.lattice import Lattice
+from laguerre_lab.harness.points.net import Net
+from laguerre_lab.harness.points.region import Interval, Region
 from laguerre_lab.harness.points.scale import Scale
-from laguerre_lab.harness.points.site import Block, Point, Site
+from laguerre_lab.harness.points.site import Block, Point
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Faults
+from laguerre_lab.harness.targets.roster import Roster
 from laguerre_lab.harness.targets.target import Target
-from laguerre_lab.references.oracle import Oracle, Truth
+from laguerre_lab.references.definition import Definition
+from laguerre_lab.references.oracle import Oracle
 from laguerre_lab.references.rules import RuleOracle
 
 
@@ -47,19 +52,35 @@ class Theorems(Protocol):
         """Yield the checks of each target on the block."""
 
 
+class Origin(NamedTuple):
+    """How another process, or a later command, comes by the same family."""
+
+    make: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    typed: str | None  # after `--family`, if it can be named there
+    #: Of a user's family: a digest of some coefficients, since its name proves nothing.
+    fingerprint: str | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Family:
-    name: str
-    home: str  # "module:attribute", by which another process finds the same record
+    """`*parameters` stands for those that it has: alpha, beta, both or neither."""
+
+    origin: Origin
 
     # The truth.
-    oracle: Oracle
-    rule_oracle: RuleOracle
-    #: (truth, n, x) to the size that `scaled_error` refers to.
-    amplitude: Callable[[Truth, int, Any], Size]
+    definition: Definition
+    #: (truth, n, *parameters, x) to the size that `scaled_error` refers to.
+    amplitude: Callable[..., Size]
+    #: (points, *parameters) to the least size that a node's `scaled_error` refers to.
+    node_scale: Callable[..., float]
     theorems: Mapping[str, Theorems]  # by the names that `study` knows them by
     #: (quantity, cast) to a quick estimate of the values at every degree up to its highest.
     screen: Callable[[str, Cast], Estimate]
+    #: (quantity, points, *parameters) to a quick estimate of a rule.
+    quick_rule: Callable[..., Rule]
+    #: Nodes to the logarithm of what a scaled weight is over the plain one.
+    decay: Callable[[Any], Any]
 
     # Where to measure.
     regions: Sequence[Region]
@@ -70,40 +91,80 @@ class Family:
     formula_points: Sequence[Point]
     #: The ordinary ranges of the arguments that are floats, from which a domain is drawn.
     scales: Mapping[str, Scale]
-    #: (dtype, seed, placer) to the ordinary points at which `check` looks for a small loss.
-    value_lattice: Callable[[str, int, Placer], list[Site]]
-    rule_lattice: Callable[[str, int, Placer], list[Site]]
-    #: (dtype, seed, placer) to the casts in which it looks for gross faults.
-    value_net: Callable[[str, int, Placer], list[Cast]]
-    rule_net: Callable[[str, int, Placer], list[Cast]]
+    support: Interval  # of the weight
+    centre: Fraction  # an x well inside it
+    lattice: Lattice
+    net: Net
     #: What lies beyond the ordinary arguments. A verdict names those that it did not try.
     outskirts: Mapping[str, Condition]
 
     # How to judge.
+    roster: Roster
     #: `check` compares with the first of these built-ins that computes the quantity.
     #: One written as "quantity/name" is a rival for that quantity alone.
     rivals: Sequence[str]
-    #: Classes of alpha that a loss is apt to be confined to.
+    #: Classes of points that a loss is apt to be confined to, and distances to a decade of which.
     slices: Mapping[str, Condition]
-    #: (n, alpha, x) to an estimate of log |p_n| that does not dip at a root.
-    log_size: Callable[[int, float, float], float]
-    #: (n, alpha) to how far a product in the recurrence may exceed the value that it goes into.
-    largest_coefficient: Callable[[Any, Any], Any]
+    distances: Mapping[str, Expression]
+    #: (n, *parameters, x) to an estimate of log |p_n| that does not dip at a root.
+    log_size: Callable[..., float]
+    #: (n, *parameters) to how far a product in the recurrence may exceed the value it goes into.
+    largest_coefficient: Callable[..., Any]
     #: The other terms of the expression language to its term `roomy`.
     roomy: Callable[[Columns], NDArray[Any]]
     #: What code may be computing when its values are wrong throughout.
     conventions: Conventions
 
-    #: (quantity, points, alpha, normalized, method) to the library's rule.
-    library_rule: Callable[[str, int, float, bool, str], Rule]
+    #: (quantity, points, *parameters, normalized, method) to the library's rule, if it has one.
+    library_rule: Callable[..., Rule] | None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pkgutil.resolve_name, (self.home,)
+        return self.origin.make, self.origin.arguments
 
-    def domain(self, where: str | None = None, max_degree: Any = None) -> Domain:
+    @property
+    def name(self) -> str:
+        return self.definition.name
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(self.definition.parameters)
+
+    @property
+    def least(self) -> dict[str, float]:
+        """The limit of each parameter above which the weight has an integral, if it is known."""
+        limits = self.definition.parameters.items()
+        return {name: float(limit) for name, limit in limits if limit is not None}
+
+    @property
+    def oracle(self) -> Oracle:
+        return self.definition.oracle
+
+    @property
+    def rule_oracle(self) -> RuleOracle:
+        return self.definition.rule_oracle
+
+    def domain(self, where: str | None = None, max_degree: Any = None, beta: Any = None) -> Domain:
         """Return the domain that these options state, or refuse them."""
-        return Domain(self.scales, self.roomy).narrowed(where, max_degree)
+        self.refuse_foreign(beta=beta)
+        return Domain(self.scales, self.roomy).narrowed(where, max_degree, beta)
+
+    def refuse_foreign(self, **parameters: Any) -> None:
+        """Refuse a value for a parameter that it lacks."""
+        for name, value in parameters.items():
+            if value is not None and name not in self.parameters:
+                raise InputError(f"the {self.name} family has no {name}")
 
     def region_descriptions(self) -> dict[str, str]:
         """Return what each region holds that points can be drawn from."""
         return {region.name: region.description for region in (*self.regions, *self.rule_regions)}
+
+    def describe(self) -> dict[str, Any]:
+        """Return its entry in `run.json`."""
+        ends = [end for end in (self.support.low, self.support.high) if math.isfinite(end)]
+        return {
+            "name": self.name,
+            "typed": self.origin.typed,
+            "fingerprint": self.origin.fingerprint,
+            "quantities": dict(self.conventions.meanings),
+            "ends": ends,
+        }

@@ -17,13 +17,17 @@ import numpy as np
 import pandas as pd
 
 from laguerre_lab.algorithms.quantities import Gives, Quantity
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.arguments import checked_quantity, dtype_name
 from laguerre_lab.harness.errors import InputError, check_version
+from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats import baseline_lines
 from laguerre_lab.harness.formats.baseline_lines import Entry
 from laguerre_lab.harness.formats.cells import unguard
 from laguerre_lab.harness.formats.files import write_named
 from laguerre_lab.harness.formats.float_text import format_float, parse_float
+from laguerre_lab.harness.formats.rows import USUAL_FAMILY
+from laguerre_lab.harness.formats.stated_family import StatedFamily
 from laguerre_lab.harness.measure.standing import Standing, no_digit_error
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.cast import Cast
@@ -31,12 +35,15 @@ from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.site import Site
 from laguerre_lab.harness.points.space import Space
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3  # format 2 is the same, but all of the usual family, which it does not name
 MAX_BYTES = 10**9
+_FLOATS = (*PARAMETERS, "x")
 _TITLE = "# laguerre-lab baseline, format "
 _HEAD = re.compile(
     r"# quantity: (?P<quantity>\w+)\n# dtype: (?P<dtype>\w+)\n"
     r"(# precision: (?P<precision>\d+) bits\n)?"
+    r"(# family: (?P<family>.+)\n# arguments: (?P<arguments>.+)\n)?"
+    r"(# coefficients: (?P<fingerprint>\w+)\n)?"
     r"(# where: (?P<where>.+)\n)?(# max_degree: (?P<max_degree>\d+)\n)?"
 )
 _FORMAT_1_NOTE = (
@@ -55,14 +62,22 @@ class Baseline:
     #: The options that stated its domain.
     where: str | None = None
     max_degree: int | None = None
+    family: StatedFamily | None = None
 
     def sites(self, space: Space) -> list[Site]:
-        rows = self.errors[["region", "n", "alpha", space.coordinate]].drop_duplicates()
-        texts = [cell for name in ("alpha", "x") for cell in self.errors[name].unique() if cell]
-        floats = {text: parse_float(text, self.dtype) for text in texts}
+        rows = self.errors[["region", "n", "alpha", space.coordinate, "beta"]].drop_duplicates()
+        texts = [cell for name in _FLOATS for cell in self.errors[name].unique() if cell]
+        floats = {"": None} | {text: parse_float(text, self.dtype) for text in texts}
         return [
-            Site(region, self.dtype, n, floats[alpha], floats[at] if at in floats else int(at))
-            for region, n, alpha, at in rows.itertuples(index=False)
+            Site(
+                region,
+                self.dtype,
+                n,
+                floats[a],
+                int(at) if space.indexed else floats[at],
+                floats[b],
+            )
+            for region, n, a, at, b in rows.itertuples(index=False)
         ]
 
 
@@ -100,6 +115,7 @@ def save_baseline(
     errors: pd.DataFrame,
     casts: Iterable[tuple[Cast, Standing]] = (),
     domain: Domain | None = None,
+    family: Family | None = None,
 ) -> None:
     """Write one target's rows, whose alpha and x are text, and its standing in each cast."""
     quantity, dtype = errors[["quantity", "dtype"]].iloc[0]
@@ -111,10 +127,19 @@ def save_baseline(
     writer.writerows(baseline_lines.measured_lines(map(Entry._make, entries)))
     writer.writerows(baseline_lines.screened_line(*pair) for pair in casts)
     head = f"# quantity: {quantity}\n# dtype: {dtype}\n# precision: {_precision(dtype)} bits\n"
+    version = 2
+    if family and family.name != USUAL_FAMILY:
+        version, head = FORMAT_VERSION, head + _family_lines(family)
     if domain:
         head += "".join(f"# {name}: {value}\n" for name, value in domain.describe().items())
     body = head + table.getvalue().replace("\r", " ")
-    write_named(path, f"{_TITLE}{FORMAT_VERSION}\n{_checksum(body.rstrip())}\n{body}")
+    write_named(path, f"{_TITLE}{version}\n{_checksum(body.rstrip())}\n{body}")
+
+
+def _family_lines(family: Family) -> str:
+    lines = f"# family: {family.name}\n# arguments: {' '.join(['n', *family.parameters])}\n"
+    fingerprint = family.origin.fingerprint
+    return lines + (f"# coefficients: {fingerprint}\n" if fingerprint else "")
 
 
 def load_baseline(path: Path) -> Baseline:
@@ -134,8 +159,11 @@ def load_baseline(path: Path) -> Baseline:
         raise _other_precision(path, dtype, f"{head['precision']} bits")
     try:
         _, *lines = filter(None, csv.reader(io.StringIO(body[head.end() :])))
-        read = _read_format_1 if version == 1 else baseline_lines.read
-        entries, casts = read(lines, dtype)
+        if version == 1:
+            entries, casts = _read_format_1(lines, dtype)
+        else:
+            _, *parameters = (head["arguments"] or "n alpha").split()
+            entries, casts = baseline_lines.read(lines, dtype, parameters)
         errors = _frame(entries, quantity)
         spellings = _spellings(errors, dtype)
     except (ValueError, IndexError, csv.Error) as error:
@@ -143,11 +171,14 @@ def load_baseline(path: Path) -> Baseline:
     # Format 1 does not say its precision, but a point of a wider type shows it.
     if any(Decimal(text) != Decimal(ours) for text, ours in spellings.items()):
         raise _other_precision(path, dtype, "more bits")
-    for name in ("alpha", "x"):
+    for name in _FLOATS:
         errors[name] = errors[name].map(spellings | {"": ""}).astype(object)
     notes = [_FORMAT_1_NOTE] if version == 1 else []
     max_degree = int(head["max_degree"]) if head["max_degree"] else None
-    return Baseline(quantity, dtype, errors, casts, notes, head["where"], max_degree)
+    family = StatedFamily(
+        f"the baseline {path}", head["family"] or USUAL_FAMILY, head["fingerprint"]
+    )
+    return Baseline(quantity, dtype, errors, casts, notes, head["where"], max_degree, family)
 
 
 def _other_precision(path: Path, dtype: str, theirs: str) -> InputError:
@@ -190,5 +221,5 @@ def _frame(entries: list[Entry], quantity: Quantity) -> pd.DataFrame:
 
 def _spellings(errors: pd.DataFrame, dtype: str) -> dict[str, str]:
     """Return each stored number as this machine writes it."""
-    texts = {*errors["alpha"].unique(), *errors["x"].unique()} - {""}
+    texts = {text for name in _FLOATS for text in errors[name].unique() if text}
     return {text: format_float(parse_float(text, dtype)) for text in texts}

@@ -1,9 +1,10 @@
-"""The lines of a baseline of format 2. A cell is a list with spaces, so that the file stays small.
+"""The lines of a baseline of format 2 or 3. A cell is a list with spaces, to keep the file small.
 
 A `measured` line is a product of degrees and places. Its results go through the degrees at each
 place in turn: a scaled error or a status, with ! after a value that has no right digit.
 A `screened` line is a cast. Its results are the worst error, and then a gap or - for each column.
 In any list of results, word*3 stands for the word three times.
+The cell `alpha` lists the family's parameters: none, one or two.
 """
 
 from collections import defaultdict
@@ -13,11 +14,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.formats.cells import guard, unguard
 from laguerre_lab.harness.formats.float_text import format_float, parse_float
 from laguerre_lab.harness.measure.standing import Gap, Standing
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.site import parameters_of
 
 HEADER = ["how", "region", "alpha", "part", "n", "at", "results"]
 
@@ -36,6 +39,7 @@ class Entry(NamedTuple):
     scaled_error: float
     status: str
     wrong: bool
+    beta: str = ""
 
 
 Content: TypeAlias = tuple[list[Entry], list[tuple[Cast, Standing]]]
@@ -45,7 +49,8 @@ def measured_lines(entries: Iterable[Entry]) -> Iterator[list[str]]:
     columns: dict[tuple[str, ...], dict[int, str]] = defaultdict(dict)
     for entry in entries:
         word = _short(entry.scaled_error) if entry.status == Status.OK else entry.status
-        columns[entry.region, entry.alpha, entry.part, entry.at][entry.n] = word + "!" * entry.wrong
+        parameters = f"{entry.alpha} {entry.beta}".strip()
+        columns[entry.region, parameters, entry.part, entry.at][entry.n] = word + "!" * entry.wrong
     products: dict[tuple[Any, ...], list[tuple[str, list[str]]]] = defaultdict(list)
     for (*group, at), words in columns.items():
         for degrees in _batches(list(words)):
@@ -69,24 +74,29 @@ def screened_line(cast: Cast, standing: Standing) -> list[str]:
     words = [f"{gap.first}:{gap.last}" + "!" * gap.inaccurate if gap else "-" for gap in gaps]
     xs = _joined(_shortest(x) for x in np.array(cast.xs, _net_type(cast.dtype)))
     results = _packed([_short(standing.worst), *words])
-    alpha = format_float(cast.alpha)
+    alpha = _joined(map(format_float, parameters_of(cast)))
     return ["screened", guard(cast.region), alpha, "", _joined(cast.degrees), xs, results]
 
 
-def read(lines: Iterable[list[str]], dtype: str) -> Content:
+def read(lines: Iterable[list[str]], dtype: str, parameters: Sequence[str]) -> Content:
     """Raise a ValueError for a line that we could not have written."""
     entries, casts = [], []
-    for how, guarded, alpha, part, n, at, results in lines:
+    for how, guarded, listed, part, n, at, results in lines:
+        texts = dict(zip(parameters, listed.split(), strict=True))
+        alpha, beta = (texts.get(name, "") for name in PARAMETERS)
         region, degrees, words = unguard(guarded), tuple(map(int, n.split())), _unpacked(results)
         if how == "screened":
             xs = np.array([parse_float(x, _net_type(dtype)) for x in at.split()], dtype)
-            cast = Cast(region, dtype, parse_float(alpha, dtype), degrees, tuple(xs))
+            first, second = (parse_float(text, dtype) if text else None for text in (alpha, beta))
+            cast = Cast(region, dtype, first, degrees, tuple(xs), second)
             casts.append((cast, _standing(words)))
             continue
         for (place, degree), word in zip(product(at.split(), degrees), words, strict=True):
             result = word.removesuffix("!")
             error, status = (np.nan, result) if result in _STATUSES else (float(result), "ok")
-            entries.append(Entry(region, degree, alpha, place, part, error, status, result != word))
+            entries.append(
+                Entry(region, degree, alpha, place, part, error, status, result != word, beta)
+            )
     return entries, casts
 
 

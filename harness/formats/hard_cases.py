@@ -4,14 +4,15 @@ import re
 from pathlib import Path
 
 from laguerre_lab.harness.errors import check_version
+from laguerre_lab.harness.formats.rows import USUAL_FAMILY
 
 FILE_NAME = "hard_cases.csv"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # format 1 is the same, but all of the usual family
 _TITLE = "# laguerre-lab hard cases, format "
 
 
-def with_title(table: str) -> str:
-    return f"{_TITLE}{FORMAT_VERSION}\n{table}"
+def with_title(table: str, family: str) -> str:
+    return f"{_TITLE}{1 if family == USUAL_FAMILY else FORMAT_VERSION}\n{table}"
 
 
 def check_title(path: Path) -> None:

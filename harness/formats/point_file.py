@@ -11,12 +11,16 @@ import pandas as pd
 
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY, Quantity, quantity_names
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness import limits
-from laguerre_lab.harness.arguments import dtype_name, items
+from laguerre_lab.harness.arguments import dtype_name, finite_number, items
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.cells import guard, unguard
-from laguerre_lab.harness.formats.float_text import format_float
+from laguerre_lab.harness.formats.float_text import format_float, is_number, parse_float
+from laguerre_lab.harness.formats.rows import USUAL_FAMILY
+from laguerre_lab.harness.formats.stated_family import StatedFamily, family_named_by
 from laguerre_lab.harness.formats.text_table.cut import cut_note, looks_cut
 from laguerre_lab.harness.formats.text_table.reader import read_table
 from laguerre_lab.harness.formats.text_table.table import Table
@@ -24,7 +28,8 @@ from laguerre_lab.harness.points.site import GIVEN, Column, Site
 from laguerre_lab.harness.points.space import Grid, Space
 
 _OPTIONAL = ("x", "index", "part", "region", "quantity", "dtype")
-_WORDS = ("region", "part", "algorithm", "status", "detail")
+_WORDS = ("region", "part", "algorithm", "status", "detail", "family")
+_PERHAPS_THE_USERS = ("family", "beta")
 
 
 @dataclass(frozen=True)
@@ -32,15 +37,59 @@ class PointFile:
     table: Table
 
     @classmethod
-    def of(cls, source: Any, also: Sequence[str] = (), optional: Sequence[str] = ()) -> "PointFile":
-        """Read a file, a DataFrame, or a list of (n, alpha, x). `also` names required columns."""
-        optional = [*_OPTIONAL, *optional]
-        if isinstance(source, str | PathLike):
-            hard_cases.check_title(Path(source))
-            table = read_table(source, required=["n", "alpha", *also], optional=optional)
-        else:
-            table = _from_memory(source, also, optional)
-        return cls(table if "alpha" in table else _at_alpha_zero(table))
+    def of(
+        cls,
+        source: Any,
+        family: Family | None = None,
+        also: Sequence[str] = (),
+        optional: Sequence[str] = (),
+    ) -> "PointFile":
+        """Read a file, a DataFrame, or a list of points. `also` names required columns.
+
+        `family` is the one asked for, if any. The table is of use once `within` has settled it.
+        """
+        parameters = family.parameters if family else ("alpha",)
+        first = ["n", "alpha"] if "alpha" in parameters else ["n"]
+        optional = [*_OPTIONAL, *optional, *([] if "alpha" in first else ["alpha"])]
+        if not isinstance(source, str | PathLike):
+            return cls(_from_memory(source, [*first, *also], optional, parameters))
+        hard_cases.check_title(Path(source))
+        return cls(
+            read_table(source, required=[*first, *also], optional=optional, also=_PERHAPS_THE_USERS)
+        )
+
+    @property
+    def family(self) -> StatedFamily | None:
+        """The family that its column of that name states, if it does."""
+        cells = dict.fromkeys(self.table.columns.get("family", ()))
+        named = list(dict.fromkeys(filter(None, map(family_named_by, cells))))
+        if len(named) > 1:
+            raise InputError(
+                f"{self.table.path} mixes the families {' and '.join(named)}; give one file to each"
+            )
+        return StatedFamily(self.table.path, named[0]) if named else None
+
+    def within(self, family: Family, beta: Any = None) -> "PointFile":
+        """Return it with a column for each of the family's parameters, and for no other.
+
+        `beta` is the option of that name, which stands in for the column.
+        """
+        table = self.table
+        if not table.has_header and "alpha" not in family.parameters:
+            raise _needs_a_header(table.path, [*family.parameters, "x"])
+        if "alpha" not in family.parameters:
+            _refuse_alphas(table, family)
+        elif "alpha" not in table and family.roster.arguments.alpha_is_optional:
+            table = _at_alpha_zero(table, self.family)
+        if beta is not None:
+            family.refuse_foreign(beta=beta)
+            table = _at_beta(table, beta)
+        elif "beta" in family.parameters and "beta" not in table:
+            raise InputError(f"{table.path} has no column beta; add one, or give --beta")
+        foreign = {"family", *PARAMETERS} - set(family.parameters)
+        columns = {name: cells for name, cells in table.columns.items() if name not in foreign}
+        open_column = table.open_column if table.open_column in columns else None
+        return PointFile(replace(table, columns=columns, open_column=open_column))
 
     @property
     def quantity(self) -> str | None:
@@ -79,7 +128,7 @@ class PointFile:
         if space.indexed and not table.has_header:
             raise InputError(f"{table.path}: a rule's table needs a header, such as n,alpha,index")
         if missing := [name for name in space.required if name not in table]:
-            needs = f"{', '.join(space.required[:-1])} and {space.required[-1]}"
+            needs = " and ".join(filter(None, [", ".join(space.required[:-1]), space.required[-1]]))
             raise InputError(f"{table.path}: the header has no {missing[0]}; it needs {needs}")
         asked = [] if dtype is None else [dtype_name(item) for item in items(dtype, "dtype")]
         limits.check_rows(len(table) * rows_each * max(len(asked), 1), table.path)
@@ -96,11 +145,14 @@ class PointFile:
         return sites
 
     def _columns(self, space: Space, dtypes: Sequence[str]) -> list[Column]:
-        alphas = self._floats("alpha", dtypes)
+        alphas, betas = (
+            self._floats(name, dtypes) if name in space.required else [None] * len(dtypes)
+            for name in PARAMETERS
+        )
         degrees = self.table.integers("n", space.least_degree, limits.MAX_DEGREE).tolist()
         cells = self.table.columns.get("region", [""] * len(self.table))
         regions = [unguard(cell) or GIVEN for cell in cells]
-        return list(map(Column, regions, dtypes, degrees, alphas))
+        return list(map(Column, regions, dtypes, degrees, alphas, betas))
 
     def _places(self, name: str, dtypes: Sequence[str]) -> list[Any] | None:
         if name not in self.table:
@@ -121,26 +173,59 @@ class PointFile:
         return numbers
 
 
-def _at_alpha_zero(table: Table) -> Table:
+def _needs_a_header(path: str, names: Sequence[str]) -> InputError:
+    return InputError(f"{path}: a table of this family needs a header, such as n,{','.join(names)}")
+
+
+def _at_alpha_zero(table: Table, stated: StatedFamily | None) -> Table:
+    if not stated and set(_PERHAPS_THE_USERS) & set(table.columns):  # either could be alpha
+        raise InputError(f"{table.path}: the header has no alpha")
     columns = table.columns | {"alpha": ["0"] * len(table)}
     note = f"{table.path} has no column alpha, so alpha is 0."
     return replace(table, columns=columns, notes=(*table.notes, note))
 
 
-def _from_memory(source: Any, also: Sequence[str], optional: Sequence[str]) -> Table:
+def _refuse_alphas(table: Table, family: Family) -> None:
+    """A column of blanks, of NaN or of zeros may have come with a program's usual output."""
+    cells = table.columns.get("alpha", [])
+    for cell in dict.fromkeys(cells):
+        if is_number(cell) and abs(parse_float(cell)) > 0:
+            problem = f"is not blank, but the {family.name} family has no alpha"
+            raise table.bad_cell(cells.index(cell), "alpha", problem)
+
+
+def _at_beta(table: Table, beta: Any) -> Table:
+    first, *others = items(beta, "beta")
+    number = finite_number(first, "beta", "float64")
+    if others:
+        raise InputError("a table takes one beta, or has a column of them")
+    if "beta" not in table:
+        return replace(table, columns=table.columns | {"beta": [_exact_text(first)] * len(table)})
+    # The column may have been rounded to a narrower type.
+    differs = ~np.isin(table.floats("beta"), [number, np.float32(number), np.float16(number)])
+    if differs.any():
+        raise table.bad_cell(int(differs.argmax()), "beta", f"is not the --beta given, {first}")
+    return table
+
+
+def _from_memory(
+    source: Any, required: Sequence[str], optional: Sequence[str], parameters: Sequence[str]
+) -> Table:
     try:
         if isinstance(source, pd.DataFrame | dict):
             frame = pd.DataFrame(source).rename(columns=lambda name: str(name).lower())
         else:
-            frame = pd.DataFrame(list(source), columns=["n", "alpha", "x", *also], dtype=object)
+            frame = _from_tuples(
+                list(source), [n for n in required if n not in ("n", "alpha")], parameters
+            )
     except (TypeError, ValueError) as error:
         raise InputError(
             f"points must be a file, a DataFrame or a list of (n, alpha, x): {error}"
         ) from None
-    known = ["n", "alpha", *also, *optional]
-    could_hold_alpha = not set(frame) <= set(known)
-    required = ["n", "alpha", *also] if could_hold_alpha else ["n", *also]
-    if missing := [name for name in required if name not in frame]:
+    known = [*required, *optional]
+    could_hold_alpha = not set(frame) <= set(known) and "family" not in frame
+    known += [name for name in _PERHAPS_THE_USERS if list(frame).count(name) == 1]
+    if missing := [n for n in required if n not in frame and (n != "alpha" or could_hold_alpha)]:
         raise InputError(f"the table has no column {' or '.join(missing)}")
     if frame.empty or frame.columns.has_duplicates:
         raise InputError("the table has no rows" if frame.empty else "the table repeats a column")
@@ -153,6 +238,15 @@ def _from_memory(source: Any, also: Sequence[str], optional: Sequence[str]) -> T
     if "region" in columns:
         columns["region"] = list(map(guard, columns["region"]))
     return Table("the table", columns, np.arange(1, len(frame) + 1), {})
+
+
+def _from_tuples(rows: list[Any], also: Sequence[str], parameters: Sequence[str]) -> pd.DataFrame:
+    """A point is (n, alpha, x), with any beta after it. An alpha that is None may be left out."""
+    width = len(rows[0]) - len(also) if rows else 3
+    names = ["n", "x"] if width == 2 and "alpha" not in parameters else ["n", "alpha", "x"]
+    if width == 4 and "beta" in parameters:
+        names.append("beta")
+    return pd.DataFrame(rows, columns=[*names, *also], dtype=object)
 
 
 def _word(cell: Any) -> str:
@@ -171,10 +265,13 @@ def _exact_text(cell: Any) -> str:
 def points_frame(grid: Grid, quantity: Quantity) -> pd.DataFrame:
     """Return sites as a table: numbers first, and then only what is not the default."""
     space, sites = grid
+    parameters = {
+        name: np.array([getattr(s, name) for s in sites]) for name in space.domain.parameters
+    }
     frame = pd.DataFrame(
         {
             "n": [site.n for site in sites],
-            "alpha": np.array([site.alpha for site in sites]),
+            **({"alpha": parameters["alpha"]} if "alpha" in parameters else {}),
             space.coordinate: np.array([site.at for site in sites]),
             "region": [site.region for site in sites],
         }
@@ -183,11 +280,15 @@ def points_frame(grid: Grid, quantity: Quantity) -> pd.DataFrame:
         frame["quantity"] = quantity.name
     if any(site.dtype != "float64" for site in sites):
         frame["dtype"] = [site.dtype for site in sites]
+    if space.family != USUAL_FAMILY:
+        frame["family"] = guard(space.family)
+    if "beta" in parameters:
+        frame["beta"] = parameters["beta"]
     return frame
 
 
 def points_text(frame: pd.DataFrame) -> str:
     """Return a table of points as CSV that reads back bit for bit."""
-    floats = [name for name in ("alpha", "x", "expected") if name in frame]
+    floats = [name for name in (*PARAMETERS, "x", "expected") if name in frame]
     exact = {name: list(map(format_float, frame[name].to_numpy())) for name in floats}
     return frame.assign(**exact).to_csv(index=False, lineterminator="\n")

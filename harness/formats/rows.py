@@ -14,6 +14,8 @@ from laguerre_lab.harness.measure.status import Status
 Exact: TypeAlias = Annotated[str | None, "exact"]
 #: A number to 40 digits. It stays text, since it may not fit a double.
 Digits: TypeAlias = Annotated[str | None, "digits"]
+#: The family of whatever names none. A parameter that a family lacks is an empty cell.
+USUAL_FAMILY = "laguerre"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +25,8 @@ class PointRow:
     n: int
     alpha: Exact
     x: Exact
+    family: str = USUAL_FAMILY
+    beta: Exact = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +36,8 @@ class NodeRow:
     n: int
     alpha: Exact
     index: int | None
+    family: str = USUAL_FAMILY
+    beta: Exact = None
 
 
 @dataclass(slots=True, kw_only=True)  # a frozen one takes several times as long to make
@@ -55,6 +61,8 @@ class ErrorRow:
     detail: str | None = None
     abs_error: float | None = None
     digits: float | None = None  # how many are right
+    family: str = USUAL_FAMILY
+    beta: Exact = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -94,6 +102,7 @@ class FaultRow:
     status: Status
     detail: str
     traceback: str = ""
+    beta: Exact = None
 
 
 @dataclass(frozen=True, kw_only=True)

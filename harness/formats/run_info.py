@@ -8,7 +8,7 @@ from laguerre_lab.harness.errors import InputError, check_version
 from laguerre_lab.harness.formats.files import write_whole
 
 FORMAT = "laguerre-lab run"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # format 1 is the same, but all of the usual family, and has no entry `family`
 _MAX_BYTES = 10**8
 _TYPES = {
     "finished": bool,
@@ -21,11 +21,13 @@ _TYPES = {
     "precision": dict,
     "notes": list,
 }
+_FAMILY_KEYS = {"name", "typed", "fingerprint", "quantities", "ends"}
 _TARGET_KEYS = {"algorithm", "quantity", "target", "summary", "source"}
 
 
 def write_info(folder: Path, info: dict[str, Any]) -> None:
-    stamped = {"format": FORMAT, "format_version": FORMAT_VERSION} | info
+    version = FORMAT_VERSION if "family" in info else 1
+    stamped = {"format": FORMAT, "format_version": version} | info
     write_whole(folder / "run.json", json.dumps(stamped, indent=1) + "\n")
 
 
@@ -53,6 +55,11 @@ def _malformed(info: dict[str, Any]) -> str | None:
     for target in info["targets"]:
         if not (isinstance(target, dict) and set(target) >= _TARGET_KEYS):
             return "targets"
+    family = info.get("family")
+    if info["format_version"] > 1 and not (
+        isinstance(family, dict) and set(family) >= _FAMILY_KEYS
+    ):
+        return "family"
     if info["finished"] and "errors.csv" not in info["files"]:
         return "files"
     return None

@@ -11,6 +11,7 @@ from unicodedata import normalize
 from laguerre_lab.algorithms.arithmetic import FLOAT_TYPES
 from laguerre_lab.algorithms.quantities import Gives, quantity_names
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.formats.text_table.table import Table
 from laguerre_lab.harness.measure.shape import Shape
@@ -18,7 +19,7 @@ from laguerre_lab.harness.measure.status import BROKEN, Status
 from laguerre_lab.harness.measure.unfit import as_written
 from laguerre_lab.harness.targets.calls import Fault
 
-_POINT = ("n", "alpha", "x", "index", "part")
+_POINT = ("n", "alpha", "beta", "x", "index", "part")
 _WITHOUT_VALUE = (*BROKEN, Status.BAD_RULE, Status.UNSUPPORTED)
 
 
@@ -28,9 +29,11 @@ class ValueFile:
     name: str  # of the algorithm, in rows that name none
 
     @classmethod
-    def of(cls, source: Any) -> "ValueFile":
+    def of(cls, source: Any, family: Family | None = None) -> "ValueFile":
         """Read a file or a DataFrame."""
-        points = PointFile.of(source, also=["value"], optional=["algorithm", "status", "detail"])
+        points = PointFile.of(
+            source, family, also=["value"], optional=["algorithm", "status", "detail"]
+        )
         points = PointFile(_with_slips_mended(points.table))
         return cls(points, Path(source).stem if isinstance(source, str | PathLike) else "table")
 
@@ -46,6 +49,9 @@ class ValueFile:
         allowed = quantity_names() if column == "quantity" else FLOAT_TYPES
         return self.points.choices(column, allowed, None)
 
+    def within(self, family: Family, beta: Any = None) -> "ValueFile":
+        return replace(self, points=self.points.within(family, beta))
+
     def take(self, rows: Sequence[int]) -> "ValueFile":
         return replace(self, points=PointFile(self.table.take(rows)))
 
@@ -58,9 +64,8 @@ class ValueFile:
                 raise InputError(f"{table.path} has a column part; give --quantity {rules}")
             return [""] * len(table)
         if not (shape.space.coordinate in table and "part" in table):
-            raise InputError(
-                f"{table.path}: a rule needs a header with n, alpha, index, part and value"
-            )
+            needs = ", ".join([*shape.space.required, "index", "part"])
+            raise InputError(f"{table.path}: a rule needs a header with {needs} and value")
         return self.points.choices("part", shape.parts, "")
 
     def faults(self) -> dict[int, Fault]:

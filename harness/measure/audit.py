@@ -12,6 +12,7 @@ from laguerre_lab.algorithms.expression import Condition, Expression
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.status import OUT_OF_RANGE, Status
 from laguerre_lab.harness.measure.terms import terms_of
+from laguerre_lab.harness.targets.names import SYMBOLS
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,10 @@ def audit(promise: Accuracy, errors: pd.DataFrame, family: Family) -> Audit:
     found = f"{worst[promise.metric]:.3g}" if worst["status"] == Status.OK else worst["status"]
     broken = int((shares > 1).sum())
     count = f"{broken:,} broken of {len(rows):,}" if broken else f"{len(rows):,}"
+    parameters = "".join(f"{SYMBOLS[name]} = {worst[name]}, " for name in family.parameters)
     evidence = (
         f"{count} rows; the worst is {found}, {shares.max():.3g} of the limit, "
-        f"in {worst['dtype']} at n = {worst['n']}, α = {worst['alpha']}, x = {worst['x']}"
+        f"in {worst['dtype']} at n = {worst['n']}, {parameters}x = {worst['x']}"
     )
     return Audit("broken" if broken else "kept", evidence, worst)
 

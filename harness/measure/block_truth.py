@@ -39,7 +39,8 @@ class Place(NamedTuple):
     dtype: str
     region: str
     n: int
-    alpha: str
+    parameters: dict[str, Any]  # the cells alpha and beta
+    family: str
     x: str | None
     node: int | None = None
     part: str | None = None
@@ -62,7 +63,7 @@ def error_row(
         dtype=place.dtype,
         region=place.region,
         n=place.n,
-        alpha=place.alpha,
+        alpha=place.parameters["alpha"],
         x=place.x,
         index=place.node,
         part=place.part,
@@ -76,6 +77,8 @@ def error_row(
         detail=fault.detail if fault else None,
         abs_error=errors.abs_error,
         digits=errors.digits,
+        family=place.family,
+        beta=place.parameters["beta"],
     )
 
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from laguerre_lab.algorithms.quantities import Gives
-from laguerre_lab.harness.families.convention import Convention, whole
+from laguerre_lab.harness.families.convention import Convention, for_weights, whole
 
 #: No difference, unless in the quantity.
 AS_IT_IS = Convention("{}", "", lambda true, case: true(case))
@@ -37,32 +37,57 @@ GENERAL = (
         lambda true, case: true(case._replace(alpha=case.at, at=case.alpha)),
         of=Gives.VALUES,
         swaps=("alpha", "x"),
+        needs=["alpha"],
     ),
     Convention(
         "{} with n and α swapped",
         "swap n and alpha",
         lambda true, case: true(case._replace(n=whole(case.alpha), alpha=Fraction(case.n))),
         swaps=("n", "alpha"),
+        needs=["alpha"],
     ),
     Convention(
         "{} at α = 0, whatever α is",
         "use α, or else keep to α = 0 with --where 'alpha == 0'",
         lambda true, case: true(case._replace(alpha=Fraction(0))),
+        needs=["alpha"],
     ),
     Convention(
         "{} with the fraction of α dropped",
         "keep to whole α with --where 'alpha % 1 == 0'",
         lambda true, case: true(case._replace(alpha=Fraction(int(case.alpha)))),
+        needs=["alpha"],
     ),
     Convention(
         "{} at α + 1",
         "lower α by 1",
         lambda true, case: true(case._replace(alpha=case.alpha + 1)),
+        needs=["alpha"],
     ),
     Convention(
         "{} at α − 1",
         "raise α by 1",
         lambda true, case: true(case._replace(alpha=case.alpha - 1)),
+        needs=["alpha"],
+    ),
+    Convention(
+        "{} with α and β swapped",
+        "swap alpha and beta",
+        lambda true, case: true(case._replace(alpha=case.beta, beta=case.alpha)),
+        swaps=("alpha", "beta"),
+        needs=["alpha", "beta"],
+    ),
+    Convention(
+        "{} at β = 0, whatever β is",
+        "use β, or else keep to β = 0 with --beta 0",
+        lambda true, case: true(case._replace(beta=Fraction(0))),
+        needs=["beta"],
+    ),
+    Convention(
+        "{}, but with the logarithm of each weight",
+        "take the exponential of each weight",
+        for_weights("log_weight"),
+        of=Gives.RULE,
     ),
     Convention(
         "{}, but in descending order",

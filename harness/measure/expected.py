@@ -21,7 +21,7 @@ from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.float_text import parse_float
 from laguerre_lab.harness.measure.metrics import oracle_bits
-from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.points.site import Block, exact_parameters, parameters_of
 from laguerre_lab.references.exact import Undecided, exact
 from laguerre_lab.references.oracle import Raw
 
@@ -30,20 +30,20 @@ _KEPT_BITS = 128  # more than any type has, with a midpoint's one more
 
 def expected_values(family: Family, quantity: Quantity, block: Block) -> NDArray[Any]:
     """Return the value at each of the block's sites, or NaN where there is none."""
-    pairs, alpha = list(zip(block.n.tolist(), block.at, strict=True)), exact(block.alpha, "alpha")
+    pairs, parameters = list(zip(block.n.tolist(), block.at, strict=True)), exact_parameters(block)
     degrees: dict[Any, list[int]] = defaultdict(list)
     for n, x in pairs:
         degrees[x].append(n)
 
     @cache
     def sweep(x: Any, bits: int) -> dict[Any, Any]:
-        return family.oracle.truths(degrees[x], alpha, exact(x, "x"), [quantity.name], bits)
+        return family.oracle.truths(degrees[x], parameters, exact(x, "x"), [quantity.name], bits)
 
     def truth(n: int, x: Any, bits: int) -> Raw | None:
         found = sweep(x, bits).get((n, quantity.name))
         return found.value if found else None
 
-    values = [_rounded(partial(truth, n, x), block.dtype, [block.alpha, x]) for n, x in pairs]
+    values = [_rounded(partial(truth, n, x), block.dtype, [*parameters, x]) for n, x in pairs]
     return np.array(values, block.dtype)
 
 
@@ -51,12 +51,12 @@ def expected_nodes(
     family: Family, quantity: Quantity, block: Block, parts: Sequence[str]
 ) -> NDArray[Any]:
     """Return a row for each of the block's indices, with a column for each part."""
-    points, indices = int(block.n[0]), block.at.tolist()
+    points, indices, parameters = int(block.n[0]), block.at.tolist(), parameters_of(block)
 
     @cache
     def rule(bits: int) -> Any:
         try:
-            return family.rule_oracle.rule(quantity.name, points, block.alpha, indices, bits)
+            return family.rule_oracle.rule(quantity.name, points, parameters, indices, bits)
         except Undecided:
             return None
 
@@ -65,7 +65,7 @@ def expected_nodes(
         return getattr(found, RULE_PARTS[part])[position]._mpf_ if found else None
 
     rows = [
-        [_rounded(partial(truth, position, part), block.dtype, [block.alpha]) for part in parts]
+        [_rounded(partial(truth, position, part), block.dtype, parameters) for part in parts]
         for position in range(len(indices))
     ]
     return np.array(rows, block.dtype)

@@ -10,7 +10,6 @@ from laguerre_lab.harness.families.convention import Convention
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.recognition import recognised
 from laguerre_lab.harness.targets.compiled.binary import Binary
-from laguerre_lab.harness.targets.names import OWN_NAMES
 from laguerre_lab.harness.targets.spelling import Listed, Spelling, spelling_of
 from laguerre_lab.harness.targets.target import Target
 
@@ -42,7 +41,9 @@ def _remedy(convention: Convention, target: Target) -> str:
     if ":" not in spelling.name or not (listed := _parameters(target, spelling)):
         return convention.remedy
     names = {one: other, other: one}
-    swapped = [i._replace(name=names.get(OWN_NAMES.get(i.name, ""), i.name)) for i in listed]
+    swapped = [
+        i._replace(name=names.get(target.arguments.own(i.name) or "", i.name)) for i in listed
+    ]
     typed = spelling._replace(listed=tuple(swapped)).with_list + spelling.options
     # Compiled code is refused a list that contradicts its own names or types.
     lead = f"{convention.remedy} in the code, or " if target.compiled else ""

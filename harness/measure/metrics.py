@@ -15,7 +15,6 @@ from laguerre_lab.harness.targets.pair import Pair
 from laguerre_lab.references.oracle import Raw
 
 REFERENCE_DIGITS = 40
-_ONE = Size(0.5, 1)
 # A finite value for a truth that does not fit the type is wrong, unless it is this near.
 _NEAR_OVERFLOW = 0.1  # of the truth
 _NEAR_UNDERFLOW = 64  # smallest subnormals
@@ -213,11 +212,16 @@ class Reference:
         return None
 
 
-def rule_reference(value: Raw, part: str, dtype: str) -> Reference:
-    """Prepare a node or weight, whose amplitude is |r|, or max(|r|, 1) for a logarithm."""
-    size = size_of_raw(value)
-    below_one = size.exponent <= 0 or not size.fraction
-    return Reference.of(value, _ONE if part == "log_weight" and below_one else hypot(size), dtype)
+def least_amplitude(part: str, node_scale: float) -> float:
+    """A logarithm near 0, or a node that happens to be, need not have its relative accuracy."""
+    return {"log_weight": 1.0, "node": node_scale}.get(part, 0.0)
+
+
+def rule_reference(value: Raw, part: str, dtype: str, node_scale: float = 0.0) -> Reference:
+    """Prepare a node or weight, whose amplitude is |r| unless that is below the least."""
+    size, least = hypot(size_of_raw(value)), Size(*math.frexp(least_amplitude(part, node_scale)))
+    is_small = least.fraction and _ratio(size, least) < 1
+    return Reference.of(value, least if is_small else size, dtype)
 
 
 def _ratio(gap: Size, unit: Size) -> float:

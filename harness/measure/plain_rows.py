@@ -10,19 +10,27 @@ from laguerre_lab.algorithms.quantities import Gives
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.shape import Shape
-from laguerre_lab.harness.points.site import GIVEN, Block, Site
+from laguerre_lab.harness.points.site import (
+    GIVEN,
+    Block,
+    Column,
+    Site,
+    named_parameters,
+    parameters_of,
+)
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.target import Target
 
-_TEXTS = ("x", "part", "value", "reference", "detail")
+_TEXTS = ("alpha", "beta", "x", "part", "value", "reference", "detail")
 
 
 def plain_sites(shape: Shape, dtype: str) -> list[Site]:
     """Return the family's dozen plain points, or all the nodes of as many small rules."""
-    number, sites = np.dtype(dtype).type, []
-    for n, alpha, x in shape.family.conventions.points:
-        places = range(n) if shape.space.indexed else [number(x)]
-        sites += [Site(GIVEN, dtype, n, number(alpha), at) for at in places]
+    number, sites = np.dtype(dtype).type, list[Site]()
+    for point in shape.family.conventions.points:
+        parameters = {name: number(one) for name, one in named_parameters(point).items()}
+        places = range(point.n) if shape.space.indexed else [number(point.x)]
+        sites += map(Column(GIVEN, dtype, point.n, **parameters).site, places)
     return sites
 
 
@@ -42,7 +50,7 @@ def plain_rows(
 
 @np.errstate(all="ignore")
 def _as_given(caller: Caller, truth: BlockTruth, block: Block) -> list[ErrorRow]:
-    parts, fault = caller.rule(int(block.n[0]), block.alpha)
+    parts, fault = caller.rule(int(block.n[0]), parameters_of(block), block.dtype)
     return [
         truth.row(caller.target, position, part, values[index])
         for part, values in ({} if fault else parts).items()

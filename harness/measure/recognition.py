@@ -26,6 +26,7 @@ from laguerre_lab.harness.measure.witnesses import (
     witnesses_among,
     wrong_throughout,
 )
+from laguerre_lab.harness.points.site import parameters_of
 
 _BITS = 64
 _NEAR, _NEAR_IN_ULPS = 1e-3, 32  # a table may have 6 digits, in its arguments too
@@ -64,27 +65,28 @@ def _candidates(asked: Quantity, family: Family) -> Iterator[Candidate]:
         for name in alike:
             of = convention.of
             applies = name in of if isinstance(of, Sequence) else of in (None, asked.gives)
+            applies &= set(convention.needs) <= set(family.parameters)
             if applies and (convention, name) != (AS_IT_IS, asked.name):
                 yield Candidate(convention, name)
 
 
 def _lookup(family: Family, context: Any) -> Lookup:
     @cache
-    def values(n: int, alpha: Any, x: Any) -> Any:
-        return family.oracle.truths([n], alpha, x, list(family.oracle.formulas), _BITS)
+    def values(n: int, parameters: Any, x: Any) -> Any:
+        return family.oracle.truths([n], parameters, x, list(family.oracle.formulas), _BITS)
 
     @cache
-    def node(quantity: str, n: int, alpha: Any, index: int) -> Any:
-        return family.rule_oracle.rule(quantity, n, alpha, [index], _BITS)
+    def node(quantity: str, n: int, parameters: Any, index: int) -> Any:
+        return family.rule_oracle.rule(quantity, n, parameters, [index], _BITS)
 
     def true(case: Case) -> Any:
-        quantity, n, alpha, at, part = case
+        (quantity, n, _, at, part, _), parameters = case, parameters_of(case)
         if not 0 <= n <= HIGHEST_DEGREE + 1:
             raise Undefined
         try:
             if part:
-                return context.mpf(getattr(node(quantity, n, alpha, at), RULE_PARTS[part])[0])
-            return context.make_mpf(values(n, alpha, at)[n, quantity].value)
+                return context.mpf(getattr(node(quantity, n, parameters, at), RULE_PARTS[part])[0])
+            return context.make_mpf(values(n, parameters, at)[n, quantity].value)
         except (KeyError, ValueError):  # there is no such value, or no such rule
             raise Undefined from None
 

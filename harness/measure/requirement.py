@@ -23,6 +23,7 @@ from laguerre_lab.harness.measure.status import (
     WITH_ERRORS,
     Status,
 )
+from laguerre_lab.harness.points.domain import Domain
 
 _OUTCOMES = frozenset(term.name for term in OUTCOME_TERMS)
 _ERRORS = _OUTCOMES - {"status"}
@@ -46,10 +47,10 @@ class Requirement:
     condition: Condition
 
     @classmethod
-    def of(cls, text: str | None) -> "Requirement | None":
+    def of(cls, text: str | None, domain: Domain) -> "Requirement | None":
         if text is None:
             return None
-        condition = checked_condition(text, "require", _TERMS)
+        condition = checked_condition(text, "require", domain.among(_TERMS))
         if not condition.tree.names & _OUTCOMES:
             raise InputError(
                 f"require: {condition.text!r} bounds no error, as 'ulp_error <= 2' does; "

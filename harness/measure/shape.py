@@ -38,10 +38,9 @@ class Shape:
     gives: Gives
     space: Space
     truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
-    known: Sequence[str]  # the quantities that the family has mathematics for
     parts: Sequence[str] = ()  # what a target may give at a site, if that is more than one value
     needed_parts: Sequence[str] = ()
-    #: Many (n, alpha) with few sites each: sites that share them are not independent evidence.
+    #: Many columns with few sites each: sites that share them are not independent evidence.
     check_density: Density
     #: (dtype, seed, placer) to the ordinary sites and the casts that `check` adds to the regions.
     draw_lattice: Callable[[str, int, Placer], list[Site]]
@@ -72,13 +71,12 @@ def value_shape(family: Family, domain: Domain | None = None) -> Shape:
     return Shape(
         family=family,
         gives=Gives.VALUES,
-        space=ValueSpace(family.regions, domain=domain),
+        space=ValueSpace(family.regions, domain=domain, family=family.name),
         truth=partial(TrueValues, family),
-        known=list(family.oracle.formulas),
         check_density=Density(2000, 16, 3),
         search_effort=Effort(max_degree=1000, examples=6000, edge_probes=8),
-        draw_lattice=family.value_lattice,
-        draw_net=family.value_net,
+        draw_lattice=family.lattice.of_values,
+        draw_net=family.net.of_values,
         casts_around=_no_casts,
         sheet=partial(ValueSheet, family, domain),
         takes_arrays=True,
@@ -86,19 +84,20 @@ def value_shape(family: Family, domain: Domain | None = None) -> Shape:
 
 
 def rule_shape(family: Family, domain: Domain | None = None) -> Shape:
-    domain = (domain or family.domain()).without("x", "a rule has only n and alpha")
+    domain = (domain or family.domain()).without(
+        "x", f"a rule has only {' and '.join(['n', *family.parameters])}"
+    )
     return Shape(
         family=family,
         gives=Gives.RULE,
-        space=NodeSpace(family.rule_regions, family.rule_oracle.least_alpha, domain=domain),
+        space=NodeSpace(family.rule_regions, family.least, domain=domain, family=family.name),
         truth=partial(TrueNodes, family),
-        known=list(family.rule_oracle.formulas),
         parts=list(RULE_PARTS),
         needed_parts=NEEDED_PARTS,
         check_density=Density(1000, 12, 2),
         search_effort=Effort(max_degree=200, examples=1200, edge_probes=0),
-        draw_lattice=family.rule_lattice,
-        draw_net=family.rule_net,
+        draw_lattice=family.lattice.of_rules,
+        draw_net=family.net.of_rules,
         casts_around=_whole_rules,
         sheet=partial(RuleSheet, family),
         takes_arrays=False,
@@ -110,7 +109,7 @@ def _no_casts(sites: Sequence[Site]) -> list[Cast]:
 
 
 def _whole_rules(sites: Sequence[Site]) -> list[Cast]:
-    return list(dict.fromkeys(Cast(s.region, s.dtype, s.alpha, (s.n,)) for s in sites))
+    return list(dict.fromkeys(Cast(s.region, s.dtype, s.alpha, (s.n,), beta=s.beta) for s in sites))
 
 
 _SHAPES = {Gives.VALUES: value_shape, Gives.RULE: rule_shape}
@@ -118,7 +117,14 @@ _SHAPES = {Gives.VALUES: value_shape, Gives.RULE: rule_shape}
 
 def shape_of(quantity: Quantity, family: Family, domain: Domain | None = None) -> Shape:
     """Return the quantity's shape, or refuse a quantity whose truth the family does not know."""
-    shape = _SHAPES[quantity.gives](family, domain)
-    if quantity.name not in shape.known:
-        raise InputError(f"the oracle does not know the {quantity} of the {family.name} family")
-    return shape
+    refuse_unknown(quantity, family)
+    return _SHAPES[quantity.gives](family, domain)
+
+
+def refuse_unknown(quantity: Quantity, family: Family) -> None:
+    known = [*family.oracle.formulas, *family.rule_oracle.formulas]
+    if quantity.name not in known:
+        raise InputError(
+            f"the oracle does not know the {quantity} of the {family.name} family; "
+            f"it offers {', '.join(known)}"
+        )

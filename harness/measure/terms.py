@@ -21,7 +21,7 @@ def terms_of(errors: pd.DataFrame, family: Family) -> dict[str, NDArray[Any]]:
         for term in ROW_TERMS
         if term.name in errors
     }
-    return _completed(terms, _texts(errors["alpha"]), family)
+    return _completed(terms, {name: _texts(errors[name]) for name in family.least}, family)
 
 
 def terms_of_rows(rows: Sequence[ErrorRow], family: Family) -> dict[str, NDArray[Any]]:
@@ -34,17 +34,30 @@ def terms_of_rows(rows: Sequence[ErrorRow], family: Family) -> dict[str, NDArray
                 terms[term.name] = np.array([str(cell or "") for cell in cells], object)
             else:
                 terms[term.name] = np.array(cells, object).astype(np.float64)
-    return _completed(terms, np.array([row.alpha for row in rows]), family)
+    texts = {name: np.array([getattr(row, name) for row in rows]) for name in family.least}
+    return _completed(terms, texts, family)
 
 
-def _completed(terms: dict[str, Any], alphas: NDArray[Any], family: Family) -> dict[str, Any]:
-    # In long double, alpha can be too close to its limit to survive being read as a double.
-    least = float(family.rule_oracle.least_alpha)
-    rounded_onto_it = (terms["alpha"] == least) & (alphas != repr(least))
-    terms["alpha"] = np.where(rounded_onto_it, np.nextafter(least, np.inf), terms["alpha"])
-    terms |= derived_terms(terms)
-    with np.errstate(all="ignore"):
-        return terms | {"roomy": family.roomy(terms)}
+def _completed(terms: dict[str, Any], texts: dict[str, Any], family: Family) -> dict[str, Any]:
+    # In long double, a parameter can be too close to its limit to survive being read as a double.
+    for name, least in family.least.items():
+        rounded_onto_it = (terms[name] == least) & (texts[name] != repr(least))
+        terms[name] = np.where(rounded_onto_it, np.nextafter(least, np.inf), terms[name])
+    return _WithRoom(terms | derived_terms(terms), family)
+
+
+class _WithRoom(dict[str, Any]):
+    """Terms that gain `roomy` when it is asked for, since it can cost as much as the values."""
+
+    def __init__(self, terms: dict[str, Any], family: Family) -> None:
+        super().__init__(terms)
+        self._family = family
+
+    @np.errstate(all="ignore")
+    def __missing__(self, name: str) -> NDArray[Any]:
+        if name != "roomy":
+            raise KeyError(name)
+        return self.setdefault(name, self._family.roomy(self))
 
 
 def _texts(column: pd.Series) -> NDArray[Any]:

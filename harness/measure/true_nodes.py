@@ -8,12 +8,11 @@ import numpy as np
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.rules.rule import RULE_PARTS
 from laguerre_lab.harness.families.family import Family
-from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.block_truth import Measured, Place, error_row
 from laguerre_lab.harness.measure.metrics import Reference, oracle_bits, rule_reference
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.points.site import Block, parameter_texts, parameters_of
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import NEEDED_PARTS, Fault
 from laguerre_lab.harness.targets.target import Target
@@ -28,25 +27,27 @@ class TrueNodes:
         self._block, self._points, self._indices = block, int(block.n[0]), block.at.tolist()
         self._references: dict[tuple[Quantity, int, str], Reference] = {}
         self._roots: dict[Quantity, dict[int, float]] = {quantity: {} for quantity in quantities}
-        bits = oracle_bits(block.dtype)
+        self._family, self._texts = family.name, parameter_texts(block)
+        bits, parameters = oracle_bits(block.dtype), parameters_of(block)
         for quantity in quantities:
             try:
                 rule = family.rule_oracle.rule(
-                    quantity.name, self._points, block.alpha, self._indices, bits
+                    quantity.name, self._points, parameters, self._indices, bits
                 )
             except Undecided:
                 continue
             self._roots[quantity] = dict(zip(self._indices, map(float, rule.nodes), strict=True))
+            node_scale = family.node_scale(self._points, *parameters)
             for part, name in RULE_PARTS.items():
                 for index, true in zip(self._indices, getattr(rule, name), strict=True):
-                    reference = rule_reference(true._mpf_, part, block.dtype)
+                    reference = rule_reference(true._mpf_, part, block.dtype, node_scale)
                     self._references[quantity, index, part] = reference
 
     @np.errstate(all="ignore")
     def measure(self, caller: Caller) -> Measured:
         """Give a row for each index and each part that the target gives."""
         target = caller.target
-        parts, raised = caller.rule(self._points, self._block.alpha)
+        parts, raised = caller.rule(self._points, parameters_of(self._block), self._block.dtype)
         fault = raised
         if not fault and (flaw := _flaw(parts, self._points, self._roots[target.quantity])):
             fault = Fault(Status.BAD_RULE, flaw)
@@ -66,8 +67,10 @@ class TrueNodes:
         self, target: Target, index: int, part: str, value: Any, fault: Fault | None
     ) -> ErrorRow:
         block, roots = self._block, self._roots[target.quantity]
-        alpha, x = format_float(block.alpha), repr(roots[index]) if roots else None
-        place = Place(block.dtype, block.region, self._points, alpha, x, index, part)
+        x = repr(roots[index]) if roots else None
+        place = Place(
+            block.dtype, block.region, self._points, self._texts, self._family, x, index, part
+        )
         reference = self._references.get((target.quantity, index, part))
         return error_row(target, place, value, reference, fault)
 

@@ -14,7 +14,7 @@ from laguerre_lab.harness.formats.rows import ErrorRow
 from laguerre_lab.harness.measure.block_truth import Measured, Place, error_row
 from laguerre_lab.harness.measure.metrics import Reference, oracle_bits
 from laguerre_lab.harness.measure.status import Status
-from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.points.site import Block, exact_parameters, parameter_texts, parameters_of
 from laguerre_lab.harness.targets.caller import Caller
 from laguerre_lab.harness.targets.calls import Fault
 from laguerre_lab.harness.targets.target import Target
@@ -26,32 +26,33 @@ class TrueValues:
 
     @np.errstate(all="ignore")
     def __init__(self, family: Family, block: Block, quantities: Sequence[Quantity]) -> None:
-        self._block = block
+        self._block, self._parameters = block, parameters_of(block)
         self._pairs = list(zip(block.n.tolist(), block.at, strict=True))
         degrees: dict[Any, list[int]] = defaultdict(list)
         for n, x in self._pairs:
             degrees[x].append(n)
-        alpha_text, x_texts = format_float(block.alpha), {x: format_float(x) for x in degrees}
+        texts, x_texts = parameter_texts(block), {x: format_float(x) for x in degrees}
         self._places = [
-            Place(block.dtype, block.region, n, alpha_text, x_texts[x]) for n, x in self._pairs
+            Place(block.dtype, block.region, n, texts, family.name, x_texts[x])
+            for n, x in self._pairs
         ]
         self._references: dict[tuple[int, Any, str], Reference] = {}
         self._undefined: set[tuple[int, Any, str]] = set()
-        alpha, bits = exact(block.alpha, "alpha"), oracle_bits(block.dtype)
+        parameters, bits = exact_parameters(block), oracle_bits(block.dtype)
         names = [quantity.name for quantity in quantities]
         for x, wanted in degrees.items():
-            point = alpha, exact(x, "x")
+            point = parameters, exact(x, "x")
             truths = family.oracle.truths(wanted, *point, names, bits)
             for n, name in product(wanted, names):
                 if (n, name) not in truths and not family.oracle.defines(name, n, *point):
                     self._undefined.add((n, x, name))
             for (n, name), truth in truths.items():
-                amplitude = family.amplitude(truth, n, x)
+                amplitude = family.amplitude(truth, n, *self._parameters, x)
                 self._references[n, x, name] = Reference.of(truth.value, amplitude, block.dtype)
 
     @np.errstate(all="ignore")
     def measure(self, caller: Caller) -> Measured:
-        values, faults = caller.numbers(self._block.alpha, self._block.n, self._block.at)
+        values, faults = caller.numbers(self._parameters, self._block.n, self._block.at)
         rows = [
             self.row(caller.target, position, "", value, faults.get(position))
             for position, value in enumerate(values)

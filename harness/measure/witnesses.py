@@ -68,7 +68,7 @@ def _shuffled(rows: pd.DataFrame) -> pd.DataFrame:
     """Return them in an order that favours no region, and mark those of extreme arguments."""
     rows = rows.sample(min(len(rows), _POOL), random_state=0)
     alpha, x = (pd.to_numeric(rows[name], errors="coerce") for name in ("alpha", "x"))
-    moderate = alpha.between(-0.9, 30) & x.abs().between(0.05, 50)
+    moderate = alpha.fillna(0).between(-0.9, 30) & x.abs().between(0.05, 50)
     return rows.assign(extreme=~moderate, height=0).reset_index(drop=True)
 
 
@@ -86,7 +86,9 @@ def _ranked(rows: pd.DataFrame, context: Any) -> Iterator[Witness]:
 
 def _case(row: dict[Any, Any]) -> Case:
     def argument(name: str) -> Any:
-        return exact(parse_float(row[name], row["dtype"]), name)
+        return exact(parse_float(row[name], row["dtype"]), name) if row[name] else None
 
     at = int(row["index"]) if row["part"] else argument("x")
-    return Case(row["quantity"], int(row["n"]), argument("alpha"), at, row["part"])
+    return Case(
+        row["quantity"], int(row["n"]), argument("alpha"), at, row["part"], argument("beta")
+    )

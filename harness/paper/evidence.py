@@ -20,7 +20,7 @@ from laguerre_lab.harness.paper.claims.claim import Claim, Finding
 from laguerre_lab.harness.paper.fixed_points import CONJECTURE
 from laguerre_lab.harness.paper.linear.adversary import adversarial_rows
 from laguerre_lab.harness.paper.theorems.growth import growth_rows
-from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.site import Point, Site
 
 TOPICS = {t.name: t for t in (*evaluation.TOPICS, *spectral.TOPICS, *residual_sizes.TOPICS)}
 
@@ -97,7 +97,7 @@ def _running_rows(family: Family, sites: Sequence[Site]) -> Iterator[RunningRow]
     """Hold both orderings of the modified recurrence to their first-order running bound."""
     for recurrence in (modified, modified_termwise):
         for site in sites:
-            found = attribute(_subject(recurrence, family), site.n, site.alpha, site.at)
+            found = attribute(_subject(recurrence, family), Point(site.n, site.alpha, site.at))
             error = abs(found.error)
             verdict = "held" if error <= found.bound else "violated"
             yield RunningRow(
@@ -114,7 +114,7 @@ def _running_rows(family: Family, sites: Sequence[Site]) -> Iterator[RunningRow]
 
 def _blame_rows(family: Family) -> Iterator[BlameRow]:
     for recurrence in (standard, modified):
-        found = attribute(_subject(recurrence, family), *CONJECTURE)
+        found = attribute(_subject(recurrence, family), CONJECTURE)
         for line in found.lines.to_dict("records"):
             yield BlameRow(
                 algorithm=recurrence.__name__,

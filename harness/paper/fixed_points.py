@@ -51,5 +51,5 @@ def theorem_corners() -> list[Site]:
     points = [(n, alpha, x) for alpha, x, n in product(alphas, xs, (2, 3, 5, 128))]
     return [
         Site("theorem_corners", "float64", n, np.float64(alpha), np.float64(x))
-        for n, alpha, x in (*points, CONJECTURE)
+        for n, alpha, x in (*points, CONJECTURE[:3])
     ]

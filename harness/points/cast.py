@@ -1,10 +1,13 @@
-"""A cast of the net: many values that share alpha, and are screened together."""
+"""A cast of the net: many values that share the parameters, and are screened together."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+
+from laguerre_lab.algorithms.terms import PARAMETERS
+from laguerre_lab.harness.points.site import Parameters, Site
 
 ORDINARY = "ordinary_points"  # the region of the lattice and of the net
 
@@ -21,13 +24,21 @@ class Cast:
     alpha: Any
     degrees: tuple[int, ...]
     xs: tuple[Any, ...] = ()
+    beta: Any = None
 
     @classmethod
     def ordinary(
-        cls, dtype: str, alpha: float, degrees: Iterable[int], xs: Iterable[float] = ()
+        cls, dtype: str, parameters: Parameters, degrees: Iterable[int], xs: Iterable[float] = ()
     ) -> "Cast":
         """Round the arguments to the type, and keep the distinct ones that it can hold."""
         with np.errstate(over="ignore", under="ignore"):
             points = np.unique(np.array(list(xs), dtype))
         finite = tuple(points[np.isfinite(points)])
-        return cls(ORDINARY, dtype, points.dtype.type(alpha), tuple(sorted(set(degrees))), finite)
+        alpha, beta = (
+            points.dtype.type(parameters[name]) if name in parameters else None
+            for name in PARAMETERS
+        )
+        return cls(ORDINARY, dtype, alpha, tuple(sorted(set(degrees))), finite, beta)
+
+    def site(self, n: int, at: Any) -> Site:
+        return Site(self.region, self.dtype, n, self.alpha, at, self.beta)

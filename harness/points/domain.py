@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from laguerre_lab.algorithms.expression import Condition
 from laguerre_lab.algorithms.expression_tree import Columns, Node
-from laguerre_lab.algorithms.terms import ROW_TERMS, type_terms
+from laguerre_lab.algorithms.terms import PARAMETERS, ROW_TERMS, Term, type_terms
 from laguerre_lab.harness import limits
-from laguerre_lab.harness.arguments import checked_condition, whole_number
+from laguerre_lab.harness.arguments import checked_condition, finite_number, items, whole_number
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.points.scale import Scale
 
-_ARGUMENTS = frozenset({"n", "alpha", "x"})
+_ARGUMENTS = frozenset({"n", *PARAMETERS, "x"})
 _KNOWN_BEFOREHAND = (*_ARGUMENTS, "dtype", "eps", "log_max", "roomy")
 _TERMS = tuple(term for term in ROW_TERMS if term.name in _KNOWN_BEFOREHAND)
 
@@ -33,8 +33,24 @@ class Domain:
     implied: tuple[Condition, ...] = ()  # by the targets' signatures
     max_degree: int | None = None
 
-    def narrowed(self, where: str | None = None, max_degree: Any = None) -> "Domain":
-        stated = None if where is None else checked_condition(where, "where", _TERMS)
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the family's."""
+        return [name for name in PARAMETERS if name in self.scales]
+
+    def among(self, terms: Iterable[Term]) -> tuple[Term, ...]:
+        """Return the terms without any parameter that the family lacks."""
+        return tuple(t for t in terms if t.name in self.scales or t.name not in PARAMETERS)
+
+    def narrowed(
+        self, where: str | None = None, max_degree: Any = None, beta: Any = None
+    ) -> "Domain":
+        """`beta` has the only values that it may take."""
+        stated = None if where is None else checked_condition(where, "where", self.among(_TERMS))
+        if beta is not None:
+            numbers = [float(finite_number(one, "beta", "float64")) for one in items(beta, "beta")]
+            own = " or ".join(f"beta == {number!r}" for number in numbers)
+            stated = Condition(_all_of([stated.text, own] if stated else [own]), _TERMS)
         if max_degree is not None:
             max_degree = whole_number(max_degree, "max_degree", 1, limits.MAX_DEGREE)
         return replace(self, stated=stated, max_degree=max_degree)
@@ -68,9 +84,7 @@ class Domain:
         texts = [condition.text for condition in self.conditions]
         if self.max_degree is not None:
             texts.append(f"n <= {self.max_degree}")
-        if len(texts) > 1:
-            texts = [f"({text})" if re.search(r"\bor\b|\|", text) else text for text in texts]
-        return " and ".join(dict.fromkeys(texts))
+        return _all_of(texts)
 
     def describe(self) -> dict[str, Any]:
         """Return the options that stated it, for `run.json`."""
@@ -96,16 +110,22 @@ class Domain:
         wide = np.result_type(dtype, float)
         columns = type_terms(dtype) | {k: np.asarray(v, wide) for k, v in arguments.items()}
         needs_room = any("roomy" in condition.tree.names for condition in self.conditions)
-        if needs_room and self.roomy and columns.keys() >= _ARGUMENTS:
+        if needs_room and self.roomy and columns.keys() >= {"n", *self.parameters, "x"}:
             with np.errstate(all="ignore"):
-                doubles = {name: columns[name].astype(float) for name in _ARGUMENTS}
+                doubles = {name: columns[name].astype(float) for name in arguments}
                 columns["roomy"] = self.roomy(columns | doubles)
         return columns
 
 
+def _all_of(texts: Sequence[str]) -> str:
+    if len(texts) > 1:
+        texts = [f"({text})" if re.search(r"\bor\b|\|", text) else text for text in texts]
+    return " and ".join(dict.fromkeys(texts))
+
+
 def _truth(clause: Node, columns: Columns, dtype: str) -> Any:
     """`alpha == 0.1` means the float that `--alpha 0.1` gives, since no float32 is 0.1."""
-    of_a_float = any(side.name in ("alpha", "x") for side in clause.operands)
+    of_a_float = any(side.name in (*PARAMETERS, "x") for side in clause.operands)
     if not (of_a_float and clause.function in (operator.eq, operator.ne)):
         return clause.evaluate(columns)
     with np.errstate(all="ignore"):
@@ -114,5 +134,5 @@ def _truth(clause: Node, columns: Columns, dtype: str) -> Any:
 
 
 def arguments_of(node: Node) -> frozenset[str]:
-    """Return which of n, alpha and x a node depends on."""
+    """Return which of n, the parameters and x a node depends on."""
     return _ARGUMENTS if "roomy" in node.names else node.names & _ARGUMENTS

@@ -1,8 +1,8 @@
-"""The sites of a rule: a number of points, alpha, and the index of a node."""
+"""The sites of a rule: a number of points, the parameters, and the index of a node."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,12 +10,11 @@ import numpy as np
 
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.formats.rows import NodeRow
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.points.region import Interval, Region, degree_between
 from laguerre_lab.harness.points.sample import Density
-from laguerre_lab.harness.points.site import Block, Column, Site
+from laguerre_lab.harness.points.site import Block, Column, Site, named_parameters
 from laguerre_lab.harness.points.space import Space
 from laguerre_lab.references.rules import MAX_STEPS
 
@@ -26,10 +25,9 @@ _SWEEPS_A_NODE = 4
 
 @dataclass(frozen=True)
 class NodeSpace(Space):
-    least_alpha: int  # a rule exists only above it
+    least: Mapping[str, float]  # of a parameter: a rule exists only above it
 
     coordinate = "index"
-    required = ("n", "alpha")
     table = "nodes"
     least_degree = 1
     indexed = True
@@ -38,15 +36,14 @@ class NodeSpace(Space):
         return [min(int(u * column.n), column.n - 1) for u in us]
 
     def holds(self, region: Region, site: Site) -> bool:
-        return region.spans(site.n, site.alpha)
+        return region.spans(site.column)
 
     def sites_at(self, column: Column, places: Sequence[int] | None) -> list[Site]:
-        n, alpha = column.n, column.alpha
-        if n < 1 or alpha <= self.least_alpha:
-            raise InputError(
-                f"a rule needs n >= 1 and alpha > {self.least_alpha}, "
-                f"not n = {n} and alpha = {alpha}"
-            )
+        n, given = column.n, named_parameters(column)
+        if n < 1 or any(given[name] <= least for name, least in self.least.items()):
+            needs = ["n >= 1", *(f"{name} > {least:g}" for name, least in self.least.items())]
+            found = [f"{name} = {number}" for name, number in {"n": n, **given}.items()]
+            raise InputError(f"a rule needs {' and '.join(needs)}, not {' and '.join(found)}")
         indices = _usual_indices(n) if places is None else places
         if max(indices) >= n:
             raise InputError(
@@ -63,8 +60,7 @@ class NodeSpace(Space):
         """Each rule is a call of its own."""
         rules: dict[Column, dict[int, list[int]]] = defaultdict(dict)
         for row, site in enumerate(sites):
-            rule = Column(site.region, site.dtype, site.n, site.alpha)
-            rules[rule].setdefault(site.at, []).append(row)
+            rules[site.column].setdefault(site.at, []).append(row)
         blocks = []
         for rule, rows_by_index in rules.items():
             rows = [row for same_index in rows_by_index.values() for row in same_index]
@@ -72,22 +68,21 @@ class NodeSpace(Space):
         return blocks
 
     def row(self, site: Site) -> NodeRow:
-        alpha = format_float(site.alpha)
-        return NodeRow(region=site.region, dtype=site.dtype, n=site.n, alpha=alpha, index=site.at)
+        return NodeRow(**self._cells(site), index=site.at)
 
     @property
-    def _alphas(self) -> Interval:
-        return Interval(self.least_alpha, math.inf)
+    def _limits(self) -> Mapping[str, Interval]:
+        return {name: Interval(least, math.inf) for name, least in self.least.items()}
 
     def _sites(self, axes: Axes, rows_each: int, density: Density) -> list[Site]:
         self._check(axes)
         if axes.n is None:
             return self._generated(axes, rows_each, density)
         regions = axes.chosen_regions(self.regions)
-        if axes.alpha or axes.index:
+        if axes.alpha or axes.beta or axes.index:
             regions = regions[:1]
         nodes = len(axes.n) * len(axes.index) if axes.index else sum(map(_most_indices, axes.n))
-        rules = axes.columns_a_degree(len(regions), density)
+        rules = axes.columns_a_degree(regions, density)
         limits.check_rows(rules * nodes * rows_each, "the axes")
         sites = []
         for dtype, region in product(axes.dtypes, regions):
@@ -100,12 +95,12 @@ class NodeSpace(Space):
             raise InputError("x does not apply to a rule")
         if axes.index and not axes.n:
             raise InputError("index needs n, the number of points")
-        if axes.n and axes.alpha and axes.regions:
+        if axes.regions and axes.fixes(self.domain.parameters):
             raise InputError("regions apply only to points that are generated")
-        for dtype in axes.dtypes:
-            alphas = axes.floats("alpha", dtype)
-            if alphas and min(alphas) <= self.least_alpha:
-                raise InputError(f"a rule needs alpha > {self.least_alpha}, not {min(alphas)}")
+        for dtype, (name, least) in product(axes.dtypes, self.least.items()):
+            numbers = axes.floats(name, dtype)
+            if numbers and min(numbers) <= least:
+                raise InputError(f"a rule needs {name} > {least:g}, not {min(numbers)}")
 
     def _drawn_in(self, region: Region, column: Column, us: Sequence[float]) -> list[Site]:
         """Take both ends of the rule, and nodes between: half near the start, half anywhere."""

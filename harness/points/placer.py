@@ -4,6 +4,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 from typing import Any
 
@@ -15,7 +16,7 @@ from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.reach import STATED, Reach
 from laguerre_lab.harness.points.region import Interval, Region, closed, degree_between
 from laguerre_lab.harness.points.sample import BAND_EDGES
-from laguerre_lab.harness.points.site import Column
+from laguerre_lab.harness.points.site import Column, Parameters, named_parameters
 
 # A condition that ties the arguments together may leave no alpha at some n, or no x at some alpha.
 _ATTEMPTS = 4
@@ -42,18 +43,21 @@ class Placer:
         choices = choices[(region.least_degree <= choices) & (choices <= region.most_degree)]
         if "n" in given:
             choices = np.array([column.n] if self._holds(n=column.n) else [], int)
-        own_first = [closed(*region.alpha_range), *self._reach.widening("alpha")]
-        stretches = [] if "alpha" in given else [own & region.admits for own in own_first]
-        for n, alpha in self._attempts(column.n, column.alpha, choices, stretches):
-            yield column._replace(n=n, alpha=alpha)
+        stretches = {
+            name: [own & draw.admits for own in (closed(*draw.ends), *self._reach.widening(name))]
+            for name, draw in region.parameters.items()
+            if name not in given
+        }
+        for n, parameters in self._attempts(column.n, named_parameters(column), choices, stretches):
+            yield column._replace(n=n, **parameters)
 
     def xs(self, column: Column, region: Region, drawn: Sequence[Any]) -> list[Any]:
         """Return the x that are inside, and others from the region in place of the rest."""
-        known = {"n": column.n, "alpha": column.alpha}
+        known = {"n": column.n, **named_parameters(column)}
         kept = list(compress(drawn, self._holds(**known, x=drawn)))
         if len(kept) == len(drawn):
             return kept
-        stretches = list(region.intervals(column.n, column.alpha))
+        stretches = list(region.intervals(column))
         self._chance.shuffle(stretches)  # type: ignore[arg-type]
         if region.name == STATED:
             stretches = self._reach.widening("x")
@@ -63,15 +67,21 @@ class Placer:
         """Return the cast as moved, divided so that each x is inside at each of its degrees."""
         if not self._domain.limited:
             return [cast]
-        own = self._degrees_at(cast.alpha)
-        choices, stretches = own if len(own) else self._reach.degrees, self._reach.widening("alpha")
-        attempts = self._attempts(max(cast.degrees), cast.alpha, choices, stretches)
+        parameters = named_parameters(cast)
+        own = self._degrees_at(parameters)
+        choices = own if len(own) else self._reach.degrees
+        stretches = {name: self._reach.widening(name) for name in parameters}
+        attempts = self._attempts(max(cast.degrees), parameters, choices, stretches)
         return next(filter(None, (self._with(cast, *attempt) for attempt in attempts)), [])
 
     def _attempts(
-        self, n: int, alpha: Any, choices: NDArray[Any], stretches: Sequence[Interval]
-    ) -> Iterator[tuple[int, Any]]:
-        """Yield pairs (n, alpha), first the one most like this. With no stretches, alpha stays."""
+        self,
+        n: int,
+        parameters: Parameters,
+        choices: NDArray[Any],
+        stretches: Mapping[str, Sequence[Interval]],
+    ) -> Iterator[tuple[int, Parameters]]:
+        """Yield n and parameters, first those most like these. One with no stretches stays."""
         if not len(choices):
             return
         for attempt in range(_ATTEMPTS if len(self._domain.arguments) > 1 else 1):
@@ -79,33 +89,37 @@ class Placer:
                 n = int(choices[degree_between(self._chance.random(), 0, len(choices) - 1)])
             elif n not in choices:
                 n = self._degree_like(n, choices)
-            if (attempt == 0 or not stretches) and self._holds(n=n, alpha=alpha):
-                yield n, alpha
+            moved: Parameters = {}
+            for name, own in parameters.items():
+                may_stay = attempt == 0 or name not in stretches
+                if may_stay and self._holds(n=n, **moved, **{name: own}):
+                    moved[name] = own
+                elif drawn := self._drawn(name, {"n": n, **moved}, stretches.get(name, ())):
+                    [moved[name]] = drawn
+                else:
+                    break
             else:
-                yield from ((n, drawn) for drawn in self._drawn("alpha", {"n": n}, stretches))
+                yield n, moved
 
-    def _with(self, cast: Cast, highest: int, alpha: Any) -> list[Cast]:
-        choices, lower = self._degrees_at(alpha), np.array(sorted(cast.degrees)[:-1], int)
+    def _with(self, cast: Cast, highest: int, parameters: Parameters) -> list[Cast]:
+        choices, lower = self._degrees_at(parameters), np.array(sorted(cast.degrees)[:-1], int)
         for k in np.flatnonzero(~np.isin(lower, choices)):
             lower[k] = self._degree_like(lower[k], choices)
-        degrees = np.unique([*lower, highest])
+        degrees, cast = np.unique([*lower, highest]), replace(cast, **parameters)
         if not cast.xs:
-            return [replace(cast, alpha=alpha, degrees=tuple(degrees.tolist()))]
-        xs = list(cast.xs)
-        outside = ~self._holds(n=degrees[:, None], alpha=alpha, x=xs).any(axis=0)
-        for n in self._picks(degrees, outside.sum()):
-            xs += self._drawn("x", {"n": n, "alpha": alpha}, self._reach.widening("x"))
+            return [replace(cast, degrees=tuple(degrees.tolist()))]
+        xs, holds = list(cast.xs), partial(self._holds, n=degrees[:, None], **parameters)
+        for n in self._picks(degrees, (~holds(x=xs).any(axis=0)).sum()):
+            xs += self._drawn("x", {"n": n, **parameters}, self._reach.widening("x"))
         groups: dict[tuple[int, ...], set[Any]] = defaultdict(set)
-        for x, own in zip(xs, self._holds(n=degrees[:, None], alpha=alpha, x=xs).T, strict=True):
+        for x, own in zip(xs, holds(x=xs).T, strict=True):
             groups[tuple(degrees[own].tolist())].add(x)
         return [
-            replace(cast, alpha=alpha, degrees=own, xs=tuple(sorted(group)))
-            for own, group in groups.items()
-            if own
+            replace(cast, degrees=own, xs=tuple(sorted(at))) for own, at in groups.items() if own
         ]
 
-    def _degrees_at(self, alpha: Any) -> NDArray[Any]:
-        return self._reach.degrees[self._holds(n=self._reach.degrees, alpha=alpha)]
+    def _degrees_at(self, parameters: Parameters) -> NDArray[Any]:
+        return self._reach.degrees[self._holds(n=self._reach.degrees, **parameters)]
 
     def _holds(self, **arguments: Any) -> NDArray[np.bool_]:
         return self._domain.holds(self._dtype, **arguments)

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from laguerre_lab.harness.points.candidates import candidates
 from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.extent import FARTHEST, WIDER, bounds, extent, mirrored
-from laguerre_lab.harness.points.region import Info, Interval, Region, mixture, pick
+from laguerre_lab.harness.points.region import Draw, Info, Interval, Region, mixture, pick
 from laguerre_lab.harness.points.scale import Scale
 
 STATED, DESCRIPTION = "stated_domain", "anywhere in the stated domain, and on its edges"
@@ -32,16 +32,18 @@ class Reach:
     intervals: Mapping[str, Interval]
 
     @classmethod
-    def of(cls, domain: Domain, dtype: str, degrees: range, limit: Interval) -> "Reach":
-        """`limit` holds every alpha that can be measured."""
+    def of(
+        cls, domain: Domain, dtype: str, degrees: range, limits: Mapping[str, Interval]
+    ) -> "Reach":
+        """`limits` hold all the values of a parameter that can be measured."""
         allowed = np.array(degrees)[domain.holds(dtype, n=degrees)]
         named = {name: extent(domain, name, dtype, _few(allowed)) for name in domain.scales}
         reaches = []
         for count in range(len(named) + 1):
             for lowered in combinations(reversed(named), count):
                 intervals = named | {name: mirrored(named[name]) for name in lowered}
-                if "alpha" in intervals:
-                    intervals["alpha"] &= limit
+                for name, limit in limits.items():
+                    intervals[name] &= limit
                 reaches.append(cls(domain, dtype, allowed, intervals))
         return next(filter(cls._meets, reaches), reaches[0]) if domain.stated else reaches[0]
 
@@ -58,16 +60,12 @@ class Reach:
             name: partial(_drawn, domain.scales[name], own, _edges(domain, name, own, self.dtype))
             for name, own in self.intervals.items()
         }
-        alphas = self.intervals["alpha"]
-        return Region(
-            STATED,
-            DESCRIPTION,
-            points=partial(_each, draws.get("x")),
-            alpha=draws["alpha"],
-            admits=self.widening("alpha")[-1],
-            alpha_range=(alphas.low, alphas.high),
-            pieces=4,
-        )
+        parameters = {
+            name: Draw(draws[name], self.widening(name)[-1], (own.low, own.high))
+            for name, own in self.intervals.items()
+            if name in domain.parameters
+        }
+        return Region(STATED, DESCRIPTION, partial(_each, draws.get("x")), parameters, pieces=4)
 
     def outskirts(self) -> Iterator[Region]:
         """Yield a region for each argument below its ordinary range, which few draws would hit."""
@@ -118,5 +116,5 @@ def _drawn(scale: Scale, within: Interval, edges: Sequence[Any], u: float, info:
     return mixture(u, pick(*edges) if edges else spread, spread, spread, spread)
 
 
-def _each(draw: Any, us: Sequence[float], n: int, alpha: Any, info: Info) -> list[Any]:
-    return [draw(u, info) for u in us]
+def _each(draw: Any, us: Sequence[float], *column_and_info: Any) -> list[Any]:
+    return [draw(u, column_and_info[-1]) for u in us]

@@ -1,16 +1,19 @@
-"""A named region of (n, alpha, x).
+"""A named region of n, the family's parameters and x.
 
 A region maps fractions in [0, 1) to arguments. Hypothesis supplies the fractions, so a draw
 covers the region evenly, and shrinks towards its simplest corner.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+
+from laguerre_lab.harness.points.site import Column, Parameters, named_parameters, parameters_of
+from laguerre_lab.references.exact import exact
 
 Info: TypeAlias = Any  # a numpy.finfo
 
@@ -21,7 +24,7 @@ class Use(Flag):
     """What a region is drawn for without being asked for by name. `verify` draws them all."""
 
     GRID = auto()
-    GIVEN_ALPHA = auto()  # a grid at the user's own alpha
+    GIVEN_ALPHA = auto()  # a grid at the user's own parameters
     SEARCH = auto()
     ALL = GRID | GIVEN_ALPHA | SEARCH
     NONE = 0
@@ -55,16 +58,21 @@ def closed(low: float, high: float) -> Interval:
     return Interval(low, high, with_low=True, with_high=True)
 
 
+class Draw(NamedTuple):
+    """How a region draws one parameter."""
+
+    at: Callable[[float, Info], Any]  # of a fraction, and the type's info
+    admits: Interval  # of the user's own values
+    ends: tuple[float, float]  # of what `at` gives
+
+
 @dataclass(frozen=True)
 class Region:
     name: str
     description: str
-    #: (fractions, n, alpha, the type's info) to values of x.
-    points: Callable[[Sequence[float], int, Any, Info], Sequence[Any]]
-    #: (a fraction, the type's info) to alpha.
-    alpha: Callable[[float, Info], Any]
-    admits: Interval  # of a user's own alpha
-    alpha_range: tuple[float, float]  # the ends of what `alpha` gives
+    #: (fractions, n, *parameters, the type's info) to values of x.
+    points: Callable[..., Sequence[Any]]
+    parameters: Mapping[str, Draw]
     least_degree: int = 0
     most_degree: int = 10**9
     uses: Use = Use.ALL
@@ -72,31 +80,55 @@ class Region:
     #: their ends. It is 0 if the region's points are isolated.
     pieces: int = 1
 
-    def alpha_at(self, u: float, dtype: str) -> Any:
-        """Return alpha as a float of the type."""
+    def parameters_at(self, u: float, dtype: str) -> Parameters:
+        """Return the parameters as floats of the type."""
         info = np.finfo(dtype)
-        return info.dtype.type(self.alpha(u, info))
+        draws = zip(self.parameters.items(), several(u), strict=False)
+        return {name: info.dtype.type(draw.at(own, info)) for (name, draw), own in draws}
 
-    def xs_at(self, us: Sequence[float], n: int, alpha: Any) -> list[Any]:
-        """Return distinct, finite values of x, in the type of alpha."""
+    def admits(self, parameters: Parameters) -> bool:
+        return all(number in self.parameters[name].admits for name, number in parameters.items())
+
+    def xs_at(self, us: Sequence[float], column: Column) -> list[Any]:
+        """Return distinct, finite values of x, in the column's type."""
+        info = np.finfo(column.dtype)
         with np.errstate(over="ignore", under="ignore"):
-            xs = [alpha.dtype.type(x) for x in self.points(us, n, alpha, np.finfo(alpha.dtype))]
+            xs = list(map(info.dtype.type, self.points(us, column.n, *parameters_of(column), info)))
         return [x for x in dict.fromkeys(xs) if np.isfinite(x)]
 
-    def spans(self, n: int, alpha: Any) -> bool:
-        """Say whether n and alpha lie within the ranges that the region draws from."""
-        in_range = alpha in closed(*self.alpha_range)
-        return in_range and alpha in self.admits and self.least_degree <= n <= self.most_degree
+    def spans(self, column: Column) -> bool:
+        """Say whether n and the parameters lie within the ranges that the region draws from."""
+        given = named_parameters(column)
+        in_range = all(given[name] in closed(*draw.ends) for name, draw in self.parameters.items())
+        return in_range and self.admits(given) and self.least_degree <= column.n <= self.most_degree
 
-    def intervals(self, n: int, alpha: Any) -> Iterator[Interval]:
-        """Yield the intervals that x fills at this n and alpha."""
+    def intervals(self, column: Column) -> Iterator[Interval]:
+        """Yield the intervals that x fills in this column."""
         for piece in range(self.pieces):
             us = [(piece + u) / self.pieces for u in (1 - ALMOST_ONE, ALMOST_ONE)]
-            if ends := self.xs_at(us, n, alpha):
+            if ends := self.xs_at(us, column):
                 yield closed(min(ends), max(ends))
 
-    def covers(self, n: int, alpha: Any, x: Any) -> bool:
-        return any(x in interval for interval in self.intervals(n, alpha))
+    def covers(self, column: Column, x: Any) -> bool:
+        return any(x in interval for interval in self.intervals(column))
+
+
+def several(u: float) -> tuple[float, float]:
+    """Make one fraction serve two parameters: the second takes its later digits."""
+    return u, u * 4099 % 1
+
+
+def least_gap(info: Info) -> float:
+    """Return how near ordinary x come to an end of their range: 2e-12 in float64."""
+    return float(info.eps) ** 0.75
+
+
+def floats_around(root: Any, info: Info) -> list[Any]:
+    """Return the float nearest an mpf, and its two neighbours."""
+    leading = float(root)
+    rest = float(exact(root, "root") - exact(leading, "root"))
+    nearest = info.dtype.type(np.longdouble(leading) + rest)
+    return [nearest, np.nextafter(nearest, -info.max), np.nextafter(nearest, info.max)]
 
 
 def log_between(u: float, low: float, high: float) -> float:

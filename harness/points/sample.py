@@ -1,14 +1,13 @@
 """A seeded draw of columns from a region, with the same share for each band of degree."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise, product
-from typing import Any
 
 from laguerre_lab.algorithms.registry import largest_degree
 from laguerre_lab.harness.points.fractions import draw_fractions
 from laguerre_lab.harness.points.region import Region, degree_between
-from laguerre_lab.harness.points.site import Column
+from laguerre_lab.harness.points.site import Column, Parameters
 
 #: Each band of degree gets the same number of draws, so a fault at high degree is not missed.
 BAND_EDGES = (10, 100, 500, 2000, 10_000)
@@ -16,7 +15,7 @@ BAND_EDGES = (10, 100, 500, 2000, 10_000)
 
 @dataclass(frozen=True)
 class Density:
-    """How many columns (n, alpha) to draw in each band of a region, and how many points in each."""
+    """How many columns to draw in each band of a region, and how many points in each."""
 
     max_degree: int
     columns: int
@@ -26,27 +25,26 @@ class Density:
 
 @dataclass(frozen=True)
 class Sample:
-    """What decides a draw. Whichever of `degrees` and `alphas` is None is drawn too."""
+    """What decides a draw. The degrees, and each parameter, are drawn too unless they are given."""
 
     dtype: str
     density: Density
     seed: int
     degrees: Sequence[int] | None = None
-    alphas: Sequence[Any] | None = None
+    given: Sequence[Parameters] = field(default_factory=lambda: [{}])
 
     def columns(self, region: Region) -> Iterator[tuple[Column, list[float]]]:
         """Yield each column, with the fractions for its points."""
-        alphas = [None] if self.alphas is None else [a for a in self.alphas if a in region.admits]
         spans, slices = self._spans(region), self.density.columns
-        cells = list(product(spans, alphas, range(slices)))
+        cells = list(product(spans, filter(region.admits, self.given), range(slices)))
         key = self.seed, region.name, self.dtype
         draws = draw_fractions(2 + self.density.points, max(len(cells), 1), *key)
-        for ((low, high), alpha, k), (for_n, for_alpha, *rest) in zip(cells, draws, strict=False):
-            if alpha is None:  # one from each slice, so that every band meets every kind of alpha
-                alpha = region.alpha_at((k + for_alpha) / slices, self.dtype)
+        for ((low, high), given, k), (for_n, u, *rest) in zip(cells, draws, strict=False):
+            # One from each slice, so that every band meets every kind of parameter.
+            parameters = region.parameters_at((k + u) / slices, self.dtype) | given
             at_the_top = self.density.to_the_top and k == 0 and (low, high) == spans[-1]
             n = high if at_the_top else degree_between(for_n, low, high)
-            yield Column(region.name, self.dtype, n, alpha), rest
+            yield Column(region.name, self.dtype, n, **parameters), rest
 
     def _spans(self, region: Region) -> list[tuple[int, int]]:
         if self.degrees is not None:

@@ -1,8 +1,7 @@
 """A space of sites: all that differs between the sites of values and those of a rule."""
 
-import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, compress, islice
 from typing import Any, ClassVar, NamedTuple
@@ -10,15 +9,16 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from laguerre_lab.algorithms.registry import largest_degree
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.errors import InputError, first_few
-from laguerre_lab.harness.points.axes import Axes, count
+from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.points.domain import Domain
 from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.reach import Reach
 from laguerre_lab.harness.points.region import Interval, Region
 from laguerre_lab.harness.points.sample import Density, Sample, bands
-from laguerre_lab.harness.points.site import Block, Column, Site
+from laguerre_lab.harness.points.site import Block, Column, Site, parameter_texts
 
 STUDY_DENSITY = Density(1000, 4, 8)
 
@@ -28,23 +28,33 @@ _MOST_NAMED = 6
 @dataclass(frozen=True)
 class Space(ABC):
     regions: Sequence[Region]
-    domain: Domain = field(default_factory=Domain, kw_only=True)
+    domain: Domain = field(kw_only=True)
+    family: str = field(kw_only=True)
 
     coordinate: ClassVar[str]  # what tables and options call a site's `at`
-    required: ClassVar[tuple[str, ...]]  # the columns that a user's table of sites must have
     table: ClassVar[str]  # where a run stores its sites
     least_degree: ClassVar[int]
     indexed: ClassVar[bool]  # whether `at` counts from 0 to n - 1, or else is a float
 
+    @property
+    def required(self) -> list[str]:
+        """The columns that a user's table of sites must have."""
+        return ["n", *self.domain.parameters, *([] if self.indexed else [self.coordinate])]
+
     def sites(self, axes: Axes, rows_each: int, density: Density = STUDY_DENSITY) -> list[Site]:
         """Return the product of the given axes, with the others drawn from the regions."""
+        for name in PARAMETERS:
+            if name in axes.given and name not in self.domain.parameters:
+                raise InputError(f"the {self.family} family has no {name}")
         if self.domain.max_degree:
             density = replace(density, max_degree=self.domain.max_degree, to_the_top=True)
         if sites := self.inside(self._sites(axes, rows_each, density)):
             return sites
         if self.domain.limited:
             raise self.nothing_found(axes, density.max_degree)
-        raise InputError("no point of those regions has that n and alpha")
+        raise InputError(
+            f"no point of those regions has that {' and '.join(['n', *self.domain.parameters])}"
+        )
 
     def nothing_found(self, axes: Axes, highest: int) -> InputError:
         among = " among those asked for" if axes.given or axes.regions else ""
@@ -60,8 +70,11 @@ class Space(ABC):
         keep = np.zeros(len(sites), bool)
         for dtype in {site.dtype for site in sites}:
             own = [k for k, site in enumerate(sites) if site.dtype == dtype]
-            *_, n, alpha, at = zip(*(sites[k] for k in own), strict=True)
-            keep[own] = self.domain.holds(dtype, n=n, alpha=alpha, **{self.coordinate: at})
+            fields = dict(
+                zip(Site._fields, zip(*(sites[k] for k in own), strict=True), strict=True)
+            )
+            arguments = {name: fields[name] for name in ("n", *self.domain.parameters)}
+            keep[own] = self.domain.holds(dtype, **arguments, **{self.coordinate: fields["at"]})
         return list(compress(sites, keep))
 
     def kept(self, given: Sequence[Site]) -> tuple[list[Site], list[str]]:
@@ -81,6 +94,7 @@ class Space(ABC):
             for name, given, held in (
                 ("n", axes.n, {site.n for site in own}),
                 ("alpha", axes.floats("alpha", dtype), {site.alpha for site in own}),
+                ("beta", axes.floats("beta", dtype), {site.beta for site in own}),
                 ("x", axes.floats("x", dtype), {site.at for site in own}),
             ):
                 lost += [f"{name} = {value!s}" for value in given or () if value not in held]
@@ -89,12 +103,12 @@ class Space(ABC):
 
     def reach(self, dtype: str, usual_degree: int) -> Reach:
         highest = min(self.domain.max_degree or usual_degree, largest_degree(dtype))
-        return Reach.of(self.domain, dtype, range(self.least_degree, highest + 1), self._alphas)
+        return Reach.of(self.domain, dtype, range(self.least_degree, highest + 1), self._limits)
 
     def draw(self, regions: Sequence[Region], sample: Sample) -> list[Site]:
         """Return distinct sites from each region."""
         placer = Placer(self.reach(sample.dtype, sample.density.max_degree), sample.seed)
-        given = [name for name, own in (("n", sample.degrees), ("alpha", sample.alphas)) if own]
+        given = ["n", *sample.given[0]] if sample.degrees else list(sample.given[0])
         sites = []
         for region in regions:
             for column, us in sample.columns(region):
@@ -107,13 +121,18 @@ class Space(ABC):
         """Return the sites of one column, with their places moved into the domain."""
         if self.coordinate not in self.domain.arguments or not sites:
             return sites
-        column = Column(*sites[0][:-1])
+        column = sites[0].column
         return [column.site(x) for x in placer.xs(column, region, [site.at for site in sites])]
 
     @property
-    def _alphas(self) -> Interval:
-        """Those at which anything can be measured."""
-        return Interval(-math.inf, math.inf)
+    def _limits(self) -> Mapping[str, Interval]:
+        """The values of a parameter at which anything can be measured, if not all."""
+        return {}
+
+    def _cells(self, site: Site) -> dict[str, Any]:
+        """Return the cells of a row of `table`, but for the site's place."""
+        shared = {"region": site.region, "dtype": site.dtype, "n": site.n, "family": self.family}
+        return shared | parameter_texts(site)
 
     @abstractmethod
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[Any]:
@@ -147,12 +166,12 @@ class Space(ABC):
 
     def _generated(self, axes: Axes, rows_each: int, density: Density) -> list[Site]:
         regions = axes.chosen_regions(self.regions)
-        columns = len(axes.dtypes) * count(axes.alpha) * len(regions) * density.columns
+        columns = len(axes.dtypes) * axes.parameter_count * len(regions) * density.columns
         most = columns * degree_count(axes, density) * density.points
         limits.check_rows(most * rows_each, "the axes")
         sites = []
         for dtype in axes.dtypes:
-            sample = Sample(dtype, density, axes.seed, axes.n, axes.floats("alpha", dtype))
+            sample = Sample(dtype, density, axes.seed, axes.n, axes.parameter_sets(dtype))
             drawn = self.draw(regions, sample)
             if self.domain.stated and not axes.regions:
                 lacking = len(regions) - len(drawn) * len(regions) * len(axes.dtypes) // most
@@ -168,9 +187,9 @@ class Space(ABC):
         return list(dict.fromkeys(whole + self.draw(list(reach.outskirts()), sample)))
 
     def _columns(self, axes: Axes, region: Region, dtype: str, density: Density) -> list[Column]:
-        """Return the product of n and alpha, with whichever is not given drawn in the domain."""
+        """Return the product of n and the parameters, with those not given drawn in the domain."""
         columns = axes.columns(region, dtype, density)
-        if not self.domain.conditions or (axes.n and axes.alpha):
+        if not self.domain.conditions or axes.fixes(self.domain.parameters):
             return columns
         placer = Placer(self.reach(dtype, density.max_degree), axes.seed)
         firsts = (islice(placer.columns(column, region, axes.given), 1) for column in columns)

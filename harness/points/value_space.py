@@ -1,4 +1,4 @@
-"""The sites of values: points (n, alpha, x)."""
+"""The sites of values: n, the parameters and x."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,16 +20,15 @@ _BLOCK_STEPS = 10**6  # degrees swept by the oracle: a second or so
 
 class ValueSpace(Space):
     coordinate = "x"
-    required = ("n", "alpha", "x")
     table = "points"
     least_degree = 0
     indexed = False
 
     def places(self, region: Region, column: Column, us: Sequence[float]) -> list[Any]:
-        return region.xs_at(us, column.n, column.alpha)
+        return region.xs_at(us, column)
 
     def holds(self, region: Region, site: Site) -> bool:
-        return region.spans(site.n, site.alpha) and region.covers(site.n, site.alpha, site.at)
+        return region.spans(site.column) and region.covers(site.column, site.at)
 
     def sites_at(self, column: Column, places: Sequence[Any] | None) -> list[Site]:
         if places is None:
@@ -42,12 +41,13 @@ class ValueSpace(Space):
     def blocks(self, sites: Sequence[Site]) -> list[Block]:
         groups: dict[tuple[Any, ...], dict[Any, list[int]]] = defaultdict(dict)
         for row, site in enumerate(sites):
-            groups[site.region, site.dtype, site.alpha].setdefault(site.at, []).append(row)
+            groups[site.region, site.dtype, site.alpha, site.beta].setdefault(site.at, []).append(
+                row
+            )
         return [block for group in groups.values() for block in _cut(sites, group.values())]
 
     def row(self, site: Site) -> PointRow:
-        alpha, x = format_float(site.alpha), format_float(site.at)
-        return PointRow(region=site.region, dtype=site.dtype, n=site.n, alpha=alpha, x=x)
+        return PointRow(**self._cells(site), x=format_float(site.at))
 
     def _sites(self, axes: Axes, rows_each: int, density: Density) -> list[Site]:
         if axes.index is not None:
@@ -56,9 +56,9 @@ class ValueSpace(Space):
             return self._generated(axes, rows_each, density)
         if axes.regions:
             raise InputError("regions apply only to points that are generated")
-        columns = axes.columns_a_degree(1, density) * degree_count(axes, density)
-        limits.check_rows(columns * len(axes.x) * rows_each, "the axes")
         region = axes.chosen_regions(self.regions)[0]
+        columns = axes.columns_a_degree([region], density) * degree_count(axes, density)
+        limits.check_rows(columns * len(axes.x) * rows_each, "the axes")
         sites = []
         for dtype in axes.dtypes:
             xs = axes.floats("x", dtype)

@@ -105,6 +105,7 @@ class _FaultLog:
                     status=fault.status,
                     detail=fault.detail,
                     traceback=fault.traceback,
+                    beta=row.beta,
                 )
             )
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.formats.rows import USUAL_FAMILY
 from laguerre_lab.harness.run.plan import Plan
 from laguerre_lab.harness.targets.digests import digest, own_digest
 from laguerre_lab.harness.targets.target import Target
@@ -26,6 +27,7 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
     versions = {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
     request = {
         "the command": plan.command,
+        "the family": plan.family.origin.fingerprint or plan.family.name,
         **{f"the argument {name}": value for name, value in plan.arguments.items()},
         "the list of targets": [target.key for target in plan.targets],
         **{what: value for target in plan.targets for what, value in _code_of(target).items()},
@@ -49,6 +51,8 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
         "request": {what: digest(value) for what, value in request.items()},
         "files": {},
     }
+    if plan.family.name != USUAL_FAMILY:
+        info["family"] = plan.family.describe()
     return json.loads(json.dumps(info))
 
 

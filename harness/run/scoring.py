@@ -1,7 +1,7 @@
 """The plan that measures a table of values, with a target for each of its algorithms."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.metrics import unmeasured
 from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.status import BLURRED, WITH_ERRORS, Status
-from laguerre_lab.harness.points.site import Block, Site
+from laguerre_lab.harness.points.site import Block, Site, named_parameters
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.conductor import results_of
 from laguerre_lab.harness.run.execution import Execution
@@ -41,8 +41,7 @@ class _Entry(NamedTuple):
     part: str
     value: Any  # or a Fault
     blur: Fraction = Fraction(0)  # how far printing may have moved the value
-    alpha_blur: Fraction = Fraction(0)
-    x_blur: Fraction = Fraction(0)
+    input_blurs: Mapping[str, Fraction] = {}  # the same for those that were rounded too
     cut: bool = False  # the file may stop before the end of this row
 
     def row(self, truth: BlockTruth, position: int) -> ErrorRow:
@@ -56,7 +55,7 @@ def scoring_plan(
     """Return the plan, in which a value whose error may be the printing's is undecided.
 
     With `as_printed` it keeps its error and is only marked, as is one that the printing of its
-    alpha and x may explain.
+    parameters and x may explain.
     """
     parts = file.parts(shape)
     sites = file.points.sites(shape.space, dtype, 1)
@@ -112,9 +111,9 @@ def _with_printing(
     whole = [k for k, entry in enumerate(marked) if not (entry.cut or type(entry.value) is Fault)]
     inputs = [name for name in shape.space.required if name != "n"]
     notes, blurs, input_blurs = printing_of(table.take(whole), last.dtype, inputs)
-    alphas, xs = (input_blurs.get(name, [Fraction(0)] * len(whole)) for name in ("alpha", "x"))
-    for row, blur, of_alpha, of_x in zip(whole, blurs, alphas, xs, strict=True):
-        marked[row] = marked[row]._replace(blur=blur, alpha_blur=of_alpha, x_blur=of_x)
+    for k, row in enumerate(whole):
+        own = {name: column[k] for name, column in input_blurs.items()}
+        marked[row] = marked[row]._replace(blur=blurs[k], input_blurs=own)
     if marked[-1].cut:
         notes.append(f"{cut_note(table)} That row is undecided.")
     return marked, notes
@@ -149,16 +148,17 @@ class _Scoring:
 
 @np.errstate(over="ignore")
 def _moved(block: Block, entries: Sequence[_Entry]) -> list[Block]:
-    """Return the block with alpha, and with x, as far off as printing may have put them."""
+    """Return the block with each parameter, and with x, as far off as printing may have put it."""
 
     def plus(numbers: Any, blurs: Any) -> Any:
         return np.minimum(numbers + np.array(blurs, block.dtype), np.finfo(block.dtype).max)
 
     moved = []
-    if blur := max(entry.alpha_blur for entry in entries):
-        moved.append(replace(block, alpha=plus(block.alpha, float(blur))))
-    if any(entry.x_blur for entry in entries):
-        moved.append(replace(block, at=plus(block.at, [float(e.x_blur) for e in entries])))
+    for name, number in named_parameters(block).items():
+        if blur := max(entry.input_blurs.get(name, 0) for entry in entries):
+            moved.append(replace(block, **{name: plus(number, float(blur))}))
+    if any(blurs := [float(entry.input_blurs.get("x", 0)) for entry in entries]):
+        moved.append(replace(block, at=plus(block.at, blurs)))
     return moved
 
 

@@ -50,7 +50,10 @@ class _Gathered:
 
 @dataclass
 class Caller:
-    """Calls one target. A user's code runs in a child process, which is replaced if it dies."""
+    """Calls one target. A user's code runs in a child process, which is replaced if it dies.
+
+    `parameters` is always the tuple of those that the family has.
+    """
 
     target: Target
     timeout: float | None = None
@@ -59,12 +62,12 @@ class Caller:
     _child: Child | None = None
     _function: Callable[..., Any] | None = None
 
-    def values(self, alpha: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
+    def values(self, parameters: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
         """Return the target's values at the points (n, x), as floats of the type."""
-        given, faults = self.numbers(alpha, n, x)
+        given, faults = self.numbers(parameters, n, x)
         return Values(rounded(given) if holds_pairs(given) else given, faults)
 
-    def numbers(self, alpha: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
+    def numbers(self, parameters: Any, n: NDArray[Any], x: NDArray[Any]) -> Values:
         """Return the same as it was given, with any (mantissa, exponent) as a record."""
         result = _Gathered(np.full_like(x, np.nan), {})
         rows = np.argsort(n, kind="stable")
@@ -75,36 +78,36 @@ class Caller:
         batches = [rows] if one_sweep else _groups(n[rows], rows)
         for batch in batches:
             single = bool(np.all(x[batch] == x[batch[0]]))
-            left, fault = (batch, None) if single else self._try(result, alpha, n, x, batch)
+            left, fault = (batch, None) if single else self._try(result, parameters, n, x, batch)
             # A fault may belong to one point, or to arrays as such: ask for each point alone.
             points = _spread_out(_groups(x[left], left))
             if fault and fault.status not in _PATIENCE:
-                points = self._in_turn(result, alpha, n, x, points)
+                points = self._in_turn(result, parameters, n, x, points)
             for point in points:
-                self._alone(result, alpha, n, x, point, fault)
+                self._alone(result, parameters, n, x, point, fault)
         return Values(result.values, result.faults)
 
-    def table(self, alpha: Any, degrees: NDArray[Any], x: NDArray[Any]) -> Values:
+    def table(self, parameters: Any, degrees: NDArray[Any], x: NDArray[Any]) -> Values:
         """Return the numbers at every x, for one of the increasing degrees after another."""
         if self.target.kind is Kind.RECURRENCE and degrees[-1] <= self._largest_degree(x.dtype):
-            rows, fault = self.run(calls.call_sweep, alpha, degrees, x)
+            rows, fault = self.run(calls.call_sweep, parameters, degrees, x)
             if not fault:
                 return Values(rows.ravel(), {})
-        return self.numbers(alpha, np.repeat(degrees, len(x)), np.tile(x, len(degrees)))
+        return self.numbers(parameters, np.repeat(degrees, len(x)), np.tile(x, len(degrees)))
 
-    def at_once(self, alpha: Any, n: int, x: NDArray[Any]) -> Answer:
+    def at_once(self, parameters: Any, n: int, x: NDArray[Any]) -> Answer:
         """Return the numbers of one degree from a single call, which gets x as it stands."""
         if n > self._largest_degree(x.dtype):
             return Answer((), self._unsupported(x.dtype))
         call = calls.call_sweep if self.target.kind is Kind.RECURRENCE else calls.call_black_box
-        values, fault = self.run(call, alpha, np.array([n]), x)
+        values, fault = self.run(call, parameters, np.array([n]), x)
         return Answer(np.ravel(values), fault)
 
-    def rule(self, points: int, alpha: Any) -> Answer:
+    def rule(self, points: int, parameters: Any, dtype: str) -> Answer:
         """Return the parts of the target's rule."""
-        if points > self._largest_degree(alpha.dtype):
-            return Answer({}, self._unsupported(alpha.dtype))
-        answer = self.run(calls.call_rule, points, alpha)
+        if points > self._largest_degree(np.dtype(dtype)):
+            return Answer({}, self._unsupported(np.dtype(dtype)))
+        answer = self.run(calls.call_rule, points, parameters, dtype, self.target.takes_dtype)
         self._count(answer.fault)
         return answer
 
@@ -147,22 +150,24 @@ class Caller:
         )
 
     def _try(
-        self, result: _Gathered, alpha: Any, n: Any, x: Any, rows: Any, *, alone: bool = False
+        self, result: _Gathered, parameters: Any, n: Any, x: Any, rows: Any, *, alone: bool = False
     ) -> tuple[NDArray[Any], Fault | None]:
         """Fill in what one call gives. Return the rows that are left, and the reason."""
         call = partial(calls.call_alone, self._call) if alone else self._call
-        values, fault = self.run(call, alpha, n[rows], x[rows])
+        values, fault = self.run(call, parameters, n[rows], x[rows])
         result.add(rows, values)
         return rows[len(values) :], fault
 
     def _in_turn(
-        self, result: _Gathered, alpha: Any, n: Any, x: Any, points: list[NDArray[Any]]
+        self, result: _Gathered, parameters: Any, n: Any, x: Any, points: list[NDArray[Any]]
     ) -> list[NDArray[Any]]:
         """Ask for many points with each message, and return those left if it hangs or dies."""
         while points:
             rows = np.concatenate(points[:_MOST_IN_TURN])
             sizes = [len(point) for point in points[:_MOST_IN_TURN]]
-            answers, _ = self.run(calls.call_in_turn, self._call, alpha, n[rows], x[rows], sizes)
+            answers, _ = self.run(
+                calls.call_in_turn, self._call, parameters, n[rows], x[rows], sizes
+            )
             if not answers:
                 break
             for point, (values, fault) in zip(points, answers, strict=False):
@@ -174,14 +179,14 @@ class Caller:
         return points
 
     def _alone(
-        self, result: _Gathered, alpha: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
+        self, result: _Gathered, parameters: Any, n: Any, x: Any, rows: Any, earlier: Fault | None
     ) -> None:
         # A process that dies takes the lower degrees with it, so then ask for them in stages.
         careful = earlier is not None and earlier.status in _PATIENCE
         waiting = _stages(n[rows], rows) if careful else [rows]
         while waiting:
             batch = waiting.pop(0)
-            left, fault = self._try(result, alpha, n, x, batch, alone=True)
+            left, fault = self._try(result, parameters, n, x, batch, alone=True)
             if fault and fault.status in _PATIENCE and n[left[0]] < n[left[-1]]:
                 waiting = _stages(n[left], left) + waiting
                 continue

@@ -42,19 +42,23 @@ Call: TypeAlias = Callable[..., Answer]
 
 
 def call_recurrence(
-    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool = False
+    function: Callable[..., Any],
+    parameters: Any,
+    n: NDArray[Any],
+    x: NDArray[Any],
+    scalar: bool = False,
 ) -> Answer:
     """Return the values at the pairs (n, x), which come in order of degree, from one sweep."""
     points, column = np.unique(x, return_inverse=True)
     degrees, row = np.unique(n, return_inverse=True)
-    rows, fault = call_sweep(function, alpha, degrees, points, scalar)
+    rows, fault = call_sweep(function, parameters, degrees, points, scalar)
     done = np.searchsorted(row, len(rows))
     return Answer(rows[row[:done], column[:done]], fault)
 
 
 def call_sweep(
     function: Callable[..., Any],
-    alpha: Any,
+    parameters: Any,
     degrees: NDArray[Any],
     x: NDArray[Any],
     scalar: bool = False,
@@ -63,7 +67,7 @@ def call_sweep(
     rows, done, wanted = np.zeros((len(degrees), len(x)), x.dtype), 0, set(degrees.tolist())
     try:
         with np.errstate(all="ignore"):
-            sequence = _as_iterator(function(alpha, x[0] if scalar else x.copy()))
+            sequence = _as_iterator(function(*parameters, x[0] if scalar else x.copy()))
             for degree in range(degrees[-1] + 1):
                 value = next(sequence, BadResult)
                 if value is BadResult:
@@ -77,27 +81,31 @@ def call_sweep(
 
 
 def call_black_box(
-    function: Callable[..., Any], alpha: Any, n: NDArray[Any], x: NDArray[Any], scalar: bool = False
+    function: Callable[..., Any],
+    parameters: Any,
+    n: NDArray[Any],
+    x: NDArray[Any],
+    scalar: bool = False,
 ) -> Answer:
     """Return the values at x, for the one degree that n holds."""
     try:
         with np.errstate(all="ignore"):
-            value = function(int(n[0]), alpha, x[0] if scalar else x.copy())
+            value = function(int(n[0]), *parameters, x[0] if scalar else x.copy())
             return Answer(as_numbers(value, x), None)
     except BaseException as error:
         return Answer(x[:0], fault_from(error))
 
 
-def call_alone(call: Call, function: Callable[..., Any], alpha: Any, n: Any, x: Any) -> Answer:
+def call_alone(call: Call, function: Callable[..., Any], parameters: Any, n: Any, x: Any) -> Answer:
     """Ask for one point in an array, and if that is an error, as a scalar."""
     if np.any(n[1:] == n[:-1]):  # a table may repeat a site
         degrees, row = np.unique(n, return_inverse=True)
-        values, fault = call_alone(call, function, alpha, degrees, x[: len(degrees)])
+        values, fault = call_alone(call, function, parameters, degrees, x[: len(degrees)])
         return Answer(values[row[row < len(values)]], fault)
-    values, fault = call(function, alpha, n, x)
+    values, fault = call(function, parameters, n, x)
     if fault is None or fault.status is not Status.ERROR:
         return Answer(values, fault)
-    more, other = call(function, alpha, n[len(values) :], x[len(values) :], scalar=True)
+    more, other = call(function, parameters, n[len(values) :], x[len(values) :], scalar=True)
     real = other if other is None or _rejects_arrays(fault, other) else fault
     return Answer(np.concatenate(alike(values, more)), real)
 
@@ -109,7 +117,7 @@ def _rejects_arrays(on_array: Fault, on_scalar: Fault) -> bool:
 
 
 def call_in_turn(
-    function: Callable[..., Any], call: Call, alpha: Any, n: Any, x: Any, sizes: list[int]
+    function: Callable[..., Any], call: Call, parameters: Any, n: Any, x: Any, sizes: list[int]
 ) -> Answer:
     """Return the answers at the first of these points, each of which has so many of the rows.
 
@@ -117,7 +125,9 @@ def call_in_turn(
     """
     answers, start, deadline = [], 0, monotonic() + _MOMENT
     for size in sizes:
-        answer = call_alone(call, function, alpha, n[start : start + size], x[start : start + size])
+        answer = call_alone(
+            call, function, parameters, n[start : start + size], x[start : start + size]
+        )
         if answer.fault and answer.fault.status is Status.CRASH:
             break
         answers.append(answer)
@@ -127,12 +137,15 @@ def call_in_turn(
     return Answer(answers, None)
 
 
-def call_rule(function: Callable[..., Any], points: int, alpha: Any) -> Answer:
+def call_rule(
+    function: Callable[..., Any], points: int, parameters: Any, dtype: str, takes_dtype: bool
+) -> Answer:
     """Return the rule's parts by name: nodes and weights, and the other weights if it has them."""
     try:
         with np.errstate(all="ignore"):
-            parts = _parts_of(function(points, alpha))
-            floats = {p: as_floats(v, alpha.dtype, np.size(v)) for p, v in parts.items()}
+            keywords = {"dtype": dtype} if takes_dtype else {}
+            parts = _parts_of(function(points, *parameters, **keywords))
+            floats = {p: as_floats(v, np.dtype(dtype), np.size(v)) for p, v in parts.items()}
             return Answer(floats, None)
     except BaseException as error:
         return Answer({}, fault_from(error))

@@ -16,6 +16,7 @@ from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.code import Code, Imported, Local, Pickled
 from laguerre_lab.harness.targets.digests import callable_digest, digest
 from laguerre_lab.harness.targets.libraries import hashes_of, is_installed, loaded_libraries
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.pickles import pickled
 from laguerre_lab.harness.targets.probe import (
     Probe,
@@ -45,8 +46,8 @@ class Foreign(NamedTuple):
     def returns_many_degrees(self) -> bool:
         return self._shows(returns_many_degrees)
 
-    def oscillates(self) -> bool:
-        return self._shows(oscillates)
+    def oscillates(self, arguments: Arguments) -> bool:
+        return self._shows(oscillates, arguments)
 
     def _shows(self, trial: Callable[..., bool], *arguments: Any) -> bool:
         if isinstance(self.code, Local):

@@ -8,11 +8,13 @@ from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.target import Target
 
 
-def options_in(label: str, text: str, known: Sequence[str]) -> dict[str, float]:
+def options_in(
+    label: str, text: str, known: Sequence[str], parameters: Sequence[str]
+) -> dict[str, float]:
     options = {}
     for name, value in (pair.split("=", 1) for pair in text.split(",")[1:]):
-        if name == "alpha":
-            raise InputError(f"alpha is no option of {label}; choose it with --alpha or --where")
+        if name in parameters:
+            raise InputError(f"{name} is no option of {label}; choose it with --{name} or --where")
         if name not in known:
             offered = ", ".join(known) or "none"
             raise InputError(f"{label} has no option {name!r}; it has {offered}")

@@ -18,9 +18,9 @@ from laguerre_lab.algorithms.accuracy import Accuracy
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import declarations, declared_accuracy
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.targets.binding import ARGUMENTS
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
 from laguerre_lab.harness.targets.libraries import PACKAGE_FOLDERS, hashes_of, loaded_libraries
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.pair import is_pair
 from laguerre_lab.harness.targets.signature import Signature, signature_of
 from laguerre_lab.harness.targets.target import Target
@@ -100,30 +100,35 @@ def returns_many_degrees(code: Code) -> bool:
 
 
 def _as_a_recurrence(code: Code, arguments: int) -> Any:
-    return code.load()(*[np.float64(1), np.array([0.5, 1.5, 2.5])][-arguments:])
+    return code.load()(*[np.float64(1)] * (arguments - 1), np.array([0.5, 1.5, 2.5]))
 
 
-def oscillates(code: Code, dtype: str = "float64") -> bool:
-    """Say whether a function, called as a black box, looks like one of Laguerre's.
+def oscillates(code: Code, arguments: Arguments, dtype: str = "float64") -> bool:
+    """Say whether a function, called as a black box, looks like one of the family's.
 
     Every quantity of degree 7 changes sign about 7 times on these x. A function that looks for x
     elsewhere finds the same for all of them.
     """
-    function, x = code.load(), np.arange(0.125, 24, 0.125).astype(dtype)
+    function, x = code.load(), np.linspace(*arguments.roots, 193)[1:-1].astype(dtype)
+    parameters = np.array(arguments.plain, dtype)
     for as_given in ([x], x):  # it may take only arrays, or only scalars
         with suppress(Exception):
-            values = np.ravel([function(7, x.dtype.type(0), points) for points in as_given])
+            values = np.ravel([function(7, *parameters, points) for points in as_given])
             return bool(np.isfinite(values).all() and 4 <= np.sum(np.diff(values < 0)) <= 9)
     return False
 
 
 def libraries_after_a_call(target: Target) -> dict[str, str]:
     """Return the hashes of the libraries that it loads, by the time that it has run once."""
-    before, function = loaded_libraries(), target.load()
+    before, function, arguments = loaded_libraries(), target.load(), target.arguments
     for x in (np.array([0.5]), np.float64(0.5)):
-        given = {"n": 2, "alpha": np.float64(0), "x": x}
+        given = {
+            "n": 2,
+            **dict(zip(arguments.parameters, np.array(arguments.plain), strict=True)),
+            "x": x,
+        }
         with suppress(Exception):
-            next(iter(function(*[given[name] for name in ARGUMENTS[target.kind]])))
+            next(iter(function(*[given[name] for name in arguments.of(target.kind)])))
     return hashes_of(loaded_libraries() - before)
 
 

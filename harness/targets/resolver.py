@@ -1,6 +1,7 @@
 """From what the user typed or passed, to targets."""
 
 import os
+import pickle
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -15,10 +16,10 @@ from laguerre_lab.algorithms.quantities import (
     Gives,
     Quantity,
 )
-from laguerre_lab.algorithms.registry import Algorithm, Kind, find, kind_of, registered
+from laguerre_lab.algorithms.registry import Algorithm, Kind, kind_of
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.targets.code import Named
+from laguerre_lab.harness.targets.code import Code, Named, Pickled
 from laguerre_lab.harness.targets.compiled.place import (
     Place,
     is_compiled,
@@ -30,6 +31,7 @@ from laguerre_lab.harness.targets.foreign import Foreign, from_callable, from_te
 from laguerre_lab.harness.targets.options import options_in, with_options
 from laguerre_lab.harness.targets.pickles import library_of
 from laguerre_lab.harness.targets.python_target import RULE_NEEDS, python_target
+from laguerre_lab.harness.targets.roster import LIBRARY, Roster
 from laguerre_lab.harness.targets.signature import signature_of
 from laguerre_lab.harness.targets.spelling import Spelling, spelling_of
 from laguerre_lab.harness.targets.target import Target
@@ -42,7 +44,10 @@ _KINDS = (Kind.RECURRENCE, Kind.BLACK_BOX, Kind.RULE)
 
 
 def resolve(
-    given: Sequence[Given], quantity: str | None = None, kind: str | None = None
+    given: Sequence[Given],
+    quantity: str | None = None,
+    kind: str | None = None,
+    roster: Roster = LIBRARY,
 ) -> list[Target]:
     """Return one target for each name, `file.py:function`, `module:function` or callable.
 
@@ -59,14 +64,16 @@ def resolve(
             stacklevel=3,
         )
     called_as = None if kind is None else Kind(one_of("kind", str(kind).replace("-", "_"), _KINDS))
-    pairs = [_identify(item) for item in given]
+    pairs = [_identify(item, roster) for item in given]
     if quantity is None:
-        offers = [_offers(item) for item, _ in pairs]
+        offers = [_offers(item, roster) for item, _ in pairs]
         shared = (q for q in QUANTITIES if all(q in offered for offered in offers))
         computed = next(shared, DEFAULT_QUANTITY)
     else:
         computed = checked_quantity(quantity)
-    return _distinct([_target(item, spelling, computed, called_as) for item, spelling in pairs])
+    return _distinct(
+        [_target(item, spelling, computed, called_as, roster) for item, spelling in pairs]
+    )
 
 
 def own_dtype(targets: Sequence[Target]) -> str | None:
@@ -75,24 +82,30 @@ def own_dtype(targets: Sequence[Target]) -> str | None:
     return next(others, None)
 
 
-def from_registry(entry: Algorithm) -> Target:
+def from_registry(entry: Algorithm, roster: Roster = LIBRARY) -> Target:
     """Return the target for a built-in or a plug-in."""
-    kind = Kind.RULE if entry.quantity.gives is Gives.RULE else kind_of(entry.function)
+    is_rule, in_library = entry.quantity.gives is Gives.RULE, roster.built_ins is None
+    kind = Kind.RULE if is_rule else kind_of(entry.function, len(roster.arguments.parameters))
+    code: Code = Named(entry.quantity.name, entry.name)
+    if not in_library:
+        code = Pickled(pickle.dumps(entry.function), {})
     return Target(
         entry.name,
         entry.quantity,
         kind or Kind.BLACK_BOX,
-        Named(entry.quantity.name, entry.name),
+        code,
         typed=entry.name,
         dtypes=entry.dtypes,
         summary=entry.summary,
         source=entry.source,
         accuracy=entry.accuracy,
-        built_in=entry.built_in,
+        built_in=entry.built_in or not in_library,
+        arguments=roster.arguments,
+        takes_dtype=is_rule and not in_library,
     )
 
 
-def _identify(item: Given) -> tuple[_Identified, Spelling]:
+def _identify(item: Given, roster: Roster) -> tuple[_Identified, Spelling]:
     if isinstance(item, Target):
         return item, _UNSPELT
     if isinstance(item, np.ufunc) and (home := library_of(item)):
@@ -108,7 +121,7 @@ def _identify(item: Given) -> tuple[_Identified, Spelling]:
     if ":" in name:
         refuse_other_code(name)
         return from_text(name), spelling
-    if all(entry.name != name for entry in registered()):
+    if all(entry.name != name for entry in roster.entries()):
         refuse_other_code(name)
         if name.endswith(".py") or is_compiled(name):
             raise InputError(f"say which function of {name} to run, as in {name}:mine")
@@ -117,9 +130,9 @@ def _identify(item: Given) -> tuple[_Identified, Spelling]:
     return name, spelling
 
 
-def _offers(item: _Identified) -> Sequence[Quantity]:
+def _offers(item: _Identified, roster: Roster) -> Sequence[Quantity]:
     if isinstance(item, str):
-        return [entry.quantity for entry in registered() if entry.name == item] or QUANTITIES
+        return [entry.quantity for entry in roster.entries() if entry.name == item] or QUANTITIES
     if isinstance(item, Target):
         return [item.quantity]
     if isinstance(item, Place):
@@ -127,9 +140,12 @@ def _offers(item: _Identified) -> Sequence[Quantity]:
     return list(item.probe.declared) or [DEFAULT_QUANTITY]
 
 
-def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kind | None) -> Target:
+def _target(
+    item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kind | None, roster: Roster
+) -> Target:
     if isinstance(item, Target):
         return item
+    arguments = roster.arguments
     if quantity.gives is Gives.RULE:
         kind = Kind.RULE
     elif kind is Kind.RULE:
@@ -139,19 +155,18 @@ def _target(item: _Identified, spelling: Spelling, quantity: Quantity, kind: Kin
 
         if kind is Kind.RECURRENCE:
             raise InputError("compiled code is a black box or a rule, never a generator")
-        options_in(item.name, spelling.options, ())
-        return compiled_target(item, spelling, quantity)
+        options_in(item.name, spelling.options, (), arguments.parameters)
+        return compiled_target(item, spelling, quantity, arguments)
     if isinstance(item, Foreign):
-        return python_target(item, spelling, quantity, kind)
-    try:
-        entry = find(quantity.name, item, argument="target")
-    except ValueError as error:
-        raise InputError(str(error)) from None
+        return python_target(item, spelling, quantity, kind, arguments)
+    entry = roster.find(quantity.name, item)
     if entry.built_in:
-        options = options_in(item, spelling.options, signature_of(entry.function).options)
-        return with_options(from_registry(entry), spelling.options, options)
+        offered = signature_of(entry.function).options
+        offered = tuple(name for name in offered if name != "dtype")
+        options = options_in(item, spelling.options, offered, arguments.parameters)
+        return with_options(from_registry(entry, roster), spelling.options, options)
     foreign = from_callable(entry.function)._replace(label=item, typed=item)
-    target = python_target(foreign, spelling, quantity, kind)
+    target = python_target(foreign, spelling, quantity, kind, arguments)
     return target if target.options else replace(target, accuracy=entry.accuracy)
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 # A ufunc names no parameter, and takes one argument too many as the place for its result.
-_OF_A_UFUNC = {2: ("n", "x"), 3: ("n", "alpha", "x")}
+_OF_A_UFUNC = {2: ("n", "x"), 3: ("n", "alpha", "x"), 4: ("n", "alpha", "beta", "x")}
 
 
 class Parameter(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.targets.names import OWN_NAMES
+from laguerre_lab.harness.targets.names import Arguments
 
 _WITH_OPTIONS = re.compile(r"(.*?)((?:,\w+=[^,:)]+)*)", re.DOTALL)
 _WITH_LIST = re.compile(r"(.*:[^/]*?)\s*\(([^()/]*)\)\s*", re.DOTALL)
@@ -49,15 +49,18 @@ def _item(item: str, text: str) -> Listed:
     return Listed(found["name"], found["type"] + (" *" if found["array"] else ""))
 
 
-def order_of(names: list[str], typed: str) -> tuple[tuple[str, ...], Kind]:
+def order_of(names: list[str], typed: str, arguments: Arguments) -> tuple[tuple[str, ...], Kind]:
     """Return the arguments that a list names, and the kind of target that takes those."""
     for name in names:
-        if name not in OWN_NAMES:
+        if arguments.own(name) not in arguments.of(Kind.BLACK_BOX):
             raise InputError(
-                f"{typed}: a list calls the arguments n, alpha and x, whatever their names in "
-                f"the code, not {name!r}"
+                f"{typed}: a list calls the arguments {arguments.in_words}, whatever their names "
+                f"in the code, not {name!r}"
             )
-    order = tuple(OWN_NAMES[name] for name in names)
+    order = tuple(str(arguments.own(name)) for name in names)
+    if not arguments.suffice(order):
+        needs = " and ".join(arguments.parameters)
+        raise InputError(f"{typed}: a target of the {arguments.family} family takes {needs}")
     if len(set(order)) < len(order) or not {"n", "x"} & set(order):
         raise InputError(f"{typed}: a list needs n or x, and names each argument once")
     if "x" not in order:

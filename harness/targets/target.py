@@ -13,6 +13,7 @@ from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.code import Code
 from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.float_modes import loaded_apart
+from laguerre_lab.harness.targets.names import Arguments
 
 IMPORT_TIMEOUT = 120.0
 
@@ -32,10 +33,12 @@ class Target:
     built_in: bool = False
     digest: str = ""  # of its source, so that a resumed run notices an edit
     binding: Binding | None = None  # if it is not simply given its kind's arguments in order
-    #: A condition on n, alpha and x that its signature implies. Elsewhere it is `unsupported`.
+    #: A condition on the arguments that its signature implies. Elsewhere it is `unsupported`.
     domain: str | None = None
     build: dict[str, Any] | None = None  # of compiled code: how it was made, and its hash
     libraries: dict[str, str] = field(default_factory=dict)  # the hashes of those that it loads
+    arguments: Arguments = field(default_factory=Arguments)
+    takes_dtype: bool = False  # as a keyword, since a rule may have no argument that shows it
 
     @property
     def key(self) -> str:
@@ -52,7 +55,7 @@ class Target:
         return (self.build or {}).get("environment", {})
 
     def load(self) -> Callable[..., Any]:
-        """Return a function of (alpha, x), (n, alpha, x) or (points, alpha), as its kind says."""
+        """Return a function of the family's arguments for its kind, such as (n, alpha, x)."""
         function = loaded_apart(self.code.load)
         if self.options:
             function = partial(function, **self.options)

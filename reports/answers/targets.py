@@ -38,7 +38,7 @@ def contest(run: RunTables) -> Contest:
         if rows["part"].nunique() > 1:
             return Contest(rows, "part", standings(rows, in_order_of(rows["part"], [])))
         for axis in ("x", "n"):
-            if (places := bands(rows, axis)) is not None:
+            if (places := bands(rows, axis, run.x_axis)) is not None:
                 return Contest(rows, axis, standings(rows, places))
     return Contest(
         rows, "region", standings(rows, in_order_of(rows["region"], run.info["regions"]))

@@ -7,11 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from laguerre_lab.reports.escapes import label
-from laguerre_lab.reports.figures.errors import bins
+from laguerre_lab.reports.figures.errors import axis_name, bins
 from laguerre_lab.reports.figures.style import Style
 from laguerre_lab.reports.ranking import Standing
-
-_AXES = {"x": "x", "n": "degree n"}
 
 
 def against_argument(points: pd.DataFrame, axis: str, style: Style) -> Figure:
@@ -27,7 +25,11 @@ def against_argument(points: pd.DataFrame, axis: str, style: Style) -> Figure:
         markers = {"markersize": size * style.scale, "markevery": 1 + len(at) // 30}
         axes.plot(at, median, label=label(str(name)), **markers, **look._asdict())
         axes.fill_between(at, digits.min(), median, color=look.color, alpha=0.15, linewidth=0)
-    axes.set(xscale="log", xlabel=_AXES[axis], ylabel="correct digits")
+    axes.set(
+        xscale="log",
+        xlabel="degree n" if axis == "n" else axis_name(points, axis),
+        ylabel="correct digits",
+    )
     return style.finish(figure)
 
 

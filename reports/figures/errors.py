@@ -12,21 +12,26 @@ from matplotlib.patches import Patch
 
 from laguerre_lab.reports.escapes import label
 from laguerre_lab.reports.figures.style import Style
+from laguerre_lab.reports.x_axis import PLAIN, XAxis
 
 MOST_ALGORITHMS = 12
 _FAILED, _EMPTY = "#d62728", "0.8"
 
 
-def plottable(errors: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows that logarithmic axes can show, with x as a number."""
-    x = errors["x"].replace("", "nan").astype(float)
+def plottable(errors: pd.DataFrame, along: XAxis = PLAIN) -> pd.DataFrame:
+    """Return the rows that logarithmic axes can show, with x as a number, and its name."""
+    x = along.of(errors)
     few = errors["algorithm"].isin(errors["algorithm"].unique()[:MOST_ALGORITHMS])
     error = errors["scaled_error"].mask(errors["failed"], np.inf)
     digits = errors["digits"].mask(errors["failed"], 0)
     points = errors[["algorithm", "region"]].assign(
-        x=x, n=errors["n"].clip(lower=1), scaled_error=error, digits=digits
+        x=x, n=errors["n"].clip(lower=1), scaled_error=error, digits=digits, x_name=along.name
     )
     return points[few & x.between(1e-20, 1e20)]
+
+
+def axis_name(points: pd.DataFrame, axis: str) -> str:
+    return points["x_name"].iloc[0] if axis == "x" else axis
 
 
 def bins(points: pd.DataFrame, axis: str, count: int) -> tuple[Any, Any, Any]:
@@ -67,7 +72,12 @@ def curves(points: pd.DataFrame, style: Style) -> Figure:
                 transform=axes.get_xaxis_transform(),
             )
         axes.axhline(0.5, color="0.4", linewidth=0.7, linestyle=":")
-        axes.set(xscale="log", yscale="log", xlabel=name, ylabel="scaled error (units of ε)")
+        axes.set(
+            xscale="log",
+            yscale="log",
+            xlabel=axis_name(points, name),
+            ylabel="scaled error (units of ε)",
+        )
         axes.margins(y=0.25)
     grid[0].set_ylim(0.05, None)
     return style.finish(figure)
@@ -90,7 +100,7 @@ def maps(points: pd.DataFrame, style: Style) -> Figure:
         axes.minorticks_off()
     across = grid[0].get_gridspec().ncols  # type: ignore[union-attr]
     for axes in grid[-across:]:
-        axes.set_xlabel("x")
+        axes.set_xlabel(axis_name(points, "x"))
         axes.tick_params(labelbottom=True)
     for axes in grid[::across]:
         axes.set_ylabel("n")

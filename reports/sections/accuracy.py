@@ -11,7 +11,7 @@ from laguerre_lab.reports.document import Block, Cell, Picture, Section, Table, 
 from laguerre_lab.reports.figures import errors as pictures
 from laguerre_lab.reports.glossary import DIGITS, SCALED_ERROR, quantity_meaning, region_meaning
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.wording import counted
+from laguerre_lab.reports.wording import SYMBOLS, counted, parameters_in
 
 # These keep the page small whatever the run's size. errors.csv holds everything.
 _MOST_REGIONS, _COLUMNS = 40, 8
@@ -61,7 +61,9 @@ def _matrices(run: RunTables, summary: pd.DataFrame, quantity: str, dtype: str) 
     cells = {(row["region"], row["algorithm"]): row for row in summary.to_dict("records")}
     sizes = summary.groupby("region", sort=False)["rows"].max()
     algorithms = list(summary["algorithm"].unique())
-    caption = f"Median / fewest correct digits of {quantity_meaning(quantity)}, in {dtype}."
+    caption = (
+        f"Median / fewest correct digits of {quantity_meaning(quantity, run.info)}, in {dtype}."
+    )
     blocks: list[Block] = []
     for part, start in enumerate(range(0, len(algorithms), _COLUMNS)):
         names, rows = algorithms[start : start + _COLUMNS], []
@@ -90,7 +92,7 @@ def by_region(run: RunTables) -> Section:
                 inner += [*tables, *_pictures(run, quantity)]
             else:
                 inner.append(Section(f"In {dtype}", tables, folded=True, bulk=True))
-        title = f"Of {quantity_meaning(quantity)}"
+        title = f"Of {quantity_meaning(quantity, run.info)}"
         folded = quantity != run.quantities[0]
         blocks.append(Section(title, inner, folded, bulk=run.is_minor(quantity)))
     return Section("Accuracy by region", blocks, anchor="accuracy", menu="Accuracy")
@@ -100,25 +102,28 @@ def _pictures(run: RunTables, quantity: str) -> list[Block]:
     rows = run.rows_of(quantity)
     rows = rows[rows["measured"] | rows["failed"]]
     lattice = rows[rows["region"] == "map"]
-    points = pictures.plottable(lattice if len(lattice) else rows)
+    points = pictures.plottable(lattice if len(lattice) else rows, run.x_axis)
     if points.empty:
         return []
-    where = "on the lattice at α = 0" if len(lattice) else "over all the run's α"
-    subject = f"{quantity_meaning(quantity)} in {run.main_dtype}, {where}"
+    subject = f"{quantity_meaning(quantity, run.info)} in {run.main_dtype}"
+    if len(lattice):
+        subject += ", on the lattice at α = 0"
+    elif symbols := [SYMBOLS[name] for name in parameters_in(rows.iloc[0].to_dict())]:
+        subject += f", over all the run's {' and '.join(symbols)}"
     left_out = 0 if len(lattice) else len(rows) - len(points)
     hidden = (
         f" These axes and the legend leave out {counted(left_out, 'value')}." if left_out else ""
     )
     caption = (
-        f"The largest scaled error in each bin of x and of n, for {subject}. That is "
-        f"{SCALED_ERROR} (dotted). Crosses at the top mark failures.{hidden}"
+        f"The largest scaled error in each bin of {run.x_axis.name} and of n, for {subject}. "
+        f"That is {SCALED_ERROR} (dotted). Crosses at the top mark failures.{hidden}"
     )
     blocks: list[Block] = [Picture(f"errors_{quantity}", caption, partial(pictures.curves, points))]
     spans_a_plane = points["n"].nunique() > 2 and points["x"].nunique() > 2
     if spans_a_plane and quantity not in run.rule_quantities:
         caption = (
-            f"The most digits lost against correct rounding, over n and x, for {subject}. Grey "
-            "has no point, or a true value that does not fit the type."
+            f"The most digits lost against correct rounding, over n and {run.x_axis.name}, "
+            f"for {subject}. Grey has no point, or a true value that does not fit the type."
         )
         blocks.append(Picture(f"map_{quantity}", caption, partial(pictures.maps, points)))
     return blocks

@@ -74,7 +74,7 @@ def of_built_ins(run: RunTables) -> list[Section]:
     ]
     for quantity in run.quantities:
         if inner := _of_quantity(run, quantity):
-            title = f"For {quantity_meaning(quantity)}"
+            title = f"For {quantity_meaning(quantity, run.info)}"
             blocks.append(
                 Section(title, inner, quantity != "polynomial", bulk=run.is_minor(quantity))
             )
@@ -100,8 +100,7 @@ def _of_quantity(run: RunTables, quantity: str) -> list[Block]:
         standings = [rest for s in standings if (rest := s.without(leaders)).digits]
     if standings:
         who = "most accurate of the other algorithms" if leaders else "most accurate algorithm"
-        caption = (
-            f"The {who} in each region, for {quantity_meaning(quantity)}, in {run.main_dtype}."
-        )
+        meaning = quantity_meaning(quantity, run.info)
+        caption = f"The {who} in each region, for {meaning}, in {run.main_dtype}."
         blocks += _table(run, standings, f"advice_{quantity}", caption)
     return blocks

@@ -5,7 +5,7 @@ from functools import partial
 from laguerre_lab.reports.answers import paper, search, targets
 from laguerre_lab.reports.document import Block, Cell, Link, Picture, Table, Text
 from laguerre_lab.reports.figures import digits as pictures
-from laguerre_lab.reports.figures.errors import MOST_ALGORITHMS, plottable
+from laguerre_lab.reports.figures.errors import MOST_ALGORITHMS, axis_name, plottable
 from laguerre_lab.reports.glossary import DIGITS, quantity_meaning
 from laguerre_lab.reports.ranking import first_wrong
 from laguerre_lab.reports.run_tables import RunTables
@@ -18,7 +18,7 @@ _SHADED = "Lines are medians, shaded down to the fewest."
 def verdict(run: RunTables) -> Cell:
     if run.info.get("passed") is None:
         failed, unmeasured = run.errors["failed"].sum(), run.errors["not_measured"].sum()
-        subject = quantity_meaning(run.errors["quantity"].iloc[0])
+        subject = quantity_meaning(run.errors["quantity"].iloc[0], run.info)
         kept = "The search kept " if run.info.get("command") == "search" else ""
         note = (
             f"{kept}{counted(len(run.errors), 'value')} of {subject}: {failed:,} failed, and "
@@ -78,12 +78,11 @@ def _of_verify(run: RunTables) -> list[Block]:
 
 def _contest_picture(run: RunTables, found: targets.Contest) -> list[Block]:
     judged = found.rows[found.rows["measured"] | found.rows["failed"]]
-    if found.axis in ("x", "n") and len(points := plottable(judged)):
+    if found.axis in ("x", "n") and len(points := plottable(judged, run.x_axis)):
         left_out = len(judged) - len(points)
         hidden = f" These axes leave out {counted(left_out, 'value')}." if left_out else ""
-        caption = (
-            f"Correct digits against {found.axis}, in {run.main_dtype}. {_SHADED}{hidden} {DIGITS}"
-        )
+        axis = axis_name(points, found.axis)
+        caption = f"Correct digits against {axis}, in {run.main_dtype}. {_SHADED}{hidden} {DIGITS}"
         return [Picture("digits", caption, partial(pictures.against_argument, points, found.axis))]
     if not found.standings:
         return []

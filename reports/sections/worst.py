@@ -10,7 +10,13 @@ from laguerre_lab.reports.document import Block, Cell, Code, Section, Table, Ter
 from laguerre_lab.reports.glossary import SCALED_ERROR, ULP, quantity_meaning, region_meaning
 from laguerre_lab.reports.ranking import worst_rows
 from laguerre_lab.reports.run_tables import RunTables
-from laguerre_lab.reports.wording import counted, is_beside_root, outcome_text
+from laguerre_lab.reports.wording import (
+    SYMBOLS,
+    counted,
+    is_beside_root,
+    outcome_text,
+    parameters_in,
+)
 
 # These keep the page small whatever the run's size. errors.csv holds everything.
 _MOST_WORST, _MOST_FAULTS = 400, 40
@@ -53,7 +59,9 @@ def worst_points(run: RunTables) -> Section:
         for dtype in run.dtypes_of(quantity):
             inner += _of_type(run, quantity, dtype)
         first = quantity == run.quantities[0]
-        blocks.append(Section(f"Of {quantity_meaning(quantity)}", inner, not first, bulk=not first))
+        blocks.append(
+            Section(f"Of {quantity_meaning(quantity, run.info)}", inner, not first, bulk=not first)
+        )
     return Section("The worst points", blocks, anchor="worst", menu="Worst points")
 
 
@@ -61,7 +69,7 @@ def _of_type(run: RunTables, quantity: str, dtype: str) -> list[Block]:
     rows = run.rows_of(quantity, dtype)
     caption = (
         "Each algorithm's largest error, and its failure of the lowest degree of each kind, "
-        f"for {quantity_meaning(quantity)}, in {dtype}"
+        f"for {quantity_meaning(quantity, run.info)}, in {dtype}"
     )
     name = f"worst_{quantity}_{dtype}"
     blocks = _table(run, worst_rows(rows, ["algorithm"]), name, f"{caption}.")
@@ -82,9 +90,10 @@ def faults(run: RunTables) -> list[Section]:
     blocks: list[Block] = []
     for row in distinct.head(_MOST_FAULTS).to_dict("records"):
         total = counts.get(tuple(row[key] for key in keys), 0)
+        parameters = "".join(f"{SYMBOLS[k]} = {v}, " for k, v in parameters_in(row).items())
         text = (
             f"{row['algorithm']} ({row['quantity']}) has {counted(total, 'value')} with status "
-            f"{row['status']}. In {row['dtype']} at n = {row['n']}, α = {row['alpha']}, "
+            f"{row['status']}. In {row['dtype']} at n = {row['n']}, {parameters}"
             f"x = {row['x']}: {row['detail']}"
         )
         blocks.append(Text(text))

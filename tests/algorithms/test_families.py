@@ -397,7 +397,7 @@ def test_a_fraction_is_rounded_once(dtype):
 
 @pytest.mark.parametrize("dtype", ["float16", "float32", "float64", "longdouble"])
 def test_a_users_recurrence_gives_charliers_polynomials(dtype):
-    standard = pickle.loads(pickle.dumps(built_ins(charlier)[0].function))
+    standard = pickle.loads(pickle.dumps(built_ins(charlier, ["alpha"])[0].function))
     means, x = np.array([2.3, 4, 2.3], dtype), np.array([-1.5, -0.7, -3.1], dtype)
     values = next(islice(standard(means, x), 6, None))
     assert values.dtype == dtype
@@ -410,7 +410,7 @@ def test_a_users_recurrence_gives_charliers_polynomials(dtype):
 
 
 def test_a_users_coefficients_are_asked_for_only_when_needed():
-    standard, rule = (entry.function for entry in built_ins(legendre_to_degree_5))
+    standard, rule = (entry.function for entry in built_ins(legendre_to_degree_5, []))
     values = standard(np.float64(1))
     assert len(list(islice(values, 6))) == 6
     with pytest.raises(ValueError, match="nothing at k = 5"):
@@ -423,7 +423,7 @@ def test_a_users_coefficients_are_asked_for_only_when_needed():
 @pytest.mark.parametrize("dtype", ["float32", "float64", "longdouble"])
 def test_a_users_rule_finds_the_poisson_distribution(dtype):
     """The first of 200 nodes and weights are the distribution's own, to hundreds of digits."""
-    rule = built_ins(charlier)[1].function(200, np.dtype(dtype).type(2.5), dtype=dtype)
+    rule = built_ins(charlier, ["alpha"])[1].function(200, np.dtype(dtype).type(2.5), dtype=dtype)
     assert np.isfinite(rule.log_weights).all()
     for k in range(25):
         weight = arb(-2.5).exp() * arb(2.5) ** k / arb.fac_ui(k)
@@ -434,4 +434,4 @@ def test_a_users_rule_finds_the_poisson_distribution(dtype):
 
 def test_a_users_rule_needs_a_positive_measure():
     with pytest.raises(ValueError, match="not positive at k = 1"):
-        built_ins(charlier)[1].function(3, np.float64(-1), dtype="float64")
+        built_ins(charlier, ["alpha"])[1].function(3, np.float64(-1), dtype="float64")

@@ -5,6 +5,7 @@ from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.blame import attribution, formula
 from laguerre_lab.harness.blame.call import Subject
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.points.site import Point
 
 
 def subject(function, quantity="polynomial", kind="recurrence"):
@@ -12,7 +13,7 @@ def subject(function, quantity="polynomial", kind="recurrence"):
 
 
 def attribute(function, n, alpha, x, dtype="float64", **meaning):
-    return attribution.attribute(subject(function, **meaning), n, alpha, x, dtype)
+    return attribution.attribute(subject(function, **meaning), Point(n, alpha, x), dtype)
 
 
 def check_formula(function, **meaning):

@@ -20,12 +20,11 @@ from laguerre_lab.harness.commands.check.regressions import DEFAULT_FACTOR
 from laguerre_lab.harness.commands.check.survey import Survey
 from laguerre_lab.harness.commands.check.verdict import Verdict, judge
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
-from laguerre_lab.harness.families.laguerre.regions import least_x
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.measure.standing import Standing
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.region import log_between
+from laguerre_lab.harness.points.region import least_gap, log_between
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.target import Target
 
@@ -100,7 +99,7 @@ def _lossy(rows: pd.DataFrame, models: dict[str, Any], dtype: str, seed: int) ->
     chance, n = Random(f"losses {seed}"), rows["n"].to_numpy()
     alpha, x = (rows[name].to_numpy(object).astype(float) for name in ("alpha", "x"))
     is_rule = rows["index"].notna().any()  # the first node of 1,000 is near 0.001
-    highest, least = (1000, 1e-3) if is_rule else (2000, least_x(np.finfo(dtype)))
+    highest, least = (1000, 1e-3) if is_rule else (2000, least_gap(np.finfo(dtype)))
     start = log_between(chance.random(), least, 1000)
     places = {
         "the top quarter of degrees": n > 0.75 * highest,

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.harness.commands.check.pairs import read_rows
 from laguerre_lab.harness.commands.check.survey import Survey
+from laguerre_lab.harness.families.factors import Factors, split
 from laguerre_lab.harness.families.laguerre import screen
 from laguerre_lab.harness.formats.float_text import format_float
 from laguerre_lab.harness.measure.estimate import Estimate
@@ -64,7 +65,7 @@ class Quick:
             raise RuntimeError("the calibration needs a long double of 64 bits or more")
         self._survey, self._quantity, self.dtype = survey, quantity, survey.sites[0].dtype
         self.n, self.alpha, self.x = (
-            np.array(a) for a in zip(*(s[2:] for s in survey.sites), strict=True)
+            np.array(a) for a in zip(*(s[2:5] for s in survey.sites), strict=True)
         )
         self._estimate = self._truth()
         with np.errstate(all="ignore"):
@@ -112,7 +113,8 @@ class Quick:
             "reference": [f"{10 ** (log % 1):.6f}e{log // 1:.0f}" for log in logs.tolist()],
             "quantity": self._quantity.name,
             "dtype": self.dtype,
-            **dict.fromkeys(("algorithm", "part", "value", "detail"), ""),
+            **dict.fromkeys(("algorithm", "part", "value", "detail", "beta"), ""),
+            "family": self._survey.shape.family.name,
         }
         smallest = np.finfo(self.dtype).smallest_normal
         return pd.DataFrame(texts, dtype=object).assign(
@@ -144,10 +146,10 @@ class Quick:
             )
             for whole, table in zip(states, swept, strict=True):
                 whole[rows] = table[self.n[rows], column]
-        factors = screen.Factors()
+        factors = Factors()
         if formula.factor is not no_factor:
             sites = ((s.n, exact(s.alpha, "alpha"), exact(s.at, "x")) for s in self._survey.sites)
-            factors = screen.split([formula.factor(*site, 64) for site in sites], np.longdouble)
+            factors = split([formula.factor(*site, 64) for site in sites], np.longdouble)
         points = self.n, self.alpha.astype(np.longdouble), self.x.astype(np.longdouble)
         return screen.estimate(formula, factors, states, points, self.dtype)
 

@@ -13,19 +13,19 @@ from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.commands.check.comparison import Comparison
 from laguerre_lab.harness.commands.check.evidence import Evidence, carry_out
 from laguerre_lab.harness.commands.check.formula_points import formula_within
+from laguerre_lab.harness.commands.check.found import File, Found, Request, Side
 from laguerre_lab.harness.commands.check.judgement import at_best
 from laguerre_lab.harness.commands.check.outcome import completed
-from laguerre_lab.harness.commands.check.sides import File, Request, Side, sides_of
+from laguerre_lab.harness.commands.check.sides import Terms, sides_of
 from laguerre_lab.harness.commands.check.survey import Survey, survey_of
 from laguerre_lab.harness.commands.check.verdict import COLUMNS
 from laguerre_lab.harness.commands.hints import hint_from_calls, hint_from_rows
 from laguerre_lab.harness.errors import InputError
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.known import GivenFamily, asked_family
 from laguerre_lab.harness.formats.baseline import (
     check_writable,
     save_baseline,
 )
-from laguerre_lab.harness.formats.point_file import PointFile
 from laguerre_lab.harness.measure.requirement import Requirement
 from laguerre_lab.harness.points.axes import Axes
 from laguerre_lab.harness.run.execution import Execution
@@ -55,10 +55,12 @@ def check(
     seed: int = 0,
     timeout: float | None = None,
     jobs: int | None = None,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> Comparison:
     """Check the target's formula, then compare its accuracy with another target or a baseline.
 
-    The default is to compare with the paper's best. With `save`, write a baseline instead. It
+    The default is to compare with our best recurrence. With `save`, write a baseline instead. It
     fails if its typical error grows more than `factor` times in a broad slice of the points, or
     by more than chance explains in a narrow one, or if it has a new failure or a gross error.
     `points` or `regions` narrow the comparison to where the target is meant. It also fails, and
@@ -67,6 +69,8 @@ def check(
 
     `where` and `max_degree` state a domain, which a baseline remembers. `require` states a bound,
     such as "ulp_error <= 2", which takes the place of the default rival.
+
+    `family` is as in `study`; a baseline or a recorded side may state it. `beta` fixes that one.
 
     Either side may be recorded: a table that `score` reads, a DataFrame, a run or its folder, or
     "path:algorithm" for one of several. Code then runs at the recorded points, and a recorded
@@ -80,24 +84,13 @@ def check(
         raise InputError("a baseline holds its own points, so points and regions do not apply")
     execution = Execution(timeout=timeout, jobs=jobs)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
-    file = None if points is None else PointFile.of(points)
     if save is not None:
         check_writable(Path(save))
     asked = None if dtype is None else axes.only_dtype("check")
-    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
-    request = Request(
-        target,
-        against,
-        baseline,
-        save is not None,
-        quantity,
-        kind,
-        asked,
-        file,
-        domain,
-        requirement,
-    )
-    sides = sides_of(request, DEFAULT_FAMILY, execution)
+    found = Found.of(Request(target, against, baseline, points, asked_family(family), beta))
+    file, domain = found.points, found.family.domain(where, max_degree, beta)
+    terms = Terms(save is not None, quantity, kind, asked, domain, Requirement.of(require, domain))
+    sides = sides_of(found, terms, execution)
     if not (asked or (file and file.dtype)) and (asked := own_dtype(sides.code)):
         axes = replace(axes, dtypes=[asked])
     survey = survey_of(sides, axes, file, asked)
@@ -154,5 +147,7 @@ def _some(text: str | None) -> tuple[str, ...]:
 
 def _save(path: Path, survey: Survey, evidence: Evidence) -> str:
     standings = [(catch.cast, catch.standing) for catch in evidence.catches]
-    save_baseline(path, at_best(evidence.after), standings, survey.shape.space.domain)
+    save_baseline(
+        path, at_best(evidence.after), standings, survey.shape.space.domain, survey.shape.family
+    )
     return f"Saved {len(evidence.after):,} rows to {path}."

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.commands.check.pairs import Pairs
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.float_text import parse_floats
 from laguerre_lab.harness.measure.status import BROKEN, OUT_OF_RANGE
 from laguerre_lab.harness.points.cast import Cast
+from laguerre_lab.harness.points.site import named_parameters
 
 _ENOUGH_DISTINCT = 16  # degrees, or values of x
 
@@ -21,26 +23,27 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Extent:
-    """A number of values, and the least and largest of each argument. A rule has no x."""
+    """A number of values, and the least and largest of each argument. None is one that it lacks."""
 
     count: int = 0
     n: Range | None = None
     alpha: Range | None = None
     x: Range | None = None
+    beta: Range | None = None
 
     @classmethod
-    def of(cls, count: int, n: Any, alpha: Any, x: Any) -> "Extent":
-        return cls(count, *map(_range, (n, alpha, x))) if count else cls()
+    def of(cls, count: int, **arguments: Any) -> "Extent":
+        ranges = {name: _range(numbers) for name, numbers in arguments.items()}
+        return cls(count, **ranges) if count else cls()
 
     @classmethod
     def of_rows(cls, rows: pd.DataFrame) -> "Extent":
         return cls.of(len(rows), **_points(rows)) if len(rows) else cls()
 
     def __add__(self, other: "Extent") -> "Extent":
-        ends = (
-            [*(getattr(self, a) or ()), *(getattr(other, a) or ())] for a in ("n", "alpha", "x")
-        )
-        return Extent.of(self.count + other.count, *ends)
+        names = ("n", *PARAMETERS, "x")
+        ends = {a: [*(getattr(self, a) or ()), *(getattr(other, a) or ())] for a in names}
+        return Extent.of(self.count + other.count, **ends)
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Coverage:
 
 def _range(numbers: Any) -> Range | None:
     """Round inwards: a long double can be too close to a limit to survive the nearest double."""
-    known = np.asarray(numbers, np.longdouble)
+    known = np.ravel(np.asarray(numbers, np.longdouble))
     known = known[~np.isnan(known)]
     if not known.size:
         return None
@@ -77,17 +80,21 @@ def _range(numbers: Any) -> Range | None:
 def _points(rows: pd.DataFrame) -> dict[str, Any]:
     def numbers(texts: pd.Series) -> Any:
         codes, distinct = pd.factorize(texts.to_numpy(object))
-        return parse_floats(list(distinct), rows["dtype"].iloc[0])[codes]
+        return parse_floats([text or "nan" for text in distinct], rows["dtype"].iloc[0])[codes]
 
     x = np.full(len(rows), math.nan) if rows["index"].notna().any() else numbers(rows["x"])
-    return {"n": rows["n"].to_numpy(float), "alpha": numbers(rows["alpha"]), "x": x}
+    return {
+        "n": rows["n"].to_numpy(float),
+        "x": x,
+        **{name: numbers(rows[name]) for name in PARAMETERS},
+    }
 
 
 def beyond(rows: pd.DataFrame, casts: Sequence[Cast], family: Family) -> Iterator[str]:
     """Name the arguments at which nothing was tried."""
     yield f"n > {max([rows['n'].max(), *(max(cast.degrees) for cast in casts)]):,}"
     if rows["index"].isna().all():
-        netted = ({"n": c.degrees[-1], "alpha": c.alpha, "x": np.array(c.xs)} for c in casts)
+        netted = ({"n": c.degrees[-1], "x": np.array(c.xs), **named_parameters(c)} for c in casts)
         tried = [_points(rows), *netted]
         for name, rule in family.outskirts.items():
             if not any(np.any(rule.tree.evaluate(points)) for points in tried):

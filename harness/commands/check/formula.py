@@ -37,7 +37,7 @@ def formula_of(
     for point in family.formula_points if points is None else points:
         allowed = range(point.n + 1) if degrees is None else sorted(set(map(int, degrees(point))))
         if allowed:
-            ladders.append(Ladder(allowed, point.alpha, point.x))
+            ladders.append(Ladder(allowed, point.alpha, point.x, point.beta))
     if not ladders:
         return FormulaFinding("not_checked", "there is no point at which to try it")
     with Caller(target, timeout and timeout + _EXTRA_SECONDS) as caller:

@@ -10,7 +10,7 @@ from laguerre_lab.harness.blame.formula import FormulaFinding
 from laguerre_lab.harness.commands.check.formula import formula_of
 from laguerre_lab.harness.commands.check.recorded import Recorded
 from laguerre_lab.harness.commands.check.survey import Survey
-from laguerre_lab.harness.points.site import Point
+from laguerre_lab.harness.points.site import Point, named_parameters, parameters_of
 from laguerre_lab.harness.targets.target import Target
 
 
@@ -30,7 +30,7 @@ def formula_within(
 
     def degrees(point: Point) -> Sequence[int]:
         every = np.arange(point.n if only_chosen else 0, point.n + 1)
-        return every[domain.holds(dtype, n=every, alpha=point.alpha, x=point.x)].tolist()
+        return every[domain.holds(dtype, n=every, x=point.x, **named_parameters(point))].tolist()
 
     usual = family.formula_points
     points = [] if only_chosen else [point for point in usual if degrees(point)]
@@ -44,15 +44,20 @@ def _stand_ins(survey: Survey, lacking: Sequence[Point]) -> Iterator[Point]:
         return
     family, dtype = survey.shape.family, survey.sites[0].dtype
     highest = max(point.n for point in family.formula_points)
-    n, alpha, x = np.array([site[2:] for site in survey.sites], float).T
-    free = family.domain("roomy and x > 0").holds(dtype, n=n, alpha=alpha, x=x)
-    free &= (alpha > family.rule_oracle.least_alpha) & (n <= highest)
+    places = [Point(site.n, site.alpha, site.at, site.beta) for site in survey.sites]
+    rows = np.array([[place.n, place.x, *parameters_of(place)] for place in places], float)
+    columns = dict(zip(["n", "x", *family.parameters], rows.T, strict=True))
+    free = (columns["n"] <= highest) & (columns["x"] != 0)
+    for name, least in family.least.items():
+        free &= columns[name] > least
+    free[free] = family.domain("roomy").holds(dtype, **{k: v[free] for k, v in columns.items()})
 
-    def sizes(n: Any, alpha: Any, x: Any) -> Any:
-        return np.transpose([3 * np.log1p(n), np.arcsinh(alpha), np.arcsinh(x)])
+    def sizes(rows: Any) -> Any:
+        return np.column_stack([3 * np.log1p(rows[:, 0]), np.arcsinh(rows[:, 1:])])
 
     for point in lacking[: free.sum()]:
-        distances = abs(sizes(n, alpha, x) - sizes(*point)).sum(axis=1)
-        k = np.where(free, distances, np.inf).argmin()
+        wanted = np.array([[point.n, point.x, *parameters_of(point)]], float)
+        k = np.where(free, abs(sizes(rows) - sizes(wanted)).sum(axis=1), np.inf).argmin()
         free[k] = False
-        yield Point(int(n[k]), float(alpha[k]), float(x[k]))
+        own = {name: float(column[k]) for name, column in columns.items()}
+        yield Point(places[k].n, own.get("alpha"), own["x"], own.get("beta"))

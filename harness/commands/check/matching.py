@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.commands.check.pairs import point_of, with_plain_zeros
 from laguerre_lab.harness.commands.check.recorded import Recorded
 from laguerre_lab.harness.commands.check.regressions import ENOUGH
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.float_text import format_float
-from laguerre_lab.harness.points.site import GIVEN, Site
+from laguerre_lab.harness.points.site import GIVEN, Site, parameter_texts
 from laguerre_lab.harness.points.space import Space
 
 
@@ -21,7 +22,7 @@ def in_regions(sites: Sequence[Site], space: Space) -> list[Site]:
     placed = list(sites)
     for region in space.regions:
         inside = [k for k, s in enumerate(placed) if s.region == GIVEN and space.holds(region, s)]
-        if len({(placed[k].n, placed[k].alpha) for k in inside}) >= ENOUGH:
+        if len({(placed[k].n, placed[k].alpha, placed[k].beta) for k in inside}) >= ENOUGH:
             for k in inside:
                 placed[k] = placed[k]._replace(region=region.name)
     return placed
@@ -30,11 +31,15 @@ def in_regions(sites: Sequence[Site], space: Space) -> list[Site]:
 def site_frame(sites: Sequence[Site], space: Space) -> pd.DataFrame:
     """Return the sites in the columns, and the spelling, of rows of errors."""
     places = [site.at if space.indexed else format_float(site.at) for site in sites]
+    texts = list(map(parameter_texts, sites))
     frame = pd.DataFrame(
         {
             "region": pd.Series([site.region for site in sites], dtype=object),
             "n": [site.n for site in sites],
-            "alpha": pd.Series([format_float(site.alpha) for site in sites], dtype=object),
+            **{
+                name: pd.Series([own[name] or "" for own in texts], dtype=object)
+                for name in PARAMETERS
+            },
             space.coordinate: pd.Series(places, dtype="Int64" if space.indexed else object),
         }
     )
@@ -66,7 +71,7 @@ def refuse_rounded(side: Recorded, wanted: pd.DataFrame) -> None:
     key = _site_key(side)
     own, others = (rows[key].drop_duplicates() for rows in (side.errors, wanted))
     both = own.merge(others, how="outer", indicator="held")
-    floats = [name for name in key if name in ("alpha", "x")]
+    floats = [name for name in key if name in (*PARAMETERS, "x")]
     rough = {f"rough {name}": both[name].map(_roughly) for name in floats}
     both = both.assign(**rough)
     further, missing = (both[both["held"] == held] for held in ("left_only", "right_only"))
@@ -82,7 +87,7 @@ def refuse_rounded(side: Recorded, wanted: pd.DataFrame) -> None:
 
 def _roughly(text: str) -> str:
     """Keep fewer digits than any program prints: C's %g gives six."""
-    return f"{float(text):.4e}"
+    return f"{float(text or 0):.4e}"
 
 
 def _site_key(side: Recorded) -> list[str]:

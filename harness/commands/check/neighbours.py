@@ -20,7 +20,7 @@ from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.measure.block_truth import BlockTruth
 from laguerre_lab.harness.measure.standing import SOUND
 from laguerre_lab.harness.measure.status import NOT_MEASURED, Status
-from laguerre_lab.harness.points.site import Block, Column, Site
+from laguerre_lab.harness.points.site import Block, Column, Site, parameters_of
 from laguerre_lab.harness.points.strata import shuffled
 from laguerre_lab.harness.run.part import calling, strikes_of
 from laguerre_lab.harness.targets.caller import Caller
@@ -62,17 +62,19 @@ class _TooSlow(Exception):
 
 
 def chosen_calls(sites: Sequence[Site]) -> list[Call]:
-    """Choose for each length the calls with the most points: the plainest alpha, and another."""
+    """Choose for each length the calls with the most points: the plainest, and another."""
     points: dict[Column, set[Any]] = {}
     for site in sites:
-        points.setdefault(Column(*site[:-1]), set()).add(site.at)
+        points.setdefault(site.column, set()).add(site.at)
     calls, below = [], -1
     for highest, (count, length) in _SIZES.items():
         columns = [column for column in points if below < column.n <= highest]
         most = max((min(len(points[column]), count) for column in columns), default=0)
         columns = [column for column in columns if 2 * len(points[column]) > most]
-        plainest = sorted(columns, key=lambda column: (abs(column.alpha), -column.n))[:1]
-        highest_degree = sorted(columns, key=lambda column: (-column.n, column.alpha))[:1]
+        plainest = sorted(
+            columns, key=lambda column: (sum(map(abs, parameters_of(column))), -column.n)
+        )[:1]
+        highest_degree = sorted(columns, key=lambda column: (-column.n, parameters_of(column)))[:1]
         for column in dict.fromkeys([*plainest, *highest_degree]):
             xs = sorted(points[column])
             calls.append(Call(column, np.array(xs[:: -(-len(xs) // count)]), length))
@@ -145,7 +147,7 @@ class Rearranging:
 
 def _ways(caller: Caller, call: Call) -> Iterator[_Way]:
     """Yield nothing for a target that takes no array here, since it never has a neighbour."""
-    (_, _, n, alpha), xs, every = call.column, call.xs, np.arange(len(call.xs))
+    n, xs, every = call.column.n, call.xs, np.arange(len(call.xs))
     values, fault = _at_once(caller, call, xs)
     if fault:
         return
@@ -158,13 +160,15 @@ def _ways(caller: Caller, call: Call) -> Iterator[_Way]:
         given = np.full_like(xs[at], np.nan) if fault else values
         yield _Way(f"among {call.length:,} shuffled", at, given, fault)
 
-    alone = [caller.numbers(alpha, np.array([n]), xs[k : k + 1]) for k in every]
+    alone = [
+        caller.numbers(parameters_of(call.column), np.array([n]), xs[k : k + 1]) for k in every
+    ]
     fault = next((fault for answer in alone for fault in answer.faults.values()), None)
     yield _Way("alone", every, np.concatenate(alike(*(a.values for a in alone))), fault)
 
 
 def _at_once(caller: Caller, call: Call, xs: NDArray[Any]) -> Answer:
-    answer = caller.at_once(call.column.alpha, call.column.n, xs)
+    answer = caller.at_once(parameters_of(call.column), call.column.n, xs)
     if answer.fault and answer.fault.status is Status.TIMEOUT:
         raise _TooSlow
     return answer

@@ -99,9 +99,9 @@ class Screening:
         return Catch(
             cast=cast,
             standing=standing,
-            screened=Extent.of(*sheet.points(answered & limits.required & (errors <= no_digit))),
-            unsupported=Extent.of(*sheet.points(declined)),
-            failed=Extent.of(*sheet.points(failed)),
+            screened=Extent.of(**sheet.points(answered & limits.required & (errors <= no_digit))),
+            unsupported=Extent.of(**sheet.points(declined)),
+            failed=Extent.of(**sheet.points(failed)),
             unsettled=unknown + (0 if finding else int(suspects.sum()) - len(cells)),
             finding=finding,
             wrong=next((row for row in wrong if severity(row) > no_digit), None),

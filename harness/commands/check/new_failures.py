@@ -73,7 +73,8 @@ def _excused(pairs: pd.DataFrame, family: Family, lost: pd.Series, spoilt: pd.Se
 
     gave_pairs = (beyond_range(pairs) & pairs["status"].isin([Status.OK, *NOT_FINITE])).any()
     overflowed = lost & pairs["status"].isin(NOT_FINITE) & (not gave_pairs)
-    margin = np.log(PEAK * family.largest_coefficient(pairs["n"], pairs["alpha"].astype(float)))
+    parameters = (pairs[name].astype(float) for name in family.parameters)
+    margin = np.log(PEAK * family.largest_coefficient(pairs["n"], *parameters))
     huge = size + margin > top
     if pairs["index"].isna().all():
         huge |= _huge_on_the_way(pairs, family, overflowed, top - margin, top + margin)
@@ -93,10 +94,11 @@ def _huge_on_the_way(
     """Say where the quantity's amplitude nears the largest float, or the polynomial's does."""
     rows, quantity = pairs[chosen], pairs["quantity"].iloc[0]
     polynomial, own = pd.Series(np.nan, pairs.index), pd.Series(np.nan, pairs.index)
-    for at, n, alpha, x in zip(rows.index, rows["n"], rows["alpha"], rows["x"], strict=True):
+    for at, n, x, *parameters in rows[["n", "x", *family.parameters]].itertuples():
         with np.errstate(all="ignore"):
-            polynomial[at] = family.log_size(n, float(alpha), float(x))
-        factor = family.oracle.log_factor(quantity, int(n), Fraction(alpha), Fraction(x))
+            polynomial[at] = family.log_size(n, *map(float, parameters), float(x))
+        exactly = tuple(map(Fraction, parameters))
+        factor = family.oracle.log_factor(quantity, int(n), exactly, Fraction(x))
         own[at] = polynomial[at] + factor
     if quantity_named(quantity).unscaled:
         return polynomial > low  # near a root too, where it is the degrees before that are large

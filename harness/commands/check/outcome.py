@@ -13,13 +13,11 @@ from laguerre_lab.harness.commands.check.promises import (
     declared_accuracy,
     required_bound,
 )
-from laguerre_lab.harness.commands.check.recorded import Recorded
 from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.commands.check.summing_up import coverage_of, notes_on, verdict_on
 from laguerre_lab.harness.commands.check.survey import Survey
 from laguerre_lab.harness.commands.check.verdict import ANSWER
 from laguerre_lab.harness.commands.review import domain_notes
-from laguerre_lab.harness.targets.target import Target
 
 
 def completed(
@@ -47,24 +45,22 @@ def completed(
         result,
         passed=passed,
         formula=formula.settled(passed) if formula.verdict == "approximate" else formula,
-        table=_with_commands(verdict.table, sides.mine, kind),
+        table=_with_commands(verdict.table, sides, kind),
         notes=(*result.notes, *notes, *notes_on(evidence), *verdict.notes, *verdict.obstacles),
         accuracy=accuracy,
         coverage=coverage_of(survey, evidence, pairs, sides.mine),
         obstacles=tuple(verdict.obstacles),
         requirement=tally,
-        requirement_command=command_for(witness, sides.mine, kind) if witness else "",
+        requirement_command=command_for(witness, sides, kind) if witness else "",
     )
 
 
-def _with_commands(
-    table: pd.DataFrame, target: Target | Recorded, kind: str | None
-) -> pd.DataFrame:
+def _with_commands(table: pd.DataFrame, sides: Sides, kind: str | None) -> pd.DataFrame:
     """Add the command that reproduces each point. None can, if it takes its neighbours too."""
     if table.empty:
         return table
     commands = [
-        "" if row["measure"] == NEIGHBOURS else command_for(row, target, kind)
+        "" if row["measure"] == NEIGHBOURS else command_for(row, sides, kind)
         for row in table.to_dict("records")
     ]
     return pd.concat([table.drop(columns=ANSWER).assign(command=commands), table[ANSWER]], axis=1)

@@ -45,12 +45,12 @@ def with_wrong(errors: pd.DataFrame) -> pd.DataFrame:
 def point_of(rows: pd.DataFrame) -> list[str]:
     """Return the columns that say which value a row holds."""
     # A node is known by its index. Its x is only what the oracle found.
-    return ["n", "alpha", "index" if rows["index"].notna().any() else "x", "part"]
+    return ["n", "alpha", "beta", "index" if rows["index"].notna().any() else "x", "part"]
 
 
 def with_plain_zeros(rows: pd.DataFrame) -> pd.DataFrame:
     """Return the rows with 0.0 for -0.0, which is the same point, and not every program keeps."""
-    return rows.replace({"alpha": "-0.0", "x": "-0.0"}, "0.0")
+    return rows.replace({"alpha": "-0.0", "beta": "-0.0", "x": "-0.0"}, "0.0")
 
 
 def pair_up(before: pd.DataFrame, after: pd.DataFrame) -> Pairs:

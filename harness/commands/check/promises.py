@@ -14,7 +14,6 @@ from laguerre_lab.harness.commands.check.sides import Sides
 from laguerre_lab.harness.formats import tables
 from laguerre_lab.harness.measure.audit import audit
 from laguerre_lab.harness.measure.tally import Tally
-from laguerre_lab.harness.targets.target import Target
 from laguerre_lab.reports.commands import reproduce
 
 
@@ -26,7 +25,7 @@ def declared_accuracy(
         return
     for promise in sides.mine.accuracy:
         found = audit(promise, rows, sides.shape.family)
-        command = command_for(found.worst, sides.mine, kind) if found.worst else None
+        command = command_for(found.worst, sides, kind) if found.worst else None
         yield AccuracyFinding(str(promise), found.verdict, found.evidence, command)
 
 
@@ -43,8 +42,8 @@ def required_bound(sides: Sides, evidence: Evidence) -> Tally | None:
     return tally
 
 
-def command_for(row: Any, target: Target | Recorded, kind: str | None) -> str:
+def command_for(row: Any, sides: Sides, kind: str | None) -> str:
     """Return the command that reproduces a row. None can, for a recorded one."""
-    if isinstance(target, Recorded):
+    if isinstance(target := sides.mine, Recorded):
         return ""
-    return reproduce(row, target.typed, kind, target.environment)
+    return reproduce(row, target.typed, kind, target.environment, sides.shape.family.origin.typed)

@@ -15,7 +15,10 @@ import pandas as pd
 
 from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.formats.choice import rows_of
+from laguerre_lab.harness.formats.rows import USUAL_FAMILY
+from laguerre_lab.harness.formats.stated_family import StatedFamily
 from laguerre_lab.harness.formats.value_file import ValueFile
 from laguerre_lab.harness.run.run import Run, load_run, text_table
 from laguerre_lab.harness.targets.compiled.place import is_compiled
@@ -29,6 +32,7 @@ class Record:
 
     source: str
     content: ValueFile | pd.DataFrame
+    family: StatedFamily | None
     algorithm: str | None = None  # if the user chose one
 
     @property
@@ -45,17 +49,22 @@ class Record:
         held = set(self.labels(column))
         return held.pop() if len(held) == 1 else None
 
+    def within(self, family: Family, beta: Any) -> "Record":
+        if not isinstance(self.content, ValueFile):
+            return self
+        return replace(self, content=self.content.within(family, beta))
+
     def only(self, column: str, wanted: str | None) -> "Record":
         rows = rows_of(self.labels(column), wanted, column, self.name)
         return replace(self, content=self.content.take(rows))
 
 
-def record_of(given: Any) -> Record | None:
+def record_of(given: Any, family: Family | None = None) -> Record | None:
     """Return what a side names, or None if that is code."""
     if isinstance(given, Run):
         return _of_run(str(given.folder), given)
     if isinstance(given, pd.DataFrame):
-        return Record("the table", ValueFile.of(given))
+        return _of_table("the table", ValueFile.of(given, family))
     if not isinstance(given, str | PathLike):
         return None
     path, algorithm = _path_and_algorithm(fspath(given))
@@ -66,7 +75,7 @@ def record_of(given: Any) -> Record | None:
         record = _of_run(path, load_run(path))
     else:
         try:
-            record = Record(path, ValueFile.of(path))
+            record = _of_table(path, ValueFile.of(path, family))
         except InputError:
             could_be_a_script = algorithm and "/" in path and not _TABLE.search(path)
             if could_be_a_script and isinstance(given, str):  # as in ./script:f
@@ -110,6 +119,10 @@ def _is_a_module(name: str) -> bool:
     return spec is not None and spec.origin is not None
 
 
+def _of_table(name: str, file: ValueFile) -> Record:
+    return Record(name, file, file.points.family)
+
+
 def _of_run(name: str, run: Run) -> Record:
     rows = text_table(run, "errors")
     if rows.empty:
@@ -122,4 +135,7 @@ def _of_run(name: str, run: Run) -> Record:
                 f"the run in {name} was made where longdouble has {theirs} bits, and here it has "
                 f"{ours}; its points and errors do not carry over"
             )
-    return Record(name, rows)
+    stated = run.info.get("family", {"name": USUAL_FAMILY, "fingerprint": None})
+    return Record(
+        name, rows, StatedFamily(f"the run in {name}", stated["name"], stated["fingerprint"])
+    )

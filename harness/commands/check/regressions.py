@@ -133,7 +133,7 @@ def _listed(
     before, after = getattr(cut.before, measure), getattr(cut.after, measure)
     # A norm that comes through its logarithm is off by up to that logarithm, in roundings. It is
     # one draw for each alpha, so with few of them the other side may just have been lucky.
-    one_draw = np.where(cut.alphas < ENOUGH, cut.log_constant, 0)
+    one_draw = np.where(cut.sets < ENOUGH, cut.log_constant, 0)
     limits = np.maximum(allowed, _OF_LOG_CONSTANT * one_draw / before)
     for k in np.flatnonzero(chosen):
         members = np.flatnonzero(cut.members == k)

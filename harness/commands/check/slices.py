@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from laguerre_lab.algorithms.terms import PARAMETERS
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.points.sample import BAND_EDGES
+from laguerre_lab.harness.targets.names import SYMBOLS
 
 ANY_REGION = "(any)"
 
@@ -48,9 +50,9 @@ class Cut:
     #: and those of one column (alpha, x) share the roundings of all lower degrees.
     calls: NDArray[np.intp]
     columns: NDArray[np.intp]
-    alphas: NDArray[np.intp]
+    sets: NDArray[np.intp]  # of parameters
     highest: NDArray[np.float64]  # degree
-    #: The largest |log| of a constant factor, such as a norm, which all values at an alpha share.
+    #: The largest |log| of a constant factor, such as a norm, which all values of a set share.
     log_constant: NDArray[np.float64]
     #: The largest growth of the typical error in the rest of a wider slice that holds this one.
     growth_around: NDArray[np.float64]
@@ -60,7 +62,7 @@ class Cut:
     def names(self, row: int) -> tuple[str, str]:
         """Return the region of the slice that holds a row, and its name within that."""
         region, *within = (axis.names[axis.codes[row]] for axis in (self.region, *self.within))
-        return region, ", ".join(within) or "all"
+        return region, ", ".join(filter(None, within)) or "all"
 
 
 class Slicer:
@@ -74,11 +76,15 @@ class Slicer:
         self._log_before = np.log(self.before)
         self.log_growth = np.log(self.after) - self._log_before
         self._n = measured["n"].to_numpy()
-        self._alphas, self._xs = _axis(measured["alpha"]), _axis(measured["x"])
-        self._log_constants = _log_constants(measured["quantity"].iloc[0], self._alphas, family)
+        self._sets, self._xs = (
+            _axis(measured["alpha"] + " " + measured["beta"]),
+            _axis(measured["x"]),
+        )
+        self._points = {name: _floats(_axis(measured[name])) for name in (*PARAMETERS, "x")}
+        self._log_constants = _log_constants(measured["quantity"].iloc[0], self._sets, family)
         self._parts, self._regions = _axis(measured["part"]), _axis(measured["region"])
-        self._calls = _numbered(self._n * len(self._alphas.names) + self._alphas.codes)
-        self._columns = _numbered(self._xs.codes * len(self._alphas.names) + self._alphas.codes)
+        self._calls = _numbered(self._n * len(self._sets.names) + self._sets.codes)
+        self._columns = _numbered(self._xs.codes * len(self._sets.names) + self._sets.codes)
         self._everywhere = _subset(np.ones(len(self._n), bool), ANY_REGION)
         self._narrow_bands = self._bands(_NARROW_BAND_EDGES)
         bands = _crossed(self._parts, self._narrow_bands)
@@ -94,24 +100,23 @@ class Slicer:
         return self._cut(_subset(chosen, name))
 
     def across_regions(self, family: Family) -> Iterator[Cut]:
-        """Yield bands of degree; classes of alpha and decades of x, whole and in bands; calls."""
-        points = {
-            "n": self._n.astype(float),
-            "alpha": _floats(self._alphas),
-            "x": _floats(self._xs),
-        }
+        """Yield bands of degree; classes and decades, whole and in bands; calls."""
+        points = {"n": self._n.astype(float), **self._points}
         classes = [_subset(rule.evaluate(points), name) for name, rule in family.slices.items()]
         everywhere, bands = self._everywhere, self._narrow_bands
         yield self._cut(everywhere, bands)
-        for axis in [*classes, *(_decades(points["x"], start) for start in _DECADE_STARTS)]:
+        for name, distance in family.distances.items():
+            classes += [_decades(distance.evaluate(points), name, at) for at in _DECADE_STARTS]
+        for axis in classes:
             yield self._cut(everywhere, axis)
             yield self._cut(everywhere, axis, bands, around=[axis, bands])
         degrees, codes = np.unique(self._n, return_inverse=True)
         each_n = Axis(codes, [f"n = {n}" for n in degrees.tolist()])
-        each_alpha = self._alphas._replace(names=[f"α = {alpha}" for alpha in self._alphas.names])
-        yield self._cut(everywhere, each_alpha)
-        same_alpha_nearby = Axis(_crossed(each_alpha, self._bands(BAND_EDGES)), [])
-        yield self._cut(everywhere, each_n, each_alpha, around=[same_alpha_nearby, bands])
+        each_set = self._sets._replace(names=[_named(family, s) for s in self._sets.names])
+        if family.parameters:
+            yield self._cut(everywhere, each_set)
+        same_set_nearby = Axis(_crossed(each_set, self._bands(BAND_EDGES)), [])
+        yield self._cut(everywhere, each_n, each_set, around=[same_set_nearby, bands])
 
     def _bands(self, edges: Sequence[int]) -> Axis:
         lows, highs = ["", *(f"{n} < " for n in edges)], [*(f" ≤ {n}" for n in edges), ""]
@@ -144,7 +149,7 @@ class Slicer:
             after=Side(typical * np.exp(log_growth / sizes), _largest(slices, self.after[inside])),
             calls=distinct(self._calls),
             columns=distinct(self._columns),
-            alphas=distinct(self._alphas.codes),
+            sets=distinct(self._sets.codes),
             highest=_largest(slices, self._n[inside]),
             log_constant=_largest(slices, self._log_constants[inside]),
             growth_around=np.max([growth_in_the_rest(a) for a in around or [self._everywhere]], 0),
@@ -152,12 +157,18 @@ class Slicer:
         )
 
 
-def _log_constants(quantity: str, alphas: Axis, family: Family) -> NDArray[np.float64]:
-    """Return |log| of the quantity's factor at degree 0 and x = 1, for each row's alpha."""
+def _log_constants(quantity: str, sets: Axis, family: Family) -> NDArray[np.float64]:
+    """Return |log| of the quantity's factor at degree 0 and the centre, for each row's set."""
     if quantity not in family.oracle.formulas:  # a rule
-        return np.zeros(len(alphas.codes))
-    at_one = [family.oracle.log_factor(quantity, 0, Fraction(a), Fraction(1)) for a in alphas.names]
-    return np.nan_to_num(np.abs(at_one))[alphas.codes]
+        return np.zeros(len(sets.codes))
+    exactly = (tuple(map(Fraction, texts.split())) for texts in sets.names)
+    central = [family.oracle.log_factor(quantity, 0, own, family.centre) for own in exactly]
+    return np.nan_to_num(np.abs(central))[sets.codes]
+
+
+def _named(family: Family, texts: str) -> str:
+    pairs = zip(family.parameters, texts.split(), strict=True)
+    return ", ".join(f"{SYMBOLS[name]} = {text}" for name, text in pairs)
 
 
 def _crossed(*axes: Axis) -> NDArray[np.intp]:
@@ -196,8 +207,8 @@ def _with_parts(regions: Axis, parts: Axis) -> Axis:
     return Axis(codes, [f"{r} {part}".strip() for r in regions.names for part in parts.names])
 
 
-def _decades(x: NDArray[np.float64], start: float) -> Axis:
+def _decades(x: NDArray[np.float64], name: str, start: float) -> Axis:
     positive, codes = x > 0, np.full(len(x), -1)
     powers = np.floor(np.log10(x[positive]) - np.log10(start)).astype(int)
     distinct, codes[positive] = np.unique(powers, return_inverse=True)
-    return Axis(codes, [f"{start}e{k} ≤ x < {start}e{k + 1}" for k in distinct])
+    return Axis(codes, [f"{start}e{k} ≤ {name} < {start}e{k + 1}" for k in distinct])

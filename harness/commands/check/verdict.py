@@ -14,8 +14,8 @@ from laguerre_lab.harness.measure.status import Status
 
 COLUMNS = ["region", "slice", "measure", "before", "after", "ratio", "allowed", "regressed"]
 _POINT = ["algorithm", "quantity", "dtype", "n", "alpha", "x", "index"]
-#: What the target gave at the point.
-ANSWER = ["part", "value", "reference", "wrong", "detail"]
+#: What the target gave at the point, and the rest of that point.
+ANSWER = ["part", "value", "reference", "wrong", "detail", "family", "beta"]
 
 
 class Verdict(NamedTuple):

@@ -17,8 +17,10 @@ from laguerre_lab.harness.commands.search import line
 from laguerre_lab.harness.commands.search.chart import (
     ALPHA,
     AXES,
+    BETA,
     DEGREE,
     PLACE,
+    axes_of,
     moved,
     position_of,
 )
@@ -27,7 +29,12 @@ from laguerre_lab.harness.commands.search.trial import Bench, Trial, height
 from laguerre_lab.harness.points.region import log_between
 from laguerre_lab.harness.points.site import Site
 
-_FINEST_FIRST = (PLACE, ALPHA, DEGREE)  # an inner search cannot return to a crest in whole steps
+_FINEST_FIRST = (
+    PLACE,
+    BETA,
+    ALPHA,
+    DEGREE,
+)  # an inner search cannot return to a crest in whole steps
 _FIRST_STEP, _LARGEST_STEP = 0.1, 8.0
 _PROBES = 9  # in one search along a line
 _SWEEPS = 3  # enough for a step to grow across a plateau
@@ -50,7 +57,7 @@ def hop(start: Trial, seed: int, bench: Bench) -> Trial:
     chance, top = random.Random(seed), start
     for _ in range(_HOPS):
         step = np.zeros(len(AXES))
-        axis = chance.choice(AXES)
+        axis = chance.choice(axes_of(bench.terrain))
         least = 1 / (top.site.n + 1) if axis == DEGREE else 1e-3
         step[axis] = chance.choice((-1, 1)) * log_between(chance.random(), least, 1.5)
         trial = bench.visit(moved(bench.terrain, top.site, step))
@@ -68,10 +75,14 @@ class _Ascent:
     #: The axes along which the height has changed lately, a dip at a root aside.
     felt: set[int] = field(default_factory=set)
 
+    @property
+    def _axes(self) -> list[int]:
+        return [axis for axis in _FINEST_FIRST if axis in axes_of(self.bench.terrain)]
+
     def sweep(self, top: Trial, times: int = _SWEEPS) -> Trial:
         """Search along each axis in turn, several times."""
         for _ in range(times):
-            for axis in _FINEST_FIRST:
+            for axis in self._axes:
                 top = self._search(top, (axis,))
         return top
 
@@ -80,7 +91,7 @@ class _Ascent:
         while True:
             before = self.height(top)
             self.felt.clear()
-            for axis in AXES:  # a short step beside a dip can make an axis seem idle
+            for axis in self._axes:  # a short step beside a dip can make an axis seem idle
                 self.steps[axis,] *= 4
             top = self.sweep(top, times=2)
             felt = [axis for axis in _FINEST_FIRST if axis in self.felt]

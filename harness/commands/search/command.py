@@ -17,8 +17,9 @@ from laguerre_lab.harness.commands.search.ledger import Ledger, open_ledger
 from laguerre_lab.harness.commands.search.stages import find
 from laguerre_lab.harness.commands.search.terrain import Terrain
 from laguerre_lab.harness.commands.search.trial import Problem
+from laguerre_lab.harness.commands.targets import targets_of
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.families.known import DEFAULT_FAMILY
+from laguerre_lab.harness.families.known import GivenFamily, family_of
 from laguerre_lab.harness.formats import hard_cases
 from laguerre_lab.harness.formats.point_file import points_frame, points_text
 from laguerre_lab.harness.measure.requirement import Requirement
@@ -30,7 +31,7 @@ from laguerre_lab.harness.run.conductor import check_free, conduct
 from laguerre_lab.harness.run.execution import Execution
 from laguerre_lab.harness.run.plan import measurement_plan
 from laguerre_lab.harness.run.run import Run
-from laguerre_lab.harness.targets.resolver import Given, own_dtype, resolve
+from laguerre_lab.harness.targets.resolver import Given, own_dtype
 
 
 def search(
@@ -50,6 +51,8 @@ def search(
     timeout: float | None = None,
     jobs: int | None = None,
     out: str | PathLike[str] | None = None,
+    family: GivenFamily = None,
+    beta: Any = None,
 ) -> Run:
     """Look for the target's largest error in each region, and for each kind of failure.
 
@@ -60,20 +63,23 @@ def search(
 
     `where` and `max_degree` state a domain. With `require`, such as "scaled_error <= 8 * (n + 1)",
     it looks for the largest ratio to that bound, and `info["requirement"]` says if it is broken.
+    `family` is as in `study`, and `beta` keeps to that value.
     """
     execution = Execution(timeout=timeout, jobs=jobs, out=out)
     limits.check_timeout(seconds, "seconds")
     one_of("metric", metric, METRICS)
     axes = Axes.of(dtype=dtype, regions=regions, seed=seed)
     asked = None if dtype is None else axes.only_dtype("search")
-    domain, requirement = DEFAULT_FAMILY.domain(where, max_degree), Requirement.of(require)
+    own = family_of(family)
+    domain = own.domain(where, max_degree, beta)
+    requirement = Requirement.of(require, domain)
     if requirement and metric not in requirement.errors:
         metric = next((name for name in requirement.errors if name in METRICS), metric)
-    [chosen] = resolve([target], quantity, kind)
+    [chosen] = targets_of([target], quantity, kind, own)
     dtype = asked or own_dtype([chosen]) or axes.dtypes[0]
     axes = replace(axes, dtypes=[dtype])
     domain = domain.implying([chosen.domain])
-    shape = shape_of(chosen.quantity, DEFAULT_FAMILY, domain)
+    shape = shape_of(chosen.quantity, own, domain)
     if examples is None:
         examples = shape.search_effort.examples
     highest = min(domain.max_degree or shape.search_effort.max_degree, largest_degree(dtype))
@@ -112,7 +118,7 @@ def search(
         arguments=arguments,
         notes=[*domain_notes([chosen], domain), *_notes(ledger)],
         review=review if out is None else ReviewWithCauses(review, metric),
-        extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases)},
+        extra_files={hard_cases.FILE_NAME: hard_cases.with_title(cases, own.name)},
     )
     return conduct(plan, execution, REPORTER)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,9 @@ def shrink(trial: Trial, bench: Bench) -> Site:
     """Return a shorter witness of the same failure, or of at least half the error."""
     site = trial.site
     enough = min(trial.error / 2, 1 / float(np.finfo(site.dtype).eps))  # 1/eps is every digit
+    shorter: list[Any] = [partial(_shorter_parameters, name) for name in bench.terrain.least]
     with suppress(Stop):
-        for simpler in (_lower_degrees, _shorter_alphas, _shorter_places, _lower_degrees):
+        for simpler in (_lower_degrees, *shorter, _shorter_places, _lower_degrees):
             for found in map(bench.visit, simpler(bench.terrain, site)):
                 alike = found.status == trial.status and found.breaks >= trial.breaks
                 if alike and found.error >= enough:
@@ -33,13 +35,14 @@ def _lower_degrees(terrain: Terrain, site: Site) -> Iterator[Site]:
             yield space.at_degree(site, n)
 
 
-def _shorter_alphas(terrain: Terrain, site: Site) -> Iterator[Site]:
-    for alpha in [site.alpha.dtype.type(0), *_roundings(site.alpha)]:
-        if alpha == site.alpha:
+def _shorter_parameters(name: str, terrain: Terrain, site: Site) -> Iterator[Site]:
+    own, least = getattr(site, name), terrain.least[name]
+    for number in [own.dtype.type(terrain.plainest[name]), *_roundings(own)]:
+        if number == own:
             return
-        # Rounding must not carry alpha across its limit, into another problem.
-        if (alpha > terrain.least_alpha) == (site.alpha > terrain.least_alpha):
-            yield site._replace(alpha=alpha)
+        # Rounding must not carry it across its limit, into another problem.
+        if (number > least) == (own > least):
+            yield site._replace(**{name: number})
 
 
 def _shorter_places(terrain: Terrain, site: Site) -> Iterator[Site]:

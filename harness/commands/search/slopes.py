@@ -43,11 +43,13 @@ def is_new_slope(trial: Trial, summits: Sequence[Trial], bench: Bench) -> bool:
 
 
 def is_smooth(trial: Trial, bench: Bench) -> bool:
-    """Say whether the error survives nudges of alpha and x, which draw the roundings anew."""
+    """Say whether the error survives nudges of all but n, which draw the roundings anew."""
     nudge = max(_NUDGE, _NUDGE_IN_EPS * float(np.finfo(trial.site.dtype).eps))
     alike = 0
     for for_alpha, for_x in ((1, 1), (-1, -1), (2, -2), (-2, 2), (3, 0), (-3, 0)):
-        twin = bench.visit(moved(bench.terrain, trial.site, (0, for_alpha * nudge, for_x * nudge)))
+        twin = bench.visit(
+            moved(bench.terrain, trial.site, nudge * np.array([0, for_alpha, for_x, for_alpha]))
+        )
         if not twin.envelope:  # outside the terrain, perhaps
             continue
         if abs(height(twin.envelope) - height(trial.envelope)) > _ALIKE:

@@ -12,8 +12,15 @@ import numpy as np
 from laguerre_lab.harness.commands.search.terrain import ELSEWHERE, Terrain
 from laguerre_lab.harness.commands.search.trial import Bench, Stop, Trial
 from laguerre_lab.harness.measure.status import OUT_OF_RANGE
-from laguerre_lab.harness.points.region import ALMOST_ONE, Region, degree_between, log_between
-from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.points.region import (
+    ALMOST_ONE,
+    Interval,
+    Region,
+    degree_between,
+    log_between,
+    several,
+)
+from laguerre_lab.harness.points.site import Column, Site
 
 FRACTIONS_A_DRAW = 4
 
@@ -47,15 +54,31 @@ def scatter(fractions: Sequence[float], reach: float, bench: Bench) -> list[Draw
 
 
 def _anywhere(terrain: Terrain, us: Sequence[float]) -> Site:
-    """Return a site that heeds no region, with alpha and x mostly of ordinary size."""
-    for_n, for_alpha, for_x = us
+    """Return a site that heeds no region, with its arguments mostly of ordinary size."""
+    for_n, for_parameters, for_x = us
     float_type = np.dtype(terrain.dtype).type
     n = degree_between(for_n, *terrain.degree_range)
     with np.errstate(over="ignore", under="ignore"):
-        alpha = float_type(terrain.least_alpha + _around(3, 0.8, for_alpha))
-        at = int(for_x * n) if terrain.shape.space.indexed else float_type(_around(3, 1.6, for_x))
-    site = Site(ELSEWHERE, terrain.dtype, n, alpha, at)
-    return terrain.snapped(site, site._replace(alpha=float_type(0)))
+        parameters = {
+            name: float_type(least + _around(3, 0.8, u))
+            for (name, least), u in zip(
+                terrain.least.items(), several(for_parameters), strict=False
+            )
+        }
+        indexed = terrain.shape.space.indexed
+        at = int(for_x * n) if indexed else float_type(_within(terrain.shape.family.support, for_x))
+    site = Column(ELSEWHERE, terrain.dtype, n, **parameters).site(at)
+    plainest = {name: float_type(number) for name, number in terrain.plainest.items()}
+    return terrain.snapped(site, site._replace(**plainest))
+
+
+def _within(support: Interval, u: float) -> float:
+    low, high = support.low, support.high
+    if math.isfinite(high - low):
+        return low + (high - low) * math.sin(math.pi * u / 2) ** 2  # as the roots crowd
+    if math.isfinite(low) or math.isfinite(high):
+        return low + _around(3, 1.6, u) if math.isfinite(low) else high - _around(3, 1.6, u)
+    return math.copysign(_around(3, 0.8, 2 * u % 1), u - 0.5)
 
 
 def _around(median: float, spread: float, u: float) -> float:

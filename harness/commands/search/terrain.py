@@ -1,10 +1,10 @@
 """Where a search may go, and what its sites are called."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.reach import Reach
 from laguerre_lab.harness.points.region import Region, degree_between
-from laguerre_lab.harness.points.site import Column, Site
+from laguerre_lab.harness.points.site import Column, Parameters, Site, named_parameters
 
 ELSEWHERE = "elsewhere"  # the name of a site that no region is known to hold
 
@@ -34,14 +34,23 @@ class Terrain:
     max_degree: int
     confined: bool
 
-    @property
-    def least_alpha(self) -> int:
-        """Return the limit of alpha, at which the family's problem becomes another."""
-        return self.shape.family.rule_oracle.least_alpha
+    @cached_property
+    def least(self) -> dict[str, float]:
+        """The limit of each parameter, at which the family's problem becomes another."""
+        family = self.shape.family
+        return {name: family.scales[name].ordinary.low for name in family.parameters}
 
     @property
-    def alpha_range(self) -> tuple[float, float]:
-        lows, highs = zip(*(region.alpha_range for region in self.regions), strict=True)
+    def plainest(self) -> Parameters:
+        return self.shape.family.net.plainest
+
+    @property
+    def bounded(self) -> bool:
+        support = self.shape.family.support
+        return math.isfinite(support.high - support.low)
+
+    def range_of(self, parameter: str) -> tuple[float, float]:
+        lows, highs = zip(*(r.parameters[parameter].ends for r in self.regions), strict=True)
         return min(lows), max(highs)
 
     @property
@@ -64,10 +73,12 @@ class Terrain:
         return replace(self, regions=met)
 
     def drawn(self, region: Region, us: Sequence[float]) -> list[Site]:
-        """Return the region's sites at these fractions of n, alpha and x."""
-        for_n, for_alpha, for_x = us
+        """Return the region's sites at these fractions of n, the parameters and x."""
+        for_n, for_parameters, for_x = us
         n = degree_between(for_n, *self._degrees_of(region))
-        column = Column(region.name, self.dtype, n, region.alpha_at(for_alpha, self.dtype))
+        column = Column(
+            region.name, self.dtype, n, **region.parameters_at(for_parameters, self.dtype)
+        )
         space, placer = self.shape.space, Placer(self.reach, *us)
         for moved in placer.columns(column, region, given=()):
             sites = [moved.site(at) for at in space.places(region, moved, [for_x])]
@@ -83,11 +94,13 @@ class Terrain:
         space = self.shape.space
         if not space.domain.conditions or space.inside([site]):
             return site
-        alphas = site.alpha, np.round(site.alpha) + 0, origin.alpha
+        given = named_parameters(site)
+        ways = product(*((own, np.round(own) + 0, getattr(origin, k)) for k, own in given.items()))
+        sets = [dict(zip(given, numbers, strict=True)) for numbers in ways]
         places = [site.at] if space.indexed else [site.at, np.round(site.at) + 0, origin.at]
         near = [
-            space.at_degree(site._replace(alpha=alpha, at=at), n)
-            for at, n, alpha in product(places, (site.n, site.n + 1, origin.n), alphas)
+            space.at_degree(site._replace(at=at, **parameters), n)
+            for at, n, parameters in product(places, (site.n, site.n + 1, origin.n), sets)
         ]
         return next(iter(space.inside(near)), site)
 
@@ -100,13 +113,16 @@ class Terrain:
         for region in own_first:
             if space.holds(region, site):
                 return site._replace(region=region.name)
-        if self.confined or not self._between_regions(site.alpha, site.at):
+        if self.confined or not self._between_regions(site):
             return None
         return site._replace(region=ELSEWHERE)
 
-    def _between_regions(self, alpha: Any, at: Any) -> bool:
-        moderate = at == 0 or _LEAST_X <= float(at) <= _MOST_X
-        return bool(moderate and self.least_alpha < alpha <= self.alpha_range[1])
+    def _between_regions(self, site: Site) -> bool:
+        given = named_parameters(site)
+        if not all(least < given[k] <= self.range_of(k)[1] for k, least in self.least.items()):
+            return False
+        moderate = site.at == 0 or _LEAST_X <= abs(float(site.at)) <= _MOST_X
+        return self.shape.space.indexed or (moderate and site.at in self.shape.family.support)
 
     def _degrees_of(self, region: Region) -> tuple[int, int]:
         lowest = max(region.least_degree, self.shape.space.least_degree)

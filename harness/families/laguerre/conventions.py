@@ -10,6 +10,7 @@ from laguerre_lab.harness.families.convention import (
     Conventions,
     Lookup,
     Undefined,
+    for_weights,
     whole,
 )
 from laguerre_lab.harness.points.site import Point
@@ -34,10 +35,6 @@ def _differentiated(true: Lookup, case: Case) -> Any:
     if not order:  # a plainer convention covers that
         raise Undefined
     return true(case._replace(n=case.n - order)) * (-1) ** order
-
-
-def _for_weights(part: str) -> Any:
-    return lambda true, case: true(case._replace(part=part) if case.part == "weight" else case)
 
 
 _OWN = (
@@ -92,13 +89,7 @@ _OWN = (
     Convention(
         "{}, but with each weight times e^x",
         "multiply each weight by e^(−x)",
-        _for_weights("scaled_weight"),
-        of=Gives.RULE,
-    ),
-    Convention(
-        "{}, but with the logarithm of each weight",
-        "take the exponential of each weight",
-        _for_weights("log_weight"),
+        for_weights("scaled_weight"),
         of=Gives.RULE,
     ),
 )

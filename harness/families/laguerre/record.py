@@ -1,19 +1,26 @@
 """Laguerre's polynomials, as the harness knows them."""
 
-from laguerre_lab.algorithms.expression import Condition
+import math
+import pkgutil
+
+import numpy as np
+
+from laguerre_lab.algorithms.expression import Condition, Expression
 from laguerre_lab.algorithms.rules.quadrature import named_rule
+from laguerre_lab.algorithms.rules.rule import RULE_PARTS, Rule
 from laguerre_lab.algorithms.terms import POINT_TERMS
-from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.families.family import Family, Origin
 from laguerre_lab.harness.families.laguerre import lattice, net, regions, sizes
 from laguerre_lab.harness.families.laguerre.conventions import CONVENTIONS
-from laguerre_lab.harness.families.laguerre.screen import screen
+from laguerre_lab.harness.families.laguerre.screen import CENTRE, screen
 from laguerre_lab.harness.paper import fixed_points
 from laguerre_lab.harness.paper.linear.rows import LinearTheorem
 from laguerre_lab.harness.paper.theorems.bounds import RoundOffTheorems
 from laguerre_lab.harness.points import reach
+from laguerre_lab.harness.points.region import Interval
 from laguerre_lab.harness.points.site import Point
-from laguerre_lab.references.laguerre.rules import RULE_ORACLE
-from laguerre_lab.references.laguerre.values import ORACLE
+from laguerre_lab.harness.targets.roster import LIBRARY
+from laguerre_lab.references.laguerre import definition
 
 # Plain points come first, as they make the clearest witnesses. All have alpha > -1, x > 0 and
 # values that fit a double: beyond that, it is a target's range that is tried and not its formula.
@@ -49,26 +56,39 @@ def _conditions(texts: dict[str, str]) -> dict[str, Condition]:
     return {name: Condition(text, POINT_TERMS) for name, text in texts.items()}
 
 
+def _quick_rule(quantity: str, points: int, alpha: float) -> Rule:
+    """Return the rule by the first method that reaches it, or else a rule of NaN."""
+    for method in ("auto", "newton_modified"):
+        try:
+            return named_rule(quantity, points, float(alpha), False, method)
+        except ValueError:
+            continue
+    return Rule(*np.full((len(RULE_PARTS), points), np.nan))
+
+
 LAGUERRE = Family(
-    name="laguerre",
-    home=f"{__name__}:LAGUERRE",
-    oracle=ORACLE,
-    rule_oracle=RULE_ORACLE,
+    origin=Origin(pkgutil.resolve_name, (f"{__name__}:LAGUERRE",), "laguerre"),
+    definition=definition.LAGUERRE,
     amplitude=sizes.amplitude,
+    node_scale=lambda points, alpha: 0.0,  # every node can have all its digits
     theorems={"paper": RoundOffTheorems(), "linear": LinearTheorem()},
     screen=screen,
+    quick_rule=_quick_rule,
+    decay=lambda x: x,
     regions=regions.REGIONS,
     rule_regions=regions.RULE_REGIONS,
     fixed_regions={**fixed_points.DESCRIPTIONS, reach.STATED: reach.DESCRIPTION},
     formula_points=_FORMULA_POINTS,
     scales=regions.SCALES,
-    value_lattice=lattice.value_lattice,
-    rule_lattice=lattice.rule_lattice,
-    value_net=net.value_net,
-    rule_net=net.rule_net,
+    support=Interval(0, math.inf, with_low=True),
+    centre=CENTRE,
+    lattice=lattice.LATTICE,
+    net=net.NET,
     outskirts=_conditions(_OUTSKIRTS),
+    roster=LIBRARY,
     rivals=("function/adaptive", "modified", "newton_modified"),  # the paper's best
     slices=_conditions(_SLICES),
+    distances={"x": Expression("x")},
     log_size=sizes.log_size,
     largest_coefficient=sizes.largest_coefficient,
     roomy=sizes.roomy,

@@ -9,11 +9,14 @@ import numpy as np
 
 from laguerre_lab.harness.families.laguerre.sizes import log_size, turning_points
 from laguerre_lab.harness.points.region import (
+    Draw,
     Info,
     Interval,
     Region,
     Use,
     closed,
+    floats_around,
+    least_gap,
     log_between,
     mixture,
     pick,
@@ -21,17 +24,11 @@ from laguerre_lab.harness.points.region import (
 )
 from laguerre_lab.harness.points.scale import Scale
 from laguerre_lab.references import true_rule
-from laguerre_lab.references.exact import exact
 
 SCALES = {
     "alpha": Scale(Interval(-1, 1000, with_high=True), grain=0.1),
     "x": Scale(closed(0, 8000), grain=1e-9),
 }
-
-
-def least_x(info: Info) -> float:
-    """Return where ordinary x begins: 2e-12 in float64."""
-    return float(info.eps) ** 0.75
 
 
 def _log(number: Any) -> float:
@@ -72,7 +69,7 @@ def _theorem_alpha(u: float, info: Info) -> float:
 
 
 def _near_zero(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
-    return [log_between(u, least_x(info), 0.1) for u in us]
+    return [log_between(u, least_gap(info), 0.1) for u in us]
 
 
 def _at_zero(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
@@ -94,20 +91,15 @@ def _beyond(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
 
 
 def _anywhere(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
-    return spread(least_x(info), 1.2 * turning_points(n, alpha)[1], us)
+    return spread(least_gap(info), 1.2 * turning_points(n, alpha)[1], us)
 
 
 def _beside_root(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[Any]:
     """Return, for every third fraction, the float nearest a root and its two neighbours."""
     indices = [min(int(x), n) - 1 for x in spread(1, n + 1, us[::3])]
     distinct = sorted({max(index, 0) for index in indices})
-    points = []
-    for root in true_rule(n, alpha, indices=distinct, bits=info.nmant + 24).nodes:
-        leading = float(root)
-        rest = float(exact(root, "root") - exact(leading, "root"))
-        nearest = info.dtype.type(np.longdouble(leading) + rest)
-        points += [nearest, np.nextafter(nearest, -info.max), np.nextafter(nearest, info.max)]
-    return points
+    roots = true_rule(n, alpha, indices=distinct, bits=info.nmant + 24).nodes
+    return [x for root in roots for x in floats_around(root, info)]
 
 
 def _overflow_edge(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
@@ -138,7 +130,7 @@ def _underflow_edge(us: Sequence[float], n: int, alpha: Any, info: Info) -> list
 
 def _in_hypotheses(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
     ceiling = (2.5 if alpha >= 0 else 1) - 2 * float(alpha)
-    return spread(min(least_x(info), ceiling / 2), 0.99 * ceiling, us)
+    return spread(min(least_gap(info), ceiling / 2), 0.99 * ceiling, us)
 
 
 def _negative(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]:
@@ -149,29 +141,29 @@ def _extreme(us: Sequence[float], n: int, alpha: Any, info: Info) -> list[float]
     least = max(float(info.smallest_subnormal), 5e-324)
 
     def size(u: float) -> float:
-        tiny, huge = (least, least_x(info)), (1e4, _largest(info))
+        tiny, huge = (least, least_gap(info)), (1e4, _largest(info))
         return mixture(u, lambda v: log_between(v, *tiny), lambda v: log_between(v, *huge))
 
     return [mixture(u, pick(0), size, size, size, lambda v: -size(v)) for u in us]
 
 
-_region = partial(Region, alpha=_ordinary_alpha, admits=Interval(-1, 1e100), alpha_range=(-0.9, 5))
+_region = partial(
+    Region, parameters={"alpha": Draw(_ordinary_alpha, Interval(-1, 1e100), (-0.9, 5))}
+)
 
 _ALPHA_NEAR_MINUS_ONE = _region(
     "alpha_near_minus_one",
     "α + 1 from ε to 0.1",
     _anywhere,
-    alpha=_alpha_near_minus_one,
-    admits=Interval(-1, -0.9, with_high=True),
-    alpha_range=(-1, -0.9),
+    parameters={
+        "alpha": Draw(_alpha_near_minus_one, Interval(-1, -0.9, with_high=True), (-1, -0.9))
+    },
 )
 _LARGE_ALPHA = _region(
     "large_alpha",
     "α from 10 to 1,000",
     _anywhere,
-    alpha=_large_alpha,
-    admits=Interval(10, 1e100, with_low=True),
-    alpha_range=(10, 1000),
+    parameters={"alpha": Draw(_large_alpha, Interval(10, 1e100, with_low=True), (10, 1000))},
 )
 
 REGIONS = (
@@ -186,7 +178,7 @@ REGIONS = (
         "beside_root",
         "the three floats nearest a root",
         _beside_root,
-        admits=Interval(-1, 1e6),
+        parameters={"alpha": Draw(_ordinary_alpha, Interval(-1, 1e6), (-0.9, 5))},
         least_degree=1,
         pieces=0,
     ),
@@ -200,9 +192,7 @@ REGIONS = (
         "theorem",
         "inside the hypotheses of the round-off theorems",
         _in_hypotheses,
-        alpha=_theorem_alpha,
-        admits=Interval(-1, 1.25),
-        alpha_range=(-0.99, 1.2),
+        parameters={"alpha": Draw(_theorem_alpha, Interval(-1, 1.25), (-0.99, 1.2))},
         least_degree=2,
     ),
     # The rest lie beyond alpha > -1 and a moderate x >= 0, where the paper's methods are meant.
@@ -211,9 +201,9 @@ REGIONS = (
         "alpha_below_minus_one",
         "α from −1,000 to −1, integers too",
         _anywhere,
-        alpha=_alpha_below_minus_one,
-        admits=Interval(-1e100, -1, with_high=True),
-        alpha_range=(-1000, -1),
+        parameters={
+            "alpha": Draw(_alpha_below_minus_one, Interval(-1e100, -1, with_high=True), (-1000, -1))
+        },
         uses=Use.GIVEN_ALPHA,
     ),
     # A number of 1,000 bits lengthens the oracle's integers that much at every step.

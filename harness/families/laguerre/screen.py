@@ -5,24 +5,21 @@ Its error is about n eps of the amplitude. Unlike the library's last-bit methods
 compiling, and shares no fault with a target that calls them.
 """
 
-import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
-from mpmath.libmp import mpf_div
 from numpy.typing import NDArray
 
+from laguerre_lab.harness.families.factors import Factors, factors_of
 from laguerre_lab.harness.families.laguerre.sizes import largest_coefficient
 from laguerre_lab.harness.measure.estimate import PEAK, Estimate
 from laguerre_lab.harness.points.cast import Cast
-from laguerre_lab.references.exact import exact
 from laguerre_lab.references.laguerre.values import FORMULAS
-from laguerre_lab.references.oracle import Factor, Formula, no_factor
+from laguerre_lab.references.oracle import Formula
 
 _STEPS_BETWEEN_RESCALINGS = 16  # enough for x up to 1e18
-_FAR_OUT_OF_RANGE = 10**9  # an exponent
-_BITS = 64
+CENTRE = Fraction(1)
 
 
 class States(NamedTuple):
@@ -54,20 +51,12 @@ def float_sweep(highest: int, alpha: Any, x: NDArray[Any]) -> States:
     return States(values, -totals, exponents)
 
 
-class Factors(NamedTuple):
-    """A quantity's factor F = fraction * 2**exponent, and x F'/F."""
-
-    fraction: Any = 1
-    exponent: Any = 0
-    x_log_slope: Any = 0
-
-
 def screen(quantity: str, cast: Cast) -> Estimate:
     """Return a row for each degree up to the cast's highest, and a column for each x."""
     formula, n = FORMULAS[quantity], np.arange(cast.degrees[-1] + 1)[:, None]
     alpha, x = float(cast.alpha), np.array(cast.xs, np.float64)
     states = float_sweep(cast.degrees[-1], alpha, x)
-    return estimate(formula, _factors(formula, cast), states, (n, alpha, x), cast.dtype)
+    return estimate(formula, factors_of(formula, cast, CENTRE), states, (n, alpha, x), cast.dtype)
 
 
 @np.errstate(all="ignore")
@@ -88,36 +77,3 @@ def estimate(
     polynomial = np.frexp(abs(value) + abs(slope))[1] + exponent
     crowded = (np.frexp(amplitude)[1] + power > top - margin) | (abs(polynomial - top) < margin)
     return Estimate.of(bare * factors.fraction, amplitude, power, crowded, dtype)
-
-
-def _factors(formula: Formula, cast: Cast) -> Factors:
-    """Take F(n, x) as F(0, x) times F(n, 1) / F(0, 1): a weight times a normalisation."""
-    if formula.factor is no_factor:
-        return Factors()
-    alpha, one = exact(cast.alpha, "alpha"), Fraction(1)
-    by_x = split([formula.factor(0, alpha, exact(x, "x"), _BITS) for x in cast.xs])
-    at_one = [formula.factor(n, alpha, one, _BITS) for n in range(cast.degrees[-1] + 1)]
-    # The ratio comes first: at a huge alpha, either term alone is far out of range.
-    by_n = split([_ratio(factor, at_one[0]) for factor in at_one])
-    fraction = by_x.fraction * by_n.fraction[:, None]
-    return Factors(fraction, by_x.exponent + by_n.exponent[:, None], by_x.x_log_slope)
-
-
-def _ratio(factor: Factor | None, divisor: Factor | None) -> Factor | None:
-    if factor is None or divisor is None:
-        return None
-    return Factor(mpf_div(factor.value, divisor.value, _BITS, "n"))
-
-
-def split(factors: list[Factor | None], dtype: Any = np.float64) -> Factors:
-    """Return factors of 64 bits as arrays. One that is not defined is NaN."""
-
-    def parts(factor: Factor | None) -> tuple[Any, int, float]:
-        if factor is None:
-            return math.nan, 0, 0
-        negative, mantissa, exponent, length = factor.value
-        fraction = (-1) ** negative * np.ldexp(dtype(np.uint64(mantissa)), -length)
-        power = min(max(int(exponent + length), -_FAR_OUT_OF_RANGE), _FAR_OUT_OF_RANGE)
-        return fraction, power, float(factor.x_log_slope)
-
-    return Factors(*map(np.array, zip(*map(parts, factors), strict=True)))

@@ -11,10 +11,10 @@ from laguerre_lab.harness.measure.size import Size, hypot, size_of_raw
 from laguerre_lab.references.oracle import Truth
 
 
-def amplitude(truth: Truth, n: int, x: Any) -> Size:
+def amplitude(truth: Truth, n: int, alpha: Any, x: Any) -> Size:
     """Return sqrt(r^2 + h^2 r'^2), where h = min(|x|, sqrt(|x|/n)) is about a radian of L_n."""
     h_over_x = 1 / math.sqrt(max(abs(float(x)), 1e-300)) / math.sqrt(max(n, 1))
-    x_slope = size_of_raw(truth.x_slope)
+    x_slope = size_of_raw(truth.companion)
     swing = Size(x_slope.fraction * min(h_over_x, 1), x_slope.exponent)
     return hypot(size_of_raw(truth.value), swing)
 

@@ -40,7 +40,11 @@ _RULE = re.compile(r"[-=+|:\s]*")
 
 
 def read_table(
-    path: str | os.PathLike[str], *, required: Sequence[str], optional: Sequence[str] = ()
+    path: str | os.PathLike[str],
+    *,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    also: Sequence[str] = (),
 ) -> Table:
     """Return the named columns of a text table, in any order and case. Others are ignored.
 
@@ -50,7 +54,8 @@ def read_table(
     ten million rows. Any fault raises `InputError`, naming the line.
 
     A table may lack the header, if its columns are in our order. It may lack alpha, if every
-    column is one of those named and nothing in the file speaks of alpha.
+    column is one of those named and nothing in the file speaks of alpha, or if it has a column
+    family. The columns `also` may be the user's own: they are read if the header has them once.
     """
     path = os.fspath(path)
     lines = read_lines(path, most=2 * MAX_ROWS + 10_000)  # a blank line may follow each row
@@ -60,6 +65,7 @@ def read_table(
     wanted = [name for name in known if name in layout.names]
     if layout.named:
         _check_header(path, lines, layout, required, wanted)
+        wanted += [name for name in also if layout.names.count(name) == 1]
     if len(lines) > MAX_ROWS:
         rows = sum(1 for line in lines[layout.header + 1 :] if line.strip(FILLER)[:1] not in "#%!")
         if rows > MAX_ROWS:
@@ -92,6 +98,8 @@ def _layout(
         return layout
     rest = [name for name in required if name != "alpha"]
     layout = find_layout(lines, filled, rest)
+    if layout and "family" in layout.names:
+        return layout
     if layout and len(layout.names) > 1 and set(layout.names) <= {*rest, *optional}:
         if not any(map(_ALPHA.search, lines)):
             return layout

@@ -46,7 +46,7 @@ def _reach(held: pd.DataFrame, points: int) -> CheckRow:
 
 def _told_apart(standard: pd.DataFrame) -> CheckRow:
     """A bound that the standard recurrence kept too would say nothing for the modified one."""
-    n, alpha, x = CONJECTURE
+    n, alpha, x, _ = CONJECTURE
     same_arguments = (standard["alpha"].astype(float) == alpha) & (standard["x"].astype(float) == x)
     found = standard[same_arguments & (standard["n"] == n)]
     passed = set(found["verdict"]) == {"violated"}

@@ -75,5 +75,5 @@ def _runs(caller: Caller, layout: Layout, sound: NDArray[np.bool_]) -> Floats:
     values = np.full_like(layout.run_xs, np.nan)
     if reached.any():
         asked = layout.run_degrees[reached], layout.run_xs[reached]
-        values[reached] = caller.values(layout.alpha, *asked).values
+        values[reached] = caller.values((layout.alpha,), *asked).values
     return values

@@ -73,5 +73,6 @@ class Precise:
 
     def _true_values(self) -> dict[int, Fraction]:
         wanted = [n - back for n in self._degrees for back in (0, 1)]
-        found = ORACLE.truths(wanted, *self._exact, ["polynomial"], 10 * self.context.prec // 3)
+        alpha, x = self._exact
+        found = ORACLE.truths(wanted, (alpha,), x, ["polynomial"], 10 * self.context.prec // 3)
         return {n: Fraction(*map(int, to_rational(t.value))) for (n, _), t in found.items()}

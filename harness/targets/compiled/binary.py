@@ -28,6 +28,7 @@ class Binary:
     prototypes: tuple[Prototype, ...] = ()
     #: The libraries of the user's own that it needs, by their names.
     needs: dict[str, bytes] = field(default_factory=dict, repr=False)
+    parameters: tuple[str, ...] = ("alpha",)  # of the family
     guessed: bool = False  # nothing told its prototype, and no trial bore out the usual one
 
     def load(self) -> Callable[..., Any]:
@@ -36,13 +37,18 @@ class Binary:
             library = self._open()
         functions = {np.dtype(p.dtype): Function(library, p, modes) for p in self.prototypes}
 
-        def call(n: int, alpha: Any, *x: Any) -> Any:
-            numbers = x[0] if x else alpha
-            plain = type(numbers) is np.ndarray or isinstance(numbers, np.floating)
-            if not plain or numbers.dtype not in functions:
+        def call(n: int, *numbers: Any, dtype: str | None = None) -> Any:
+            """Only a rule gets `dtype`, and it has no x."""
+            parameters = dict(zip(self.parameters, numbers, strict=False))
+            if dtype:
+                return functions[np.dtype(dtype)].rule(n, parameters)
+            x = numbers[-1]
+            if (
+                not (type(x) is np.ndarray or isinstance(x, np.floating))
+                or x.dtype not in functions
+            ):
                 raise TypeError("compiled code runs only on its own float type")
-            function = functions[numbers.dtype]
-            return function.values(n, alpha, *x) if x else function.rule(n, alpha)
+            return functions[x.dtype].values(n, parameters, x)
 
         return call
 

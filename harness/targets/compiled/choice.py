@@ -2,9 +2,10 @@
 
 import re
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
+from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.compiled import roles
 from laguerre_lab.harness.targets.compiled.debug_info import Contents
@@ -15,11 +16,8 @@ from laguerre_lab.harness.targets.compiled.prototype import (
     Type,
     type_named,
 )
-from laguerre_lab.harness.targets.names import IF_A_RULE, OWN_NAMES
+from laguerre_lab.harness.targets.names import IF_A_RULE, Arguments
 from laguerre_lab.harness.targets.spelling import Listed
-
-_VALUES = "double f(int n, double alpha, double x)"
-_RULE = "void f(int n, double alpha, double *nodes, double *weights)"
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,7 @@ class Request:
     name: str
     listed: tuple[Listed, ...] | None
     rule: bool
+    arguments: Arguments = field(default_factory=Arguments)
 
     def described(self, contents: Contents) -> list[Prototype]:
         """Return the prototypes of that name, one for each float type, with our names in them."""
@@ -53,10 +52,14 @@ class Request:
 
     def assumed(self, symbols: list[str] | None) -> list[Prototype]:
         """Return the prototypes that the list or the default gives, where the binary has none."""
-        order = self._order() if self.listed else roles.usual_orders(Type("float64"), self.rule)[0]
+        order = (
+            self._order()
+            if self.listed
+            else roles.usual_orders(Type("float64"), self.rule, self.arguments)[0]
+        )
         given = [type_named(i.type) if i.type else None for i in self.listed or ()]
         types = dict(zip(order, given, strict=False))
-        floats = [types.get(role) for role in ("x", "nodes", "alpha")]
+        floats = [types.get(role) for role in ("x", "nodes", *self.arguments.parameters)]
         fixed = [type.name for type in floats if type and type.is_float]
         symbol, prototypes = self._symbol(symbols), []
         for dtype in fixed[:1] or FLOATS:
@@ -78,10 +81,15 @@ class Request:
         return InputError(f"there is no function {self.name!r} in {self.file}{hint}")
 
     def with_usual_list(self, *, by_reference: bool = False) -> str:
-        order = roles.usual_orders(Type("float64"), self.rule)[0]
+        order = roles.usual_orders(Type("float64"), self.rule, self.arguments)[0]
         types = [_usual(role, "float64") for role in order]
         types = [type._replace(pointer=type.pointer or by_reference) for type in types]
         return self._typed(self.name, ", ".join(map(Type.declare, types, order)))
+
+    def usual_prototype(self, name: str) -> str:
+        order = roles.usual_orders(Type("float64"), self.rule, self.arguments)[0]
+        parameters = tuple((role, _usual(role, "float64")) for role in order)
+        return str(Prototype(name, name, VOID if self.rule else Type("float64"), parameters))
 
     def _means(self, prototype: Prototype) -> bool:
         own = prototype.name.partition("<")[0] if "<" not in self.name else prototype.name
@@ -91,7 +99,7 @@ class Request:
 
     def _with_our_names(self, prototype: Prototype) -> Prototype:
         if self.listed is None:
-            if order := roles.evident_order(prototype, self.rule):
+            if order := roles.evident_order(prototype, self.rule, self.arguments):
                 return roles.named(prototype, order)
             raise self._unclear(prototype, "cannot tell which parameter is which in")
         order, types = self._order(), [type for _, type in prototype.parameters]
@@ -104,16 +112,16 @@ class Request:
         if (
             not agrees
             or against_its_names
-            or order not in roles.possible_orders(prototype, self.rule)
+            or order not in roles.possible_orders(prototype, self.rule, self.arguments)
         ):
             raise self._unclear(prototype, "the list does not fit")
         return roles.named(prototype, order)
 
     def _unclear(self, prototype: Prototype, cause: str) -> InputError:
         hint = ""
-        if not self.rule and roles.evident_order(prototype, rule=True):
+        if not self.rule and roles.evident_order(prototype, True, self.arguments):
             hint = f"; {IF_A_RULE}"
-        if orders := roles.possible_orders(prototype, self.rule):
+        if orders := roles.possible_orders(prototype, self.rule, self.arguments):
             typed = self._typed(self.name, ", ".join(orders[0]))
             return InputError(
                 f"{cause} {prototype}; if they are ({', '.join(orders[0])}), name it as "
@@ -121,20 +129,26 @@ class Request:
             )
         return InputError(
             f"cannot call {prototype}; add a function that calls it, of the form "
-            f"{_RULE if self.rule else _VALUES}{hint}"
+            f"{self.usual_prototype('f')}{hint}"
         )
 
     def _order(self) -> tuple[str, ...]:
-        order = tuple(OWN_NAMES.get(item.name, item.name) for item in self.listed or ())
+        order = tuple(self.arguments.own(item.name) or item.name for item in self.listed or ())
         for rule in (self.rule, not self.rule):
-            usual = [*roles.usual_orders(VOID, rule), *roles.usual_orders(Type("float64"), rule)]
+            usual = [
+                *roles.usual_orders(VOID, rule, self.arguments),
+                *roles.usual_orders(Type("float64"), rule, self.arguments),
+            ]
             if sorted(order) not in map(sorted, usual):
                 continue
             if rule == self.rule:
                 return order
             if rule:
                 raise InputError(f"{self.name} gives nodes and weights; {IF_A_RULE}")
-        wanted = "n, alpha, nodes and weights" if self.rule else "n, alpha, x and any output, value"
+        inputs = ", ".join(self.arguments.of(Kind.RULE))
+        wanted = (
+            f"{inputs}, nodes and weights" if self.rule else f"{inputs}, x and any output, value"
+        )
         raise InputError(
             f"a list calls the parameters {wanted}, whatever their names in the code, as in "
             + self.with_usual_list()

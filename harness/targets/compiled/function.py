@@ -17,6 +17,7 @@ from laguerre_lab.harness.targets.compiled.exceptions import THROWN, THROWN_BYTE
 from laguerre_lab.harness.targets.compiled.prototype import Prototype, Type
 from laguerre_lab.harness.targets.compiled.roles import OUTPUTS
 from laguerre_lab.harness.targets.float_modes import FloatModes
+from laguerre_lab.harness.targets.names import SYMBOLS
 
 _UNWRITTEN = 0xFF  # in every byte, this is a NaN that no arithmetic makes
 _MARGIN = 4  # numbers on either side of an output, to notice a write that misses it
@@ -35,8 +36,8 @@ class Function:
             self._thrown = (ctypes.c_char * THROWN_BYTES).in_dll(library, THROWN)
         self._function.restype = _cell(self._result.name) if self._result.is_float else None
 
-    def values(self, n: int, alpha: Any, x: Any) -> Any:
-        given = self._inputs(n, alpha)
+    def values(self, n: int, parameters: dict[str, Any], x: Any) -> Any:
+        given = self._inputs(n, parameters)
         # There is room for every degree, in case it fills a table.
         outputs = {role: _Output(t, n + 1) for role, t in self._types.items() if role in OUTPUTS}
         points = [point.tobytes() for point in np.ravel(x)]
@@ -53,8 +54,8 @@ class Function:
             return value, _array(written["exponent"], self._types["exponent"], x)
         return value
 
-    def rule(self, points: int, alpha: Any) -> tuple[NDArray[Any], ...]:
-        given = self._inputs(points, alpha)
+    def rule(self, points: int, parameters: dict[str, Any]) -> tuple[NDArray[Any], ...]:
+        given = self._inputs(points, parameters)
         outputs = {role: _Output(self._types[role], points) for role in ("nodes", "weights")}
         with self._modes.in_force():
             self._call(given, outputs)
@@ -62,12 +63,13 @@ class Function:
             raise ValueError(f"it wrote outside the entries 0 to {points - 1} of its arrays")
         return tuple(np.frombuffer(o.take(), self._types[r].name) for r, o in outputs.items())
 
-    def _inputs(self, n: int, alpha: Any) -> dict[str, bytes]:
+    def _inputs(self, n: int, parameters: dict[str, Any]) -> dict[str, bytes]:
         given = {"n": _exactly(n, self._types["n"], "n")}
-        if "alpha" in self._types:
-            given["alpha"] = _exactly(alpha, self._types["alpha"], "α")
-        elif alpha != 0:
-            raise NotImplementedError(NO_ALPHA)
+        for name, number in parameters.items():
+            if name in self._types:
+                given[name] = _exactly(number, self._types[name], SYMBOLS[name])
+            elif number != 0:
+                raise NotImplementedError(NO_ALPHA)
         return given
 
     def _call(self, given: dict[str, bytes], outputs: dict[str, "_Output"]) -> bytes:

@@ -24,6 +24,7 @@ from laguerre_lab.harness.targets.compiled.place import Place
 from laguerre_lab.harness.targets.compiled.roles import domain_of
 from laguerre_lab.harness.targets.digests import digest
 from laguerre_lab.harness.targets.libraries import hashes_of, is_installed
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.probe import oscillates
 from laguerre_lab.harness.targets.spelling import Spelling
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
@@ -32,14 +33,18 @@ _TRIAL_TIMEOUT = 2.0  # seconds, for some 200 values of degree 7
 _TO_EXPORT = {
     C: "remove `static` or `inline` from it",
     CPP: "it is static, inline or a template, so add a function that calls it, as in "
-    'extern "C" double mine(int n, double alpha, double x) {{ return {name}(n, alpha, x); }}',
+    'extern "C" {wrapper} {{ return {name}({arguments}); }}',
     FORTRAN: "make it a public procedure of a module, or an external one",
 }
 
 
-def compiled_target(place: Place, spelling: Spelling, quantity: Quantity) -> Target:
+def compiled_target(
+    place: Place, spelling: Spelling, quantity: Quantity, arguments: Arguments
+) -> Target:
     """Return the target, which holds the library. A source file is compiled now."""
-    request = Request(place.file, place.name, spelling.listed, quantity.gives is Gives.RULE)
+    request = Request(
+        place.file, place.name, spelling.listed, quantity.gives is Gives.RULE, arguments
+    )
     language = language_of(place.file)
     if language:
         compiler = Compiler.of(language)
@@ -54,7 +59,7 @@ def compiled_target(place: Place, spelling: Spelling, quantity: Quantity) -> Tar
         binary, libraries = _from_library(request)
         build = {"library": binary.path}
     build["sha256"] = hashlib.sha256(binary.data).hexdigest()
-    domains = {domain_of(prototype) for prototype in binary.prototypes}
+    domains = {domain_of(prototype, arguments) for prototype in binary.prototypes}
     return Target(
         place.name,
         quantity,
@@ -67,6 +72,8 @@ def compiled_target(place: Place, spelling: Spelling, quantity: Quantity) -> Tar
         domain=domains.pop() if len(domains) == 1 else None,
         build=build,
         libraries=libraries,
+        arguments=arguments,
+        takes_dtype=request.rule,
     )
 
 
@@ -93,7 +100,9 @@ def _from_source(request: Request, compiler: Compiler) -> tuple[Binary, dict[str
         built = Path(folder, "target.so")
         built.write_bytes(data)
         _, needed = child.call(trial.locate, str(built), timeout=IMPORT_TIMEOUT)
-        binary = Binary(built.name, data, tuple(prototypes), _own(needed))
+        binary = Binary(
+            built.name, data, tuple(prototypes), _own(needed), request.arguments.parameters
+        )
         child.call(trial.check_loads, binary, timeout=IMPORT_TIMEOUT)
     return binary, hashes_of(needed)
 
@@ -108,7 +117,9 @@ def _from_library(request: Request) -> tuple[Binary, dict[str, str]]:
         contents = contents_of(data)
         described = request.described(contents)
         prototypes = described or request.assumed(contents.symbols)
-        binary = Binary(str(file), data, tuple(prototypes), _own(needed))
+        binary = Binary(
+            str(file), data, tuple(prototypes), _own(needed), request.arguments.parameters
+        )
         child.call(trial.check_loads, binary, timeout=IMPORT_TIMEOUT)
     if not (described or request.listed or request.rule):
         binary = replace(binary, guessed=True)
@@ -119,13 +130,16 @@ def _from_library(request: Request) -> tuple[Binary, dict[str, str]]:
 
 def _in_its_own_type(binary: Binary, request: Request) -> Binary:
     """Keep the one of the assumed prototypes that works, if a trial can tell."""
-    usual = binary.prototypes[0]
-    n, alpha, x = usual.parameters
-    others = [usual._replace(parameters=parameters) for parameters in ((n, x, alpha), (n, x))]
-    for prototype in (*binary.prototypes, others[0]):
+    usual, others = binary.prototypes[0], []
+    if request.arguments.alpha_is_optional:
+        n, alpha, x = usual.parameters
+        others = [usual._replace(parameters=parameters) for parameters in ((n, x, alpha), (n, x))]
+    for prototype in (*binary.prototypes, *others[:1]):
         candidate = replace(binary, prototypes=(prototype,), guessed=False)
         with Child() as child:  # a new one, since a wrong call may leave the processor confused
-            if not child.call(oscillates, candidate, prototype.dtype, timeout=_TRIAL_TIMEOUT):
+            if not child.call(
+                oscillates, candidate, request.arguments, prototype.dtype, timeout=_TRIAL_TIMEOUT
+            ):
                 continue
         if prototype not in others:
             return candidate
@@ -162,7 +176,11 @@ def _not_exported(request: Request, compiler: Compiler, names: list[str]) -> Inp
         defined = re.search(rf"\b{own}\s*\([^(){{}};]*\)[\w\s]*{{", text)
     if not defined:
         return request.missing([name.rpartition("::")[2] for name in names if name != "main"])
-    advice = _TO_EXPORT[compiler.language].format(name=request.name)
+    advice = _TO_EXPORT[compiler.language].format(
+        name=request.name,
+        wrapper=replace(request, rule=False).usual_prototype("mine"),
+        arguments=", ".join(request.arguments.of(Kind.BLACK_BOX)),
+    )
     return InputError(f"{request.name} cannot be called from outside {request.file}: {advice}")
 
 

@@ -170,7 +170,7 @@ def test_a_crash_in_a_table_of_many_degrees_is_pinned_down_in_few_calls(here):
             yield k + 0 * x
 
     with Caller(resolve([dies])[0]) as caller:
-        values, faults = caller.table(np.float64(0), np.arange(1000), np.array([1.0, 2.0]))
+        values, faults = caller.table((np.float64(0),), np.arange(1000), np.array([1.0, 2.0]))
     assert sorted(faults) == list(range(2 * 777 + 1, 2000, 2))
     assert values[::2].tolist() == list(range(1000))
     assert values[1::2][:777].tolist() == list(range(777))

@@ -86,7 +86,7 @@ def test_plain_values_and_pairs_may_be_mixed():
 
 def test_values_are_rounded_to_the_type_for_those_who_want_floats():
     caller = Caller(local(returning(lambda x: (x, [1, 2000, -(10**30)]))))
-    values, _ = caller.values(np.float64(0), np.ones(3, int), np.array([3.0, 5.0, 7.0]))
+    values, _ = caller.values((np.float64(0),), np.ones(3, int), np.array([3.0, 5.0, 7.0]))
     assert values.tolist() == [6, np.inf, 0]
 
 

@@ -1,0 +1,1 @@
+"""Any family, with its regions and its error scale derived from its coefficients."""

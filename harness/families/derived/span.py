@@ -1,0 +1,85 @@
+"""The values that one parameter of a family is drawn from."""
+
+import math
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from laguerre_lab.harness.points.net import short
+from laguerre_lab.harness.points.region import (
+    Draw,
+    Info,
+    Interval,
+    closed,
+    log_between,
+    mixture,
+    pick,
+)
+from laguerre_lab.harness.points.scale import Scale
+from laguerre_lab.harness.points.strata import even_strata, log_strata
+
+LARGE, NEAR = 10, 0.1
+
+
+@dataclass(frozen=True)
+class Span:
+    low: float
+    high: float  # of the ordinary values
+    rounds: tuple[float, ...]  # the most used, which round differently; the plainest first
+    limit: float | None = None  # that it may approach from above
+    largest: float | None = None  # if it may be large
+    without: tuple[float, ...] = ()  # round values at which the family degenerates
+
+    @property
+    def whole(self) -> Interval:
+        """All that is drawn."""
+        if self.limit is None:
+            return closed(self.low, self.largest or self.high)
+        return Interval(self.limit, self.largest or self.high, with_high=True)
+
+    @property
+    def scale(self) -> Scale:
+        return Scale(self.whole, grain=NEAR)
+
+    @property
+    def ordinary(self) -> Draw:
+        def at(u: float, info: Info) -> float:
+            return mixture(u, pick(*self.rounds), lambda v: self.low + v * (self.high - self.low))
+
+        least = -math.inf if self.limit is None else self.limit
+        return Draw(at, Interval(least, 1e100), (self.low, self.high))
+
+    @property
+    def near_limit(self) -> Draw | None:
+        if (limit := self.limit) is None:
+            return None
+
+        def at(u: float, info: Info) -> Any:
+            return info.dtype.type(log_between(u, NEAR, float(info.eps))) + limit
+
+        return Draw(at, Interval(limit, limit + NEAR, with_high=True), (limit, limit + NEAR))
+
+    @property
+    def large(self) -> Draw | None:
+        if (largest := self.largest) is None:
+            return None
+        admits = Interval(LARGE, 1e100, with_low=True)
+        return Draw(lambda u, info: log_between(u, LARGE, largest), admits, (LARGE, largest))
+
+    def strata(self, chance: Random, info: Info, count: int) -> list[Any]:
+        """Return so many values that are not round: a fifth large, and a fifth near the limit."""
+        extremes = [draw for draw in (self.large, self.near_limit) if draw]
+        drawn = [d.at(u, info) for d in extremes for u in even_strata(chance, 0, 1, count // 5)]
+        high = LARGE if self.largest else self.high
+        return [*even_strata(chance, self.low, high, count - len(drawn)), *drawn]
+
+    def every_stretch(self, chance: Random) -> list[float]:
+        """Return the halves and tenths that it holds, and a value from each short stretch."""
+        numbers = [*(k / 2 for k in range(-40, 41)), *(k / 10 for k in range(-9, 10)), 50, 100]
+        numbers += map(short, even_strata(chance, self.low, self.high, 40))
+        if self.largest:
+            numbers += map(short, log_strata(chance, self.high, self.largest, 24))
+        return [number for number in dict.fromkeys(numbers) if self.holds(number)]
+
+    def holds(self, number: float) -> bool:
+        return number in self.whole and number not in self.without
