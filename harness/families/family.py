@@ -146,7 +146,11 @@ class Family:
     def domain(self, where: str | None = None, max_degree: Any = None, beta: Any = None) -> Domain:
         """Return the domain that these options state, or refuse them."""
         self.refuse_foreign(beta=beta)
-        return Domain(self.scales, self.roomy).narrowed(where, max_degree, beta)
+        return Domain(self.scales, self._has_room).narrowed(where, max_degree, beta)
+
+    def _has_room(self, terms: Columns) -> NDArray[Any]:
+        """As a method, it reaches another process with the record."""
+        return self.roomy(terms)
 
     def refuse_foreign(self, **parameters: Any) -> None:
         """Refuse a value for a parameter that it lacks."""
