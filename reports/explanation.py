@@ -45,7 +45,9 @@ def cause_text(found: Any) -> str:
         parts.append(f"The trace shows this: {found.reason}.")
     if found.first_order and found.error and len(found.lines) and not found.cancellation:
         parts.append(f"The largest contribution is the rounding of {_largest(found)[0]}.")
-    inputs = " and ".join(["x", *(SYMBOLS[name] for name in parameters_in(vars(found)))])
+    inputs = " and ".join(
+        [_distance(found), *(SYMBOLS[name] for name in parameters_in(vars(found)))]
+    )
     if found.excess <= _BLAMELESS:
         parts.append(f"No algorithm does much better: rounding {inputs} alone can cost as much.")
     elif math.isfinite(found.excess):
@@ -188,13 +190,24 @@ def _buildup(buildup: pd.DataFrame) -> str:
     return "How the error builds up:\n\n" + _table(rows, headers)
 
 
+def _distance(found: Any) -> str:
+    """Name the input that stands for x."""
+    if not (origin := found.x_origin):
+        return "x"
+    if origin > found.x:
+        return f"{origin:g} − x".replace("-", "−")
+    return f"x {'−' if origin > 0 else '+'} {abs(origin):g}"
+
+
 def _conditioning(found: Any) -> str:
     # Half the smallest subnormal is not itself a double.
     inherent = found.inherent_error
     if not inherent and found.reference.strip("0."):
         inherent = math.ulp(0)
-    inputs = ["x", *parameters_in(vars(found))]
-    conditions = " and ".join(f"{getattr(found, f'condition_{k}'):.3g} in {k}" for k in inputs)
+    numbers = {_distance(found): found.condition_x}
+    numbers |= {name: getattr(found, f"condition_{name}") for name in parameters_in(vars(found))}
+    *first, last = (f"{number:.3g} in {name}" for name, number in numbers.items())
+    conditions = " and ".join(filter(None, [", ".join(first), last]))
     text = (
         f"The problem: its condition number is {conditions}, "
         "so one rounding of the inputs and the result can "

@@ -217,7 +217,8 @@ FLAGS = {
     "search": "quantity kind regions dtype seed timeout jobs metric max-degree examples seconds "
     "out where require family beta",
     "explain": "quantity kind dtype timeout json n alpha x family beta",
-    "grid": "quantity n alpha x index regions dtype seed out where max-degree reference family beta",
+    "grid": "quantity n alpha x index regions dtype seed out where max-degree reference "
+    "family beta",
     "score": "quantity dtype jobs resume out require family beta",
     "report": "format",
     "rule": "index alpha quantity method digits normalized out family beta",
@@ -279,7 +280,7 @@ RESULTS = {
         harness.check("scipy", points=[(2, 0, 3)])
     ),
     "quantity dtype n alpha x value reference error rel_error bound first_order reason same_bits "
-    "wrong hint cancellation exponent family beta condition_beta "
+    "wrong hint cancellation exponent family beta condition_beta x_origin "
     "condition_x condition_alpha inherent_error excess lines buildup to_json": lambda: (
         harness.explain("modified", **POINT)
     ),

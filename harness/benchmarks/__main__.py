@@ -10,6 +10,7 @@ from tabulate import tabulate
 from laguerre_lab.harness.benchmarks import release, targets
 from laguerre_lab.harness.benchmarks.comparisons import compare
 from laguerre_lab.harness.benchmarks.methods import survey
+from laguerre_lab.harness.benchmarks.oracle_costs import oracle_costs
 from laguerre_lab.harness.benchmarks.timing import machine
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
 
@@ -46,6 +47,7 @@ def _ulps(error: float) -> str:
 
 def _ratios(folder: Path) -> pd.DataFrame:
     chosen = [*targets.long_arrays(), *targets.small_calls(), *targets.others(folder)]
+    chosen += oracle_costs()
     environment = release.unpacked(folder / "release")
     if environment is None:
         print(f"Not measured: the targets against {release.COMMIT}. Run this in a git clone.\n")

@@ -19,7 +19,7 @@ from laguerre_lab.harness.blame.diagnosis import Account, account_for
 from laguerre_lab.harness.blame.explanation import Explanation
 from laguerre_lab.harness.blame.lines import line_table
 from laguerre_lab.harness.blame.operations import NAN, TWO, ZERO
-from laguerre_lab.harness.blame.problem import Problem, problems_at
+from laguerre_lab.harness.blame.problem import Problem, origin_of, problems_at
 from laguerre_lab.harness.blame.roundings import total
 from laguerre_lab.harness.blame.source import mention_escape
 from laguerre_lab.harness.blame.tape import Tape, TapeFull
@@ -101,6 +101,7 @@ def attribute(subject: Subject, point: Point, dtype: str = "float64") -> Explana
             exponent=exponent,
             family=subject.family.name,
             beta=call.parameters.get("beta"),
+            x_origin=origin_of(call),
             condition_beta=_ratio(problem.by.get("beta", ZERO), problem.value),
         )
 

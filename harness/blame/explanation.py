@@ -22,7 +22,8 @@ class Explanation:
     The problem's own sensitivity is apart from all that. `condition_x`, `condition_alpha` and
     `condition_beta` are relative condition numbers, `inherent_error` is what one rounding of each
     input and of the result can cost any algorithm, and `excess` is |error| over that. A parameter
-    that the `family` lacks is None, and its condition number 0.
+    that the `family` lacks is None, and its condition number 0. The input is x − `x_origin`: that
+    is 0, or the end of the family's interval if x is nearer to it.
 
     `lines` has a row for each source line that rounds, largest |contribution| first: `file`,
     `line`, `source`, `contribution`, `bound`, and the `operation` that contributes most, with its
@@ -63,6 +64,7 @@ class Explanation:
     exponent: int
     family: str
     beta: np.floating[Any] | None
+    x_origin: float
     condition_beta: float
 
     def to_json(self) -> str:

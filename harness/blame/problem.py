@@ -19,7 +19,10 @@ _NUDGE_BITS = 80
 
 
 class Problem(NamedTuple):
-    """A true value r, and the size of t dr/dt for each input t, by its name."""
+    """A true value r, and the size of t dr/dt for each input t, by its name.
+
+    For x, t is its distance from `origin_of`.
+    """
 
     text: str
     value: Decimal
@@ -31,6 +34,15 @@ class Problem(NamedTuple):
         return ZERO if abs(error) <= _RESOLUTION * abs(self.value) else error
 
 
+def origin_of(call: Call) -> float:
+    """Return 0, or an end of the support that is nearer to x.
+
+    The distance from that is exact, and a method that works with it owes nothing to how steep the
+    polynomial is there. Measured from 0, a loss of n^2 beside the end would look unavoidable.
+    """
+    return min([0.0, *call.subject.family.ends], key=lambda mark: abs(float(call.x) - mark))
+
+
 def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int, Problem]:
     """Return the problem at each degree. `any_range` says that a result cannot underflow."""
     parameters, x = call.exact_point()
@@ -39,7 +51,13 @@ def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int
         raise InputError(f"the {quantity} is not defined at this point")
     found = call.subject.truths(degrees, parameters, x)
     inputs = dict(zip([*call.parameters, "x"], [*parameters, x], strict=True))
-    nudged = {name: _nudged(call, degrees, inputs, name) for name in inputs if inputs[name]}
+    origins = dict.fromkeys(inputs, Fraction(0)) | {"x": Fraction(origin_of(call))}
+    steps = {name: (origins[name] - inputs[name]) / 2**_NUDGE_BITS for name in inputs}
+    nudged = {
+        name: _truths_at(call, degrees, inputs | {name: inputs[name] + step})
+        for name, step in steps.items()
+        if step  # towards its origin, so that it stays in the family's range
+    }
     if min(map(len, [found, *nudged.values()])) < len(degrees):
         raise InputError("the oracle cannot certify the true value at this point")
     problems = {}
@@ -55,9 +73,6 @@ def problems_at(call: Call, degrees: Sequence[int], any_range: bool) -> dict[int
     return problems
 
 
-def _nudged(
-    call: Call, degrees: Sequence[int], inputs: dict[str, Fraction], name: str
-) -> dict[int, Truth]:
-    """Move one input towards 0, which keeps it within every family's range."""
-    *parameters, x = (inputs | {name: inputs[name] * (1 - Fraction(1, 2**_NUDGE_BITS))}).values()
+def _truths_at(call: Call, degrees: Sequence[int], inputs: dict[str, Fraction]) -> dict[int, Truth]:
+    *parameters, x = inputs.values()
     return call.subject.truths(degrees, tuple(parameters), x)

@@ -136,6 +136,11 @@ class Family:
         return {name: float(limit) for name, limit in limits if limit is not None}
 
     @property
+    def ends(self) -> list[float]:
+        """Those of the support that are finite."""
+        return [end for end in (self.support.low, self.support.high) if math.isfinite(end)]
+
+    @property
     def oracle(self) -> Oracle:
         return self.definition.oracle
 
@@ -164,11 +169,10 @@ class Family:
 
     def describe(self) -> dict[str, Any]:
         """Return its entry in `run.json`."""
-        ends = [end for end in (self.support.low, self.support.high) if math.isfinite(end)]
         return {
             "name": self.name,
             "typed": self.origin.typed,
             "fingerprint": self.origin.fingerprint,
             "quantities": dict(self.conventions.meanings),
-            "ends": ends,
+            "ends": self.ends,
         }

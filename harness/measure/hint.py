@@ -18,12 +18,15 @@ def convention_hint(rows: pd.DataFrame, family: Family, target: Target) -> str |
     """Say which convention explains one algorithm's rows, whose numbers are text, if one does."""
     if not (found := recognised(rows, family)):
         return None
-    convention, quantity = found
+    convention, quantity, definition = found
     asked, meanings = target.quantity.name, family.conventions.meanings
     given = convention.gives.format(meanings.get(quantity, quantity))
     remedies = [_remedy(convention, target)] if convention.remedy else []
     if quantity != asked:
         remedies.insert(0, f"give --quantity {quantity}")
+    if definition.name != family.name:
+        given = f"the {quantity} of the {definition.name} family"
+        remedies = [f"give --family {definition.name}"]
     subject = f"{target.label} {'holds' if target.kind is Kind.FILE else 'gives'}"
     return (
         f"{subject} {given}, but is judged as {meanings.get(asked, asked)}. "

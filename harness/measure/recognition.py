@@ -5,7 +5,7 @@ in all than chance could, and if no right value speaks against it. Wrong values 
 just be sloppy, so they only choose between conventions that are accepted.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -26,7 +26,8 @@ from laguerre_lab.harness.measure.witnesses import (
     witnesses_among,
     wrong_throughout,
 )
-from laguerre_lab.harness.points.site import parameters_of
+from laguerre_lab.references.definition import Definition
+from laguerre_lab.references.known import definition_named, family_names
 
 _BITS = 64
 _NEAR, _NEAR_IN_ULPS = 1e-3, 32  # a table may have 6 digits, in its arguments too
@@ -39,6 +40,7 @@ _BEYOND_CHANCE = 10  # digits
 class Candidate(NamedTuple):
     convention: Convention
     quantity: str
+    definition: Definition  # of its family, which may be another than was asked for
 
 
 def recognised(rows: pd.DataFrame, family: Family) -> Candidate | None:
@@ -52,9 +54,21 @@ def recognised(rows: pd.DataFrame, family: Family) -> Candidate | None:
     context = mpmath.MPContext()
     context.prec = _BITS
     near = max(_NEAR, _NEAR_IN_ULPS * float(np.finfo(finest).eps))
-    trial = _Trial(witnesses_among(rows, context), _lookup(family, context), near)
-    accepted = filter(trial.accepts, _candidates(quantity_named(rows["quantity"].iloc[0]), family))
-    return max(accepted, key=trial.explained, default=None)
+    witnesses, asked = witnesses_among(rows, context), quantity_named(rows["quantity"].iloc[0])
+    for definition, candidates in _by_family(asked, family):
+        trial = _Trial(witnesses, _lookup(definition, context), near)
+        if accepted := list(filter(trial.accepts, candidates)):
+            return max(accepted, key=trial.explained)
+    return None
+
+
+def _by_family(asked: Quantity, family: Family) -> Iterator[tuple[Definition, Iterable[Candidate]]]:
+    """Yield the family's own conventions, and then each family that the rows could be of."""
+    yield family.definition, _candidates(asked, family)
+    for other in map(definition_named, family_names()):
+        has_it = asked.name in {*other.oracle.formulas, *other.rule_oracle.formulas}
+        if has_it and other.name != family.name and set(other.parameters) <= set(family.parameters):
+            yield other, [Candidate(AS_IT_IS, asked.name, other)]
 
 
 def _candidates(asked: Quantity, family: Family) -> Iterator[Candidate]:
@@ -67,10 +81,10 @@ def _candidates(asked: Quantity, family: Family) -> Iterator[Candidate]:
             applies = name in of if isinstance(of, Sequence) else of in (None, asked.gives)
             applies &= set(convention.needs) <= set(family.parameters)
             if applies and (convention, name) != (AS_IT_IS, asked.name):
-                yield Candidate(convention, name)
+                yield Candidate(convention, name, family.definition)
 
 
-def _lookup(family: Family, context: Any) -> Lookup:
+def _lookup(family: Definition, context: Any) -> Lookup:
     @cache
     def values(n: int, parameters: Any, x: Any) -> Any:
         return family.oracle.truths([n], parameters, x, list(family.oracle.formulas), _BITS)
@@ -80,7 +94,8 @@ def _lookup(family: Family, context: Any) -> Lookup:
         return family.rule_oracle.rule(quantity, n, parameters, [index], _BITS)
 
     def true(case: Case) -> Any:
-        (quantity, n, _, at, part, _), parameters = case, parameters_of(case)
+        quantity, n, _, at, part, _ = case
+        parameters = tuple(getattr(case, name) for name in family.parameters)
         if not 0 <= n <= HIGHEST_DEGREE + 1:
             raise Undefined
         try:

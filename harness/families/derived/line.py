@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from laguerre_lab.harness.families.derived.coefficients import Outline, outline
+from laguerre_lab.harness.families.family import Origin
 from laguerre_lab.harness.points.region import Info, Interval, least_gap, log_between
 from laguerre_lab.references.definition import Definition
 
@@ -33,6 +34,11 @@ class Landmark:
 class Line:
     definition: Definition
     support: Interval
+    origin: Origin  # of its family
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A user's coefficients reach another process only as the family does."""
+        return _line_of, (self.origin,)
 
     @property
     def bounded(self) -> bool:
@@ -66,6 +72,11 @@ class Line:
             low if math.isfinite(low) else found.first - found.width / 10,
             high if math.isfinite(high) else found.last + found.width / 10,
         )
+
+
+def _line_of(origin: Origin) -> Line:
+    family = origin.make(*origin.arguments)
+    return Line(family.definition, family.support, origin)
 
 
 def number_text(number: float) -> str:

@@ -57,7 +57,7 @@ class Sketch:
     def family(self, origin: Origin) -> Family:
         definition, recurrence, spans = self.definition, self.definition.recurrence, self.spans
         firsts, seconds = ([span.rounds[k] for span in spans.values()] for k in (0, -1))
-        line = Line(definition, support_of(recurrence, [firsts, seconds]))
+        line = Line(definition, support_of(recurrence, [firsts, seconds]), origin)
         draws = Draws(line, spans)
         low_roots = line.stretch(min(7, self.highest), firsts)
         centre = Fraction(sum(low_roots) / 2).limit_denominator(8)

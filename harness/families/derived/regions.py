@@ -28,13 +28,13 @@ Pieces = Callable[[int, Sequence[Any], Info], Sequence[Piece]]
 
 def points_of(pieces: Pieces) -> Callable[..., list[Any]]:
     """Return the `points` of a region that gives each piece an equal share."""
+    return partial(_points, pieces)
 
-    def points(us: Sequence[float], n: int, *parameters_and_info: Any) -> list[Any]:
-        *parameters, info = parameters_and_info
-        own = pieces(n, parameters, info)
-        return [mixture(u, *own) for u in us]
 
-    return points
+def _points(pieces: Pieces, us: Sequence[float], n: int, *parameters_and_info: Any) -> list[Any]:
+    *parameters, info = parameters_and_info
+    own = pieces(n, parameters, info)
+    return [mixture(u, *own) for u in us]
 
 
 def between(low: float, high: float) -> Piece:
@@ -43,6 +43,10 @@ def between(low: float, high: float) -> Piece:
 
 def _beside(marks: Sequence[Landmark], n: int, parameters: Any, info: Info) -> list[Piece]:
     return [partial(mark.beside, info=info) for mark in marks]
+
+
+def _exactly_at(xs: Sequence[float], n: int, parameters: Any, info: Info) -> list[Piece]:
+    return [between(x, x) for x in xs]
 
 
 def _oscillatory(line: Line, n: int, parameters: Any, info: Info) -> list[Piece]:
@@ -119,7 +123,7 @@ def regions_of(line: Line, spans: Mapping[str, Span]) -> list[Region]:
         Region(
             "special_points",
             description,
-            lambda us, *_: [special[int(u * len(special))] for u in us],
+            points_of(partial(_exactly_at, special)),
             ordinary,
             most_degree=10,
             pieces=0,

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -43,28 +44,25 @@ class Span:
 
     @property
     def ordinary(self) -> Draw:
-        def at(u: float, info: Info) -> float:
-            return mixture(u, pick(*self.rounds), lambda v: self.low + v * (self.high - self.low))
-
         least = -math.inf if self.limit is None else self.limit
-        return Draw(at, Interval(least, 1e100), (self.low, self.high))
+        return Draw(self._ordinary_at, Interval(least, 1e100), (self.low, self.high))
+
+    def _ordinary_at(self, u: float, info: Info) -> float:
+        return mixture(u, pick(*self.rounds), lambda v: self.low + v * (self.high - self.low))
 
     @property
     def near_limit(self) -> Draw | None:
         if (limit := self.limit) is None:
             return None
-
-        def at(u: float, info: Info) -> Any:
-            return info.dtype.type(log_between(u, NEAR, float(info.eps))) + limit
-
-        return Draw(at, Interval(limit, limit + NEAR, with_high=True), (limit, limit + NEAR))
+        ends = limit, limit + NEAR
+        return Draw(partial(_near, limit), Interval(*ends, with_high=True), ends)
 
     @property
     def large(self) -> Draw | None:
         if (largest := self.largest) is None:
             return None
         admits = Interval(LARGE, 1e100, with_low=True)
-        return Draw(lambda u, info: log_between(u, LARGE, largest), admits, (LARGE, largest))
+        return Draw(partial(_large, largest), admits, (LARGE, largest))
 
     def strata(self, chance: Random, info: Info, count: int) -> list[Any]:
         """Return so many values that are not round: a fifth large, and a fifth near the limit."""
@@ -83,3 +81,11 @@ class Span:
 
     def holds(self, number: float) -> bool:
         return number in self.whole and number not in self.without
+
+
+def _near(limit: float, u: float, info: Info) -> Any:
+    return info.dtype.type(log_between(u, NEAR, float(info.eps))) + limit
+
+
+def _large(largest: float, u: float, info: Info) -> float:
+    return log_between(u, LARGE, largest)

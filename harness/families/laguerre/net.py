@@ -42,6 +42,10 @@ def _commonest_xs(parameters: Parameters) -> list[float]:
     return [0, 0.5, 1, 2, 10, abs(parameters["alpha"]), parameters["alpha"] + 1]
 
 
+def _round_xs(highest: int) -> tuple[float, ...]:
+    return _ROUND_XS
+
+
 def _other_xs(chance: Random, info: Info, highest: int) -> list[float]:
     """Return one x from every 2% between 0.1 and 8,000, and from every 30% below."""
     xs = [*log_strata(chance, least_gap(info), 0.1, 95), *log_strata(chance, 0.1, 8000, 570)]
@@ -53,6 +57,6 @@ NET = Net(
     to_the_top=[{"alpha": alpha} for alpha in _ALPHAS_TO_THE_TOP],
     parameter_sets=_alphas,
     commonest_xs=_commonest_xs,
-    round_xs=lambda highest: _ROUND_XS,
+    round_xs=_round_xs,
     other_xs=_other_xs,
 )
