@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 from hypothesis import strategies as st
 
+from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.measure.shape import value_shape
 from laguerre_lab.harness.points.site import Site
-from laguerre_lab.harness.points.value_space import ValueSpace
 
 STORED = Path(__file__).parents[1] / "stored"
 NAMES = st.text(st.characters(categories=("L", "N", "P", "S")), min_size=1, max_size=8)
@@ -25,4 +26,4 @@ def sites(draw, dtypes=("float16", "float32", "float64", "longdouble")):
     return draw(st.lists(one, min_size=1, max_size=5, unique=True))
 
 
-VALUES = ValueSpace(regions=())
+VALUES = value_shape(LAGUERRE).space

@@ -32,10 +32,12 @@ def test_the_three_errors_follow_their_definitions(point, steps):
     true, slope = explicit_sum(*point), explicit_sum(*point, derivative=1)
     value = np.float64(float(true) * (1 + steps * 2.0**-52))
     gap, h_squared = abs(exactly(value) - true), min(exactly(x) ** 2, exactly(x) / n)
-    truth = LAGUERRE.oracle.truths([n], exactly(alpha), exactly(x), ["polynomial"], 140)[
+    truth = LAGUERRE.oracle.truths([n], (exactly(alpha),), exactly(x), ["polynomial"], 140)[
         n, "polynomial"
     ]
-    found = Reference.of(truth.value, LAGUERRE.amplitude(truth, n, x), "float64").measure(value)
+    found = Reference.of(truth.value, LAGUERRE.amplitude(truth, n, alpha, x), "float64").measure(
+        value
+    )
     expected = (
         gap / abs(true),
         gap / Fraction(math.ulp(true)),

@@ -15,14 +15,18 @@ JUST_OVER = math.nextafter(1, 2)
 
 
 def ratio(text, one):
-    [in_a_table] = Requirement.of(text).standings(terms_of(table([one]), LAGUERRE)).ratio
-    [alone] = Requirement.of(text).standings(terms_of_rows([one], LAGUERRE)).ratio
+    [in_a_table] = (
+        Requirement.of(text, LAGUERRE.domain()).standings(terms_of(table([one]), LAGUERRE)).ratio
+    )
+    [alone] = (
+        Requirement.of(text, LAGUERRE.domain()).standings(terms_of_rows([one], LAGUERRE)).ratio
+    )
     assert alone == pytest.approx(in_a_table)
     return in_a_table
 
 
 def tally(text, *rows):
-    return Tally.of(Requirement.of(text), table(rows), LAGUERRE)
+    return Tally.of(Requirement.of(text, LAGUERRE.domain()), table(rows), LAGUERRE)
 
 
 @pytest.mark.parametrize(
@@ -100,4 +104,4 @@ def test_tallies_add_up_as_their_rows_do():
 )
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
-        Requirement.of(text)
+        Requirement.of(text, LAGUERRE.domain())

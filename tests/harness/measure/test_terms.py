@@ -13,7 +13,9 @@ def term(name, *rows):
 
 
 def test_every_name_of_the_language_has_a_value():
-    assert set(terms_of(table([row()]), LAGUERRE)) == {one.name for one in ROW_TERMS}
+    terms = terms_of(table([row()]), LAGUERRE)
+    assert [len(terms[one.name]) for one in ROW_TERMS] == [1] * len(ROW_TERMS)
+    assert set(terms) == {one.name for one in ROW_TERMS}
 
 
 def test_the_terms_of_the_type():

@@ -49,7 +49,7 @@ def test_the_lattice_and_the_net_of_check_are_inside(where):
     inside, casts = DOMAINS[where], shape(where).net("float64", 0)
     sites = shape(where).lattice("float64", 0)
     cells = [(n, cast.alpha, x) for cast in casts for n in cast.degrees for x in cast.xs]
-    assert all(inside(*point) for point in [*cells, *(site[2:] for site in sites)])
+    assert all(inside(*point) for point in [*cells, *(site[2:5] for site in sites)])
     assert len(sites) > 500  # 32 alphas with 20 x each, even at one degree
     assert len(cells) > 4000  # 226 casts likewise
 
@@ -60,9 +60,9 @@ def test_a_point_that_was_moved_is_still_in_the_region_that_names_it(where):
     named = [(regions[site.region], site) for site in drawn(where) if site.region in regions]
     assert len({region.name for region, _ in named}) >= 2
     for region, site in named:
-        assert site.alpha in region.admits
+        assert site.alpha in region.parameters["alpha"].admits
         assert region.least_degree <= site.n <= region.most_degree
-        assert region.covers(site.n, site.alpha, site.at)
+        assert region.covers(site.column, site.at)
 
 
 def test_a_condition_that_cuts_nothing_off_moves_no_point():
@@ -90,7 +90,7 @@ def test_only_a_bound_beyond_the_ordinary_arguments_draws_points_there():
     ],
 )
 def test_a_bound_beyond_the_ordinary_is_followed_however_it_is_written(where, reached):
-    assert any(reached(*site[2:]) for site in drawn(where))
+    assert any(reached(*site[2:5]) for site in drawn(where))
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_given_axes_stay_and_only_the_others_are_drawn():
     sites = drawn("x > n and alpha == 2.5", n=[3, 30])
     assert {(site.n, site.alpha) for site in sites} == {(3, 2.5), (30, 2.5)}
     assert all(site.at > site.n for site in sites)
-    assert [site[2:] for site in drawn("x > n", n=[3, 30], alpha=1, x=[1, 10])] == [(3, 1, 10)]
+    assert [site[2:5] for site in drawn("x > n", n=[3, 30], alpha=1, x=[1, 10])] == [(3, 1, 10)]
     assert {site.alpha for site in drawn("alpha == 2.5", x=1)} == {2.5}
 
 

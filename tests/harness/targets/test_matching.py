@@ -14,6 +14,7 @@ from laguerre_lab.harness import InputError, explain, study
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.foreign import Foreign
 from laguerre_lab.harness.targets.matching import Matcher
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.probe import probe
 from laguerre_lab.harness.targets.resolver import resolve
 from laguerre_lab.harness.targets.signature import signature_of
@@ -36,7 +37,7 @@ def defined(parameters, body):
 def bound(function, kind=None):
     code = Local(function)
     trials = Foreign("f", None, code, probe(code, "f"), digest="")
-    return Matcher(signature_of(function), "f", "a.py:f", trials).by_names(kind)
+    return Matcher(signature_of(function), "f", "a.py:f", trials, Arguments()).by_names(kind)
 
 
 def first_degree(function, binding, alpha):

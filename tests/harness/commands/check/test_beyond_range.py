@@ -109,7 +109,7 @@ def test_an_error_in_subnormals_is_not_compared_with_that_of_a_pair():
 
 
 def catch(function, quantity="polynomial", rival="modified", stored=None):
-    cast = Cast.ordinary("float64", 0.5, [400], [0, 1.5, 30, 1470, 9000])
+    cast = Cast.ordinary("float64", {"alpha": 0.5}, [400], [0, 1.5, 30, 1470, 9000])
     targets = [local(function, quantity), *([] if stored else resolve([rival], quantity))]
     [found] = Screening([(cast, stored)], targets, SHAPE.sheet, SHAPE.truth, 4, None)([]).found
     return found

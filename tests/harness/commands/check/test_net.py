@@ -54,7 +54,7 @@ def test_an_error_of_a_millionth_is_found_wherever_it_hides(make, condition):
         assert finding.measure == "gross error"
 
 
-SMALL = [Cast.ordinary("float64", 0.5, [3, 40], [0, 1, 2.5, 30])]
+SMALL = [Cast.ordinary("float64", {"alpha": 0.5}, [3, 40], [0, 1, 2.5, 30])]
 
 
 def test_a_larger_factor_allows_more_but_never_a_wrong_value():
@@ -106,7 +106,7 @@ def test_where_the_rival_gives_nothing_a_wrong_value_still_fails():
 
 
 def test_an_overflow_on_the_way_is_left_to_the_regions():
-    casts = [Cast.ordinary("float64", 0, [2000], [1500, 1e5])]
+    casts = [Cast.ordinary("float64", {"alpha": 0}, [2000], [1500, 1e5])]
     assert not findings(tutorial, casts, rival="compensated")
 
 
@@ -116,12 +116,12 @@ def test_every_node_and_weight_of_a_rule_is_screened(quantity, index):
     def nudge(points, alpha, nodes, weights):
         (nodes if quantity == "node" else weights)[index] *= 1 + 1e-8
 
-    casts = [Cast.ordinary("float64", 1.5, [150])]
+    casts = [Cast.ordinary("float64", {"alpha": 1.5}, [150])]
     [found] = findings(rule(nudge), casts, "newton_modified", "gauss")
     assert (found.row.part, found.row.index) == (quantity, index)
 
 
 def test_a_rule_of_the_wrong_length_is_a_bad_rule():
-    casts = [Cast.ordinary("float64", 0, [5])]
+    casts = [Cast.ordinary("float64", {"alpha": 0}, [5])]
     [found] = findings(lambda points, alpha: np.ones((2, 4)), casts, "taylor", "gauss")
     assert found.measure == "new bad_rule"

@@ -14,7 +14,7 @@ XS = [0, 1e-12, 0.5, 37, 1500, 1e5]
 @pytest.mark.parametrize("quantity", quantity_names(Gives.VALUES))
 @pytest.mark.parametrize("alpha", [-0.9, 0, 171])
 def test_it_is_near_the_truth_far_beyond_the_range_of_a_double(quantity, alpha):
-    estimate = screen(quantity, Cast.ordinary("float64", alpha, [2000], XS))
+    estimate = screen(quantity, Cast.ordinary("float64", {"alpha": alpha}, [2000], XS))
     for n in (0, 1, 17, 2000):
         for column, x in enumerate(XS):
             if quantity == "orthonormal" and x == 0 and alpha < 0:
@@ -29,7 +29,7 @@ def test_it_is_near_the_truth_far_beyond_the_range_of_a_double(quantity, alpha):
 
 @pytest.mark.parametrize("quantity", quantity_names(Gives.VALUES))
 def test_its_errors_are_the_scaled_errors_of_a_study(quantity):
-    cast = Cast.ordinary("float32", 0.3, [300], XS[1:4])
+    cast = Cast.ordinary("float32", {"alpha": 0.3}, [300], XS[1:4])
     rows = study("standard", quantity=quantity, n=300, alpha=0.3, x=XS[1:4], dtype="float32").errors
     values = np.zeros((301, 3), np.float32)
     values[300] = rows["value"]
@@ -39,7 +39,8 @@ def test_its_errors_are_the_scaled_errors_of_a_study(quantity):
 
 def test_a_finite_number_is_gross_where_the_truth_does_not_fit_and_no_value_is_not_judged():
     huge, tiny = (
-        screen(q, Cast.ordinary("float64", 0, [200], [1e5])) for q in ("polynomial", "function")
+        screen(q, Cast.ordinary("float64", {"alpha": 0}, [200], [1e5]))
+        for q in ("polynomial", "function")
     )
 
     def error(estimate, value):
@@ -52,7 +53,7 @@ def test_a_finite_number_is_gross_where_the_truth_does_not_fit_and_no_value_is_n
 
 @pytest.mark.parametrize("alpha", [1e4, 1e9, 1e15])
 def test_a_factor_is_right_where_its_parts_are_far_out_of_range(alpha):
-    estimate = screen("orthonormal", Cast.ordinary("float64", alpha, [4], [0, 1, alpha]))
+    estimate = screen("orthonormal", Cast.ordinary("float64", {"alpha": alpha}, [4], [0, 1, alpha]))
     values = np.ldexp(estimate.value, estimate.exponent)[4]
     true = float(true_value(4, alpha, alpha, quantity="orthonormal"))
     # At x = alpha the terms of a step are sqrt(alpha) times their sum.

@@ -16,6 +16,7 @@ from laguerre_lab.harness.targets.compiled.choice import Request
 from laguerre_lab.harness.targets.compiled.compiler import Compiler, language_of
 from laguerre_lab.harness.targets.compiled.debug_info import contents_of
 from laguerre_lab.harness.targets.compiled.roles import domain_of
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.spelling import spelling_of
 
 SOURCES = {"a.c": C, "a.cpp": CPP, "a.f90": FORTRAN}
@@ -110,7 +111,7 @@ def test_a_long_double_keeps_all_its_bits_on_the_way_in(load):
 )
 def test_the_types_imply_a_domain(load, name, domain, inside, outside):
     binary = load(f"a.c:{name}")
-    assert domain_of(*binary.prototypes) == domain
+    assert domain_of(*binary.prototypes, Arguments()) == domain
     assert_is_the_polynomial(binary, alpha=inside)
     for n, alpha in outside:
         with pytest.raises(NotImplementedError, match="it takes"):
@@ -157,7 +158,7 @@ def test_a_library_that_does_not_describe_itself_gets_advice(load, text, advice)
 @pytest.mark.parametrize("file", ["a.c", "a.f90"])
 def test_a_rule_fills_two_arrays(load, file):
     # The roots of L_2 for α = 2 are 2 and 6, and the weights integrate 1 and x to 2! and 3!.
-    nodes, weights = load(f"{file}:two_points", rule=True).load()(2, np.float64(2))
+    nodes, weights = load(f"{file}:two_points", rule=True).load()(2, np.float64(2), dtype="float64")
     assert (nodes.tolist(), weights.tolist()) == ([2, 6], [1.5, 0.5])
 
 
@@ -170,7 +171,7 @@ def test_a_table_of_every_degree_gives_its_last(load, file):
 
 def test_arrays_that_we_would_misread_are_refused(load):
     with pytest.raises(ValueError, match="outside the entries 0 to 1"):
-        load("a.c:from_one", rule=True).load()(2, np.float64(2))
+        load("a.c:from_one", rule=True).load()(2, np.float64(2), dtype="float64")
     with pytest.raises(ValueError, match="several numbers"):
         load("a.c:short_table").load()(500, np.float64(2), np.array(X))
     with pytest.raises(ValueError, match="several numbers"):
