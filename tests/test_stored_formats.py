@@ -60,6 +60,24 @@ def test_hard_cases_of_format_1_still_replay():
 
 
 @pytest.mark.usefixtures("stored")
+def test_the_formats_that_name_a_family_still_open():
+    row = load_run("run_2").errors.iloc[0]
+    point = row[["family", "n", "alpha", "beta", "x", "value"]].tolist()
+    assert point == ["jacobi", 1, 1, 2, 0.5, 0.75]
+    assert "Jacobi" in report("run_2", "markdown").read_text(encoding="utf-8")
+    assert check("modified", baseline="baseline_3.txt")
+    assert not check("standard", baseline="baseline_3.txt")
+    [row] = study("standard", points="hard_cases_2.csv").errors.iloc
+    assert (row["family"], row["n"], row["beta"]) == ("jacobi", 20, 3.820000000000403)
+
+
+@pytest.mark.usefixtures("stored")
+def test_a_run_of_format_1_is_of_laguerres_family():
+    errors = load_run("run_1").errors
+    assert (set(errors["family"]), errors["beta"].isna().all()) == ({"laguerre"}, True)
+
+
+@pytest.mark.usefixtures("stored")
 @pytest.mark.parametrize(
     ("file", "line"),
     [

@@ -54,8 +54,11 @@ class PointFile:
         if not isinstance(source, str | PathLike):
             return cls(_from_memory(source, [*first, *also], optional, parameters))
         hard_cases.check_title(Path(source))
+        # The columns of a table with no header are n, alpha, x.
+        header = None if parameters == ("alpha",) else ",".join(["n", *parameters, "x", *also])
+        required, own = [*first, *also], _PERHAPS_THE_USERS
         return cls(
-            read_table(source, required=[*first, *also], optional=optional, also=_PERHAPS_THE_USERS)
+            read_table(source, required=required, optional=optional, also=own, header=header)
         )
 
     @property
@@ -75,8 +78,8 @@ class PointFile:
         `beta` is the option of that name, which stands in for the column.
         """
         table = self.table
-        if not table.has_header and "alpha" not in family.parameters:
-            raise _needs_a_header(table.path, [*family.parameters, "x"])
+        if not table.has_header and family.parameters != ("alpha",):
+            raise InputError(f"{table.path}: a table of the {family.name} family needs a header")
         if "alpha" not in family.parameters:
             _refuse_alphas(table, family)
         elif "alpha" not in table and family.roster.arguments.alpha_is_optional:
@@ -171,10 +174,6 @@ class PointFile:
             for row, value in zip(rows, values, strict=True):
                 numbers[row] = value
         return numbers
-
-
-def _needs_a_header(path: str, names: Sequence[str]) -> InputError:
-    return InputError(f"{path}: a table of this family needs a header, such as n,{','.join(names)}")
 
 
 def _at_alpha_zero(table: Table, stated: StatedFamily | None) -> Table:

@@ -3,9 +3,11 @@
 import inspect
 import io
 import linecache
+import marshal
 import pkgutil
 import sys
 from collections.abc import Callable
+from types import CodeType
 from typing import Any
 
 import cloudpickle
@@ -48,6 +50,8 @@ class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, thing: Any) -> Any:
         if isinstance(thing, np.ufunc) and (home := library_of(thing)):
             return pkgutil.resolve_name, (f"{home}:{thing.__name__}",)
+        if isinstance(thing, CodeType):  # cloudpickle 3.1.3 drops its file, and so its source
+            return marshal.loads, (marshal.dumps(thing),)
         return super().reducer_override(thing)
 
 

@@ -15,6 +15,7 @@ COMMENT_MARKS = ("#", "%", "!", "//")
 FILLER = ' \t\f\xa0,;|"'
 
 DELIMITERS = ("\t", ";", ",", "|", None)  # None is any run of white space
+_LETTERS = {"α": "alpha", "β": "beta"}
 _SEARCHED_LINES = 10_000
 _LONGEST_HEADER = 100_000
 _COMMENT_START = re.compile(r" *(#+|%+|!+|//+) *")
@@ -76,7 +77,7 @@ def names_in(line: str, delimiter: str | None) -> list[str]:
     names = [clean(unicodedata.normalize("NFKC", cell)).casefold() for cell in cells]
     while names and not names[-1]:
         names.pop()
-    return ["alpha" if name == "α" else name for name in names]
+    return [_LETTERS.get(name, name) for name in names]
 
 
 def filled_lines(lines: Sequence[str]) -> list[int]:

@@ -45,6 +45,7 @@ def read_table(
     required: Sequence[str],
     optional: Sequence[str] = (),
     also: Sequence[str] = (),
+    header: str | None = None,
 ) -> Table:
     """Return the named columns of a text table, in any order and case. Others are ignored.
 
@@ -56,10 +57,11 @@ def read_table(
     A table may lack the header, if its columns are in our order. It may lack alpha, if every
     column is one of those named and nothing in the file speaks of alpha, or if it has a column
     family. The columns `also` may be the user's own: they are read if the header has them once.
+    With `header`, an example of one, the table must have its own.
     """
     path = os.fspath(path)
     lines = read_lines(path, most=2 * MAX_ROWS + 10_000)  # a blank line may follow each row
-    layout = _layout(path, lines, required, optional)
+    layout = _layout(path, lines, required, optional, header)
     required = [name for name in required if name in layout.names]
     known = dict.fromkeys([*required, *optional]) if layout.named else layout.names
     wanted = [name for name in known if name in layout.names]
@@ -89,7 +91,11 @@ def read_table(
 
 
 def _layout(
-    path: str, lines: Sequence[str], required: Sequence[str], optional: Sequence[str]
+    path: str,
+    lines: Sequence[str],
+    required: Sequence[str],
+    optional: Sequence[str],
+    header: str | None,
 ) -> Layout:
     """Find a full header; or else one that lacks alpha, and nothing that could be it; or none."""
     if not (filled := filled_lines(lines)):
@@ -103,6 +109,8 @@ def _layout(
     if layout and len(layout.names) > 1 and set(layout.names) <= {*rest, *optional}:
         if not any(map(_ALPHA.search, lines)):
             return layout
+    elif header and not layout:
+        raise InputError(f"{path}: a table of this family needs a header, such as {header}")
     elif layout := positional_layout(path, lines, filled, required):
         return layout
     raise no_header(path, lines, filled, required)
