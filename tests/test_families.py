@@ -429,6 +429,7 @@ def test_a_file_that_states_its_family_needs_no_option_and_has_a_format_that_say
         ("2 0.5 -0.125\n", "--family legendre", "such as n,x,value"),
         ("2 0 0 0.5 -0.125\n", "--family jacobi", "such as n,alpha,beta,x,value"),
         ("n,x,value,family\n2,0.5,1,legendre\n2,0.5,1,hermite\n", "", "mixes the families"),
+        ("n,x,value,family\n2,0.5,1,legendre\n2,0.5,1,bessel\n", "", "line 3, column family"),
         ("n,alpha,x,value,family\n0,1,1,1,own.py:f\n", "", "name that with --family"),
     ],
 )

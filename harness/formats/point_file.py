@@ -64,12 +64,18 @@ class PointFile:
     @property
     def family(self) -> StatedFamily | None:
         """The family that its column of that name states, if it does."""
-        cells = dict.fromkeys(self.table.columns.get("family", ()))
-        named = list(dict.fromkeys(filter(None, map(family_named_by, cells))))
+        cells = self.table.columns.get("family", [])
+        names = {cell: family_named_by(cell) for cell in dict.fromkeys(cells)}
+        named = list(dict.fromkeys(filter(None, names.values())))
         if len(named) > 1:
             raise InputError(
                 f"{self.table.path} mixes the families {' and '.join(named)}; give one file to each"
             )
+        # In a table of Laguerre's, the other cells may be labels of the user's own.
+        strays = [cell for cell, name in names.items() if cell and not name]
+        if strays and named not in ([], [USUAL_FAMILY]):
+            problem = f"is not {named[0]}, as other rows are"
+            raise self.table.bad_cell(cells.index(strays[0]), "family", problem)
         return StatedFamily(self.table.path, named[0]) if named else None
 
     def within(self, family: Family, beta: Any = None) -> "PointFile":

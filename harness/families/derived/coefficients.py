@@ -30,7 +30,7 @@ def exactly(parameters: Sequence[Any]) -> tuple[Fraction, ...]:
     return tuple(exact(number, "a parameter") for number in parameters)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=4)
 def coefficients(
     recurrence: Recurrence, parameters: tuple[Fraction, ...], count: int
 ) -> Coefficients:
