@@ -51,18 +51,16 @@ def rule_lines(
     )
     if digits and method:
         raise InputError("--digits gives the reference rule, so --method does not apply")
-    wanted = checked_quantity(
-        normalized_form(choice.quantity) if choice.normalized else choice.quantity
-    )
+    name = normalized_form(choice.quantity) if choice.normalized else choice.quantity
+    wanted = checked_quantity(name)
     refuse_unknown(wanted, family)
     texts = _parameters(family, choice)
     try:
         if digits is not None:
             count = whole_number(digits, "digits", 1, MAX_DIGITS)
             exactly = tuple(starmap(_exactly, texts.items()))
-            columns = _reference(
-                partial(family.rule_oracle.rule, wanted.name, size, exactly, chosen), count
-            )
+            rule_to = partial(family.rule_oracle.rule, wanted.name, size, exactly, chosen)
+            columns = _reference(rule_to, count)
         else:
             parameters = {name: finite_number(texts[name], name, "float64") for name in texts}
             rule = Column(GIVEN, "float64", size, **parameters)
@@ -76,9 +74,8 @@ def rule_lines(
 
 
 def _parameters(family: Family, choice: Choice) -> dict[str, str]:
-    family.refuse_foreign(
-        alpha=None if choice.alpha == Choice().alpha else choice.alpha, beta=choice.beta
-    )
+    given_alpha = None if choice.alpha == Choice().alpha else choice.alpha
+    family.refuse_foreign(alpha=given_alpha, beta=choice.beta)
     if "beta" in family.parameters and choice.beta is None:
         raise InputError(f"the {family.name} family needs --beta")
     return {name: getattr(choice, name) for name in family.parameters}
@@ -93,26 +90,33 @@ def _in_doubles(
         found = family.library_rule(quantity.name, rule.n, *parameters, False, method or "auto")
     elif method not in (None, "auto"):
         entry = family.roster.find(quantity.name, str(method))
-        found = entry.function(
-            rule.n, *parameters, **({"dtype": "float64"} if entry.built_in else {})
-        )
+        keywords = {"dtype": "float64"} if entry.built_in else {}
+        found = _completed(entry.function(rule.n, *parameters, **keywords), family)
     else:
-        indices = chosen or range(rule.n)
-        if rule.n * len(indices) > MAX_STEPS:
-            raise InputError(
-                f"with {rule.n:,} points, choose at most {MAX_STEPS // rule.n:,} indices"
-            )
-        block = Block.of(list(map(rule.site, indices)), range(len(indices)), steps=0)
-        rounded = expected_nodes(family, quantity, block, list(RULE_PARTS))
-        if np.isnan(rounded).any():
-            raise Undecided("the oracle cannot certify this rule")
-        return list(rounded.T)
-    if not isinstance(found, Rule):  # what its plain weights lost stays lost
-        nodes, weights = found
-        with np.errstate(all="ignore"):
-            half = np.exp(family.decay(nodes) / 2)
-            found = Rule(nodes, weights, weights * half * half, np.log(weights))
+        return _rounded_reference(family, quantity, rule, chosen or range(rule.n))
     return [getattr(found, name)[chosen or slice(None)] for name in RULE_PARTS.values()]
+
+
+@np.errstate(all="ignore")
+def _completed(found: Any, family: Family) -> Rule:
+    """If a method gives plain weights only, what they lost stays lost."""
+    if isinstance(found, Rule):
+        return found
+    nodes, weights = map(np.asarray, found)
+    half = np.exp(family.decay(nodes) / 2)
+    return Rule(nodes, weights, weights * half * half, np.log(weights))
+
+
+def _rounded_reference(
+    family: Family, quantity: Quantity, rule: Column, indices: Sequence[int]
+) -> list[Any]:
+    if rule.n * len(indices) > MAX_STEPS:
+        raise InputError(f"with {rule.n:,} points, choose at most {MAX_STEPS // rule.n:,} indices")
+    block = Block.of(list(map(rule.site, indices)), range(len(indices)), steps=0)
+    rounded = expected_nodes(family, quantity, block, list(RULE_PARTS))
+    if np.isnan(rounded).any():
+        raise Undecided("the oracle cannot certify this rule")
+    return list(rounded.T)
 
 
 def _exactly(name: str, text: str) -> Fraction:

@@ -88,7 +88,8 @@ def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterat
 
 
 def _broad(cut: Cut, factor: float) -> NDArray[np.float64]:
-    return factor * np.sqrt(np.maximum(_PLENTY / np.minimum(cut.calls, cut.columns), 1))
+    chance = np.sqrt(np.maximum(_PLENTY / np.minimum(cut.calls, cut.columns), 1))
+    return factor * chance * cut.room_near_zero
 
 
 def _narrow(cut: Cut, factor: float, noise: float) -> NDArray[np.float64]:

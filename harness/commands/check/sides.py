@@ -62,13 +62,8 @@ class Sides:
 
 def sides_of(found: Found, terms: Terms, execution: Execution) -> Sides:
     """Find the code, and measure the tables. Whichever says its quantity or dtype decides it."""
-    request, family, own, rival, stored = (
-        found.request,
-        found.family,
-        found.own,
-        found.rival,
-        found.stored,
-    )
+    request, family, stored = found.request, found.family, found.stored
+    own, rival = found.own, found.rival
     if stored:
         _refuse_other(stored, terms, request.baseline)
     records = [record for record in (own, rival) if record]

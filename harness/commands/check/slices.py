@@ -21,6 +21,7 @@ _CEILING = 1e300
 _NARROW_BAND_EDGES = (10, 100, 500, 1000, 1500, 2000, 10_000)
 # A decade may begin anywhere, and overlaps one of these by seven eighths.
 _DECADE_STARTS = (1, 1.8, 3.2, 5.6)
+_NEAR_ZERO, _SHORT_WALK = 1e-3, 25  # an |x| and a degree
 
 
 class Axis(NamedTuple):
@@ -54,6 +55,8 @@ class Cut:
     highest: NDArray[np.float64]  # degree
     #: The largest |log| of a constant factor, such as a norm, which all values of a set share.
     log_constant: NDArray[np.float64]
+    #: How much more a regrouping can do to the typical error, because of points near an inner 0.
+    room_near_zero: NDArray[np.float64]
     #: The largest growth of the typical error in the rest of a wider slice that holds this one.
     growth_around: NDArray[np.float64]
     #: The earlier side's worst error in all the bands of degree that this slice reaches into.
@@ -89,6 +92,8 @@ class Slicer:
         self._narrow_bands = self._bands(_NARROW_BAND_EDGES)
         bands = _crossed(self._parts, self._narrow_bands)
         self._worst_in_band = _largest(bands, self.before)[bands]
+        self._log_room = np.log(_room_near_zero(self._n, self._points["x"], family))
+        self._log_room *= measured["index"].isna().to_numpy()  # a rule has no such points
 
     def by_region(self) -> Cut:
         return self._cut(self._regions)
@@ -152,9 +157,23 @@ class Slicer:
             sets=distinct(self._sets.codes),
             highest=_largest(slices, self._n[inside]),
             log_constant=_largest(slices, self._log_constants[inside]),
+            room_near_zero=np.exp(np.bincount(slices, self._log_room[inside]) / sizes),
             growth_around=np.max([growth_in_the_rest(a) for a in around or [self._everywhere]], 0),
             worst_around=_largest(slices, self._worst_in_band[inside]),
         )
+
+
+def _room_near_zero(n: NDArray[Any], x: NDArray[Any], family: Family) -> NDArray[np.float64]:
+    """Return how much more than elsewhere a regrouping can change each row's error.
+
+    Near a 0 inside the support, the even degrees round alike at every x. Their error is one random
+    walk, which may stay near 1 on one side and reach sqrt(n) on the other. And where the term in x
+    is about an ulp, one grouping drops it at every step, for an error like n and not sqrt(n).
+    """
+    if not family.support.low < 0 < family.support.high:
+        return np.ones(len(n))
+    alike = (abs(x) < _NEAR_ZERO) & (n % 2 == 0)
+    return np.where(alike, np.sqrt(np.maximum(n / _SHORT_WALK, 1)), 1)
 
 
 def _log_constants(quantity: str, sets: Axis, family: Family) -> NDArray[np.float64]:

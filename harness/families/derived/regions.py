@@ -99,79 +99,37 @@ def _beside_root(line: Line, us: Sequence[float], n: int, *parameters_and_info: 
     return [x for root in found for x in (floats_around(root, info) if root else [0])]
 
 
-def regions_of(line: Line, spans: Mapping[str, Span]) -> list[Region]:
+def regions_of(line: Line, spans: Mapping[str, Span]) -> Iterator[Region]:
     ordinary = {name: span.ordinary for name, span in spans.items()}
+    ends, zero = line.ends, line.around_zero
 
-    def region(name: str, description: str, where: Pieces, **more: Any) -> Region:
-        return Region(name, description, points_of(where), ordinary, **more)
+    def region(name: str, words: str, where: Callable[..., Any], of: Any, **more: Any) -> Region:
+        return Region(name, words, points_of(partial(where, of)), ordinary, **more)
 
-    regions = []
-    for end in line.ends:
+    for end in ends:
         name = "near_lower_end" if end.side > 0 else "near_upper_end"
-        distances = f"ε^¾ to {end.unit / 10:g}"
-        regions.append(
-            region(name, f"x inside {number_text(end.at)} by {distances}", partial(_beside, [end]))
-        )
-    if zero := line.around_zero:
-        distances = f"from ε^¾ to {zero[0].unit / 10:g}"
-        regions.append(region("near_zero", f"|x| {distances}", partial(_beside, zero), pieces=2))
-    special = [mark.at for mark in (*line.ends, *zero[:1])]
+        words = f"x inside {number_text(end.at)} by ε^¾ to {end.unit / 10:g}"
+        yield region(name, words, _beside, [end])
+    if zero:
+        yield region("near_zero", f"|x| from ε^¾ to {zero[0].unit / 10:g}", _beside, zero, pieces=2)
     # Special cases go wrong at any degree. At a high one, an order of operations that happens to
     # be exact there would make every other order look like a loss.
-    description = f"x = {' or '.join(map(number_text, sorted(special)))}, to degree 10"
-    regions += [
-        Region(
-            "special_points",
-            description,
-            points_of(partial(_exactly_at, special)),
-            ordinary,
-            most_degree=10,
-            pieces=0,
-        ),
-        region(
-            "oscillatory",
-            "x among the roots, but for the outer ones",
-            partial(_oscillatory, line),
-            least_degree=1,
-        ),
-        region(
-            "outer_roots",
-            "x about the first and last ten roots",
-            partial(_outer_roots, line),
-            pieces=2,
-        ),
-    ]
+    special = [mark.at for mark in (*ends, *zero[:1])]
+    words = f"x = {' or '.join(map(number_text, sorted(special)))}, to degree 10"
+    yield region("special_points", words, _exactly_at, special, most_degree=10, pieces=0)
+    words = "x among the roots, but for the outer ones"
+    yield region("oscillatory", words, _oscillatory, line, least_degree=1)
+    words = "x about the first and last ten roots"
+    yield region("outer_roots", words, _outer_roots, line, pieces=2)
     if not line.bounded:
-        description = "x past the roots, by up to 1.5 times their width"
-        regions.append(
-            region(
-                "beyond_roots", description, partial(_beyond_roots, line), pieces=2 - len(line.ends)
-            )
-        )
-    description = "the three floats nearest a root"
-    regions.append(
-        Region(
-            "beside_root",
-            description,
-            partial(_beside_root, line),
-            ordinary,
-            least_degree=1,
-            pieces=0,
-        )
-    )
-    regions += _of_extreme_parameters(line, spans)
-    if line.ends:
-        description = f"x outside {' or '.join(number_text(end.at) for end in line.ends)}"
-        regions.append(
-            region(
-                "outside",
-                description,
-                partial(_outside, line),
-                uses=Use.NONE,
-                pieces=len(line.ends),
-            )
-        )
-    return regions
+        words = "x past the roots, by up to 1.5 times their width"
+        yield region("beyond_roots", words, _beyond_roots, line, pieces=2 - len(ends))
+    words, points = "the three floats nearest a root", partial(_beside_root, line)
+    yield Region("beside_root", words, points, ordinary, least_degree=1, pieces=0)
+    yield from _of_extreme_parameters(line, spans)
+    if ends:
+        words = f"x outside {' or '.join(number_text(end.at) for end in ends)}"
+        yield region("outside", words, _outside, line, uses=Use.NONE, pieces=len(ends))
 
 
 def rule_regions_of(line: Line, spans: Mapping[str, Span]) -> list[Region]:

@@ -34,15 +34,13 @@ class States(NamedTuple):
 def float_sweep(table: Coefficients, x: NDArray[Any]) -> States:
     """Return a row for each degree. The first half of the columns is in long double.
 
-    The second half has the same x, and is rounded to double at each step.
+    The second half has the same x. At each step it is rounded to double and moved by up to an ulp,
+    which makes it the rougher also where long double is no wider.
     """
     width, x = len(x), np.tile(x.astype(np.longdouble), 2)
     shape = len(table.a) + 1, len(x)
-    values, before, exponents = (
-        np.ones(shape, x.dtype),
-        np.zeros(shape, x.dtype),
-        np.zeros(shape, np.int32),
-    )
+    values, before = np.ones(shape, x.dtype), np.zeros(shape, x.dtype)
+    exponents = np.zeros(shape, np.int32)
     for k, (a, b, c) in enumerate(zip(*table, strict=True)):
         value = (a * x + b) * values[k] - c * before[k]
         power = np.frexp(abs(value) + abs(values[k]))[1]
@@ -55,11 +53,8 @@ def float_sweep(table: Coefficients, x: NDArray[Any]) -> States:
 @np.errstate(all="ignore")
 def screen(definition: Definition, centre: Fraction, quantity: str, cast: Cast) -> Estimate:
     """Return a row for each degree up to the cast's highest, and a column for each x."""
-    recurrence, parameters, highest = (
-        definition.recurrence,
-        exact_parameters(cast),
-        cast.degrees[-1],
-    )
+    recurrence, parameters = definition.recurrence, exact_parameters(cast)
+    highest = cast.degrees[-1]
     n, x = np.arange(highest + 1)[:, None], np.array(cast.xs, np.longdouble)
     table = coefficients(recurrence, parameters, highest)
     halves = (np.split(array, 2, axis=1) for array in float_sweep(table, x))
