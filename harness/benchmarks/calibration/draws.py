@@ -1,34 +1,39 @@
 """What `check` says on one draw, of each harmless rewriting and of each small loss."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import product
-from random import Random
+from functools import lru_cache, partial
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from laguerre_lab.algorithms.quantities import Gives, quantity_named
+from laguerre_lab.algorithms.quantities import Gives, Quantity, quantity_named
 from laguerre_lab.algorithms.registry import Kind
-from laguerre_lab.harness.benchmarks.calibration.rewritings import ORIGINAL, RIVALS, STEPS
+from laguerre_lab.harness.benchmarks.calibration.places import places_of
+from laguerre_lab.harness.benchmarks.calibration.rewritings import ORIGINAL
 from laguerre_lab.harness.benchmarks.calibration.sides import Quick, Side, real_sides
+from laguerre_lab.harness.benchmarks.calibration.variants import variants_of
 from laguerre_lab.harness.commands.check.net import GROWTH
 from laguerre_lab.harness.commands.check.pairs import pair_up
 from laguerre_lab.harness.commands.check.regressions import DEFAULT_FACTOR
 from laguerre_lab.harness.commands.check.survey import Survey
 from laguerre_lab.harness.commands.check.verdict import Verdict, judge
+from laguerre_lab.harness.families.family import Family
+from laguerre_lab.harness.families.known import family_of
 from laguerre_lab.harness.families.laguerre.record import LAGUERRE
 from laguerre_lab.harness.measure.shape import shape_of
 from laguerre_lab.harness.measure.standing import Standing
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.points.axes import Axes
-from laguerre_lab.harness.points.region import least_gap, log_between
+from laguerre_lab.harness.points.cast import ORDINARY
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.target import Target
 
 SIZES = (10, 30)
+#: So many lean draws share a sample of the regions, and one in so many has the net.
+SAMPLE_EVERY, NET_EVERY = 10, 40
 HARMLESS = "harmless"
 MULTIPLIED, ADDED, ROUNDED = "error multiplied", "error added", "added to correct rounding"
 
@@ -44,15 +49,24 @@ class Trial(NamedTuple):
     share: float  # the most of its allowance that any comparison used
 
 
-def draw(
-    quantity: str, dtype: str, seed: int, losses: bool = True, where: str | None = None
-) -> list[Trial]:
-    computed = quantity_named(quantity)
-    shape = shape_of(computed, LAGUERRE, LAGUERRE.domain(where))
-    survey = Survey.drawn(shape, Axes.of(dtype=dtype, seed=seed))
-    variants = {name: partial(RIVALS[quantity], step) for name, step in STEPS.items()}
+class Subject(NamedTuple):
+    """What is checked. A lean draw tries one rewriting and one loss of 30 times, each in turn."""
+
+    quantity: str
+    dtype: str
+    family: str = LAGUERRE.name
+    where: str | None = None
+    lean: bool = False
+
+
+def draw(subject: Subject, seed: int, losses: bool = True) -> list[Trial]:
+    family, computed = family_of(subject.family), quantity_named(subject.quantity)
+    survey = _lean_survey(subject, seed) if subject.lean else _survey(subject, seed)
+    variants = variants_of(family, computed)
+    comparisons = _comparisons([name for name in variants if name != ORIGINAL], seed, subject.lean)
+    variants = {name: variants[name] for name in dict.fromkeys(chain(*comparisons))}
     if computed.gives is Gives.RULE:
-        targets = [Target(name, computed, Kind.RULE, Local(f)) for name, f in variants.items()]
+        targets = [_rule_target(name, computed, family, f) for name, f in variants.items()]
         sides = dict(zip(variants, real_sides(survey, targets), strict=True))
         models = {MULTIPLIED: partial(_errors_multiplied, sides[ORIGINAL].rows)}
     else:
@@ -62,26 +76,59 @@ def draw(
         models = {
             m: partial(_spoilt, quick, runs[ORIGINAL][0], m) for m in (MULTIPLIED, ADDED, ROUNDED)
         }
-    trials = list(_harmless(sides, dtype, seed))
+    trials = list(_harmless(sides, comparisons, family, subject.dtype, seed))
     if losses:
-        trials += _lossy(sides[ORIGINAL].rows, models, dtype, seed)
+        trials += _lossy(sides[ORIGINAL].rows, models, family, seed, subject.lean)
     return trials
 
 
-def _verdict(before: pd.DataFrame, after: pd.DataFrame) -> tuple[bool, float]:
-    found: Verdict = judge(pair_up(before, after), LAGUERRE, DEFAULT_FACTOR, same_target=True)
+@lru_cache(maxsize=1)
+def _survey(subject: Subject, seed: int) -> Survey:
+    family = family_of(subject.family)
+    shape = shape_of(quantity_named(subject.quantity), family, family.domain(subject.where))
+    return Survey.drawn(shape, Axes.of(dtype=subject.dtype, seed=seed))
+
+
+def _lean_survey(subject: Subject, seed: int) -> Survey:
+    """The lattice, which is most of the sites, is fresh. The rest cost far more to draw."""
+    shared = _survey(subject, seed - seed % SAMPLE_EVERY)
+    shape, sample = shared.shape, [site for site in shared.sites if site.region != ORDINARY]
+    casts = [] if (seed + 1) % NET_EVERY else shape.net(subject.dtype, seed)
+    return Survey(shape, shape.lattice(subject.dtype, seed) + sample, [(c, None) for c in casts])
+
+
+def _comparisons(rewritings: list[str], seed: int, lean: bool) -> list[tuple[str, str]]:
+    """Return (before, after): each rewriting held to the original, and the original to one."""
+    forward = [(ORIGINAL, name) for name in rewritings]
+    backward = [(name, ORIGINAL) for name in rewritings]
+    if not lean:
+        return [*forward, backward[seed % len(backward)]]
+    turn = seed + seed // NET_EVERY  # so that the net does not always meet the same one
+    return [[*forward, *backward][turn % (2 * len(rewritings))]]
+
+
+def _rule_target(name: str, quantity: Quantity, family: Family, rule: Callable[..., Any]) -> Target:
+    return Target(name, quantity, Kind.RULE, Local(rule), arguments=family.roster.arguments)
+
+
+def _verdict(before: pd.DataFrame, after: pd.DataFrame, family: Family) -> tuple[bool, float]:
+    found: Verdict = judge(pair_up(before, after), family, DEFAULT_FACTOR, same_target=True)
     return not found.passed, (found.table["ratio"] / found.table["allowed"]).max()
 
 
-def _harmless(sides: dict[str, Side], dtype: str, seed: int) -> Iterator[Trial]:
-    """Hold each rewriting to the original, and the original to one. A suspect is an alarm."""
+def _harmless(
+    sides: dict[str, Side],
+    comparisons: list[tuple[str, str]],
+    family: Family,
+    dtype: str,
+    seed: int,
+) -> Iterator[Trial]:
+    """A suspect in the net is an alarm too."""
     standings = {
         name: [Standing.of(*cast, dtype) for cast in side.screened] for name, side in sides.items()
     }
-    rewritings = [name for name in sides if name != ORIGINAL]
-    reversed_pair = rewritings[seed % len(rewritings)], ORIGINAL
-    for before, after in [*product([ORIGINAL], rewritings), reversed_pair]:
-        failed, share = _verdict(sides[before].rows, sides[after].rows)
+    for before, after in comparisons:
+        failed, share = _verdict(sides[before].rows, sides[after].rows, family)
         suspect = any(
             (standing.limits(errors.shape, GROWTH, dtype).broken_by(errors) & asked).any()
             for standing, (errors, asked) in zip(
@@ -91,24 +138,17 @@ def _harmless(sides: dict[str, Side], dtype: str, seed: int) -> Iterator[Trial]:
         yield Trial(seed, HARMLESS, f"{after} against {before}", 1, failed or suspect, share)
 
 
-Model = Callable[[NDArray[np.bool_], int], tuple[pd.DataFrame, pd.DataFrame]]
-
-
-def _lossy(rows: pd.DataFrame, models: dict[str, Any], dtype: str, seed: int) -> Iterator[Trial]:
+def _lossy(
+    rows: pd.DataFrame, models: dict[str, Any], family: Family, seed: int, lean: bool
+) -> Iterator[Trial]:
     """The net takes no part: these losses are far too small for it."""
-    chance, n = Random(f"losses {seed}"), rows["n"].to_numpy()
-    alpha, x = (rows[name].to_numpy(object).astype(float) for name in ("alpha", "x"))
-    is_rule = rows["index"].notna().any()  # the first node of 1,000 is near 0.001
-    highest, least = (1000, 1e-3) if is_rule else (2000, least_gap(np.finfo(dtype)))
-    start = log_between(chance.random(), least, 1000)
-    places = {
-        "the top quarter of degrees": n > 0.75 * highest,
-        "one degree in 25": (n > highest / 4) & (n % 25 == chance.randrange(25)),
-        "one decade of x": (start <= x) & (x < 10 * start),
-        "α < 0": alpha < 0,
-    }
-    for (change, model), (where, inside), size in product(models.items(), places.items(), SIZES):
-        yield Trial(seed, change, where, size, *_verdict(*model(inside, size)))
+    places = places_of(rows, family, seed)
+    losses = list(product(models, places, SIZES[-1:] if lean else SIZES))
+    if lean:
+        losses = [losses[seed % len(losses)]]
+    for change, where, size in losses:
+        before, after = models[change](places[where], size)
+        yield Trial(seed, change, where, size, *_verdict(before, after, family))
 
 
 @np.errstate(all="ignore")

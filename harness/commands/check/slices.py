@@ -21,7 +21,9 @@ _CEILING = 1e300
 _NARROW_BAND_EDGES = (10, 100, 500, 1000, 1500, 2000, 10_000)
 # A decade may begin anywhere, and overlaps one of these by seven eighths.
 _DECADE_STARTS = (1, 1.8, 3.2, 5.6)
-_NEAR_ZERO, _SHORT_WALK = 1e-3, 25  # an |x| and a degree
+_NEAR_ZERO = 1e-3
+# There a regrouping's effect grows like sqrt(n) from the first degree, and like n from the second.
+_WALK_FROM, _DRIFT_FROM = 25, 100
 
 
 class Axis(NamedTuple):
@@ -92,8 +94,9 @@ class Slicer:
         self._narrow_bands = self._bands(_NARROW_BAND_EDGES)
         bands = _crossed(self._parts, self._narrow_bands)
         self._worst_in_band = _largest(bands, self.before)[bands]
-        self._log_room = np.log(_room_near_zero(self._n, self._points["x"], family))
-        self._log_room *= measured["index"].isna().to_numpy()  # a rule has no such points
+        # It is room for an error that was near 1 by luck. A larger one has used some of it.
+        room = _room_near_zero(self._n, self._points["x"], family) / np.maximum(self.before, 1)
+        self._log_room = np.where(measured["index"].isna(), np.log(room.clip(1)), 0)
 
     def by_region(self) -> Cut:
         return self._cut(self._regions)
@@ -173,7 +176,7 @@ def _room_near_zero(n: NDArray[Any], x: NDArray[Any], family: Family) -> NDArray
     if not family.support.low < 0 < family.support.high:
         return np.ones(len(n))
     alike = (abs(x) < _NEAR_ZERO) & (n % 2 == 0)
-    return np.where(alike, np.sqrt(np.maximum(n / _SHORT_WALK, 1)), 1)
+    return np.where(alike, np.maximum(np.sqrt(n / _WALK_FROM), n / _DRIFT_FROM).clip(1), 1)
 
 
 def _log_constants(quantity: str, sets: Axis, family: Family) -> NDArray[np.float64]:

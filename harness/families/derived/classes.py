@@ -26,7 +26,12 @@ def slices_of(line: Line, spans: Mapping[str, Span]) -> dict[str, Condition]:
 
 
 def distances_of(line: Line) -> dict[str, Expression]:
-    texts = {"|x|": "abs(x)"} if line.around_zero else {}
+    texts = {}
+    if line.around_zero:
+        # Near 0 an odd polynomial is far below its amplitude, so only the even ones show a loss.
+        # Above degree 500, half the columns would only let chance do more.
+        low_and_even = "(1 - n % 2) * max(0, min(501 - n, 1))"
+        texts = {"|x|": "abs(x)", "|x| (even n to 500)": f"abs(x) * {low_and_even}"}
     for end in line.ends:
         if end.side < 0:
             texts[f"{number_text(end.at)} − x"] = f"{end.at!r} - x"

@@ -1,6 +1,7 @@
 """What any family draws for the lattice and the net of `check`."""
 
-from collections.abc import Mapping, Sequence
+from bisect import bisect
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, islice, product
 from random import Random
@@ -9,17 +10,43 @@ from typing import Any
 import numpy as np
 
 from laguerre_lab.harness.families.derived.line import Line
+from laguerre_lab.harness.families.derived.sizes import log_size
 from laguerre_lab.harness.families.derived.span import Span
+from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.lattice import Lattice
 from laguerre_lab.harness.points.net import Net, short
+from laguerre_lab.harness.points.placer import Placer
 from laguerre_lab.harness.points.region import Info, least_gap
-from laguerre_lab.harness.points.site import Parameters
+from laguerre_lab.harness.points.site import Parameters, Site
 from laguerre_lab.harness.points.strata import even_strata, log_strata, shuffled, whole_strata
 
 _ROUND_SETS, _OTHER_SETS = 8, 24
 _TO_THE_TOP = 12
 _LEAST_CASTS = 120
 _LOW_DEGREE = 100  # where the roots spread without end, those of the highest are far from these
+_FITTING_DEGREES = 192  # so that one degree in 25 is met several times
+
+
+@dataclass(frozen=True)
+class _FittingLattice(Lattice):
+    """If the polynomial overflows early, as Hermite's does, more points go where it fits."""
+
+    last_to_fit: Callable[[Info, int], int]  # of the degrees up to the one given
+
+    def of_values(self, dtype: str, seed: int, placer: Placer) -> list[Site]:
+        sites, info = super().of_values(dtype, seed, placer), np.finfo(dtype)
+        top = self.last_to_fit(info, placer.highest)
+        if top == placer.highest:
+            return sites
+        chance = Random(f"fitting lattice {seed}")
+        sets = self.parameter_sets(chance, info)
+        drawn = set(whole_strata(chance, top // 4, top, _FITTING_DEGREES))
+        degrees = shuffled(chance, sorted(drawn))
+        for k, parameters in enumerate(sets[: len(degrees)]):
+            xs = self.xs(chance, info, parameters, top)
+            for cast in placer.casts(Cast.ordinary(dtype, parameters, degrees[k :: len(sets)], xs)):
+                sites += [cast.site(n, x) for n, x in product(cast.degrees, cast.xs)]
+        return list(dict.fromkeys(sites))
 
 
 @dataclass(frozen=True)
@@ -38,7 +65,7 @@ class Draws:
         return [self._named(numbers) for numbers in islice(cycle(mixed), count)]
 
     def lattice(self) -> Lattice:
-        return Lattice(self._lattice_sets, self._lattice_xs, _indices)
+        return _FittingLattice(self._lattice_sets, self._lattice_xs, _indices, self._last_to_fit)
 
     def net(self) -> Net:
         return Net(
@@ -62,11 +89,25 @@ class Draws:
         """Each decade of the distance from a landmark gets some two dozen x in all."""
         line = self.line
         xs = [end.beside(u, info) for end in line.ends for u in even_strata(chance, 0, 1, 8)]
-        for u in even_strata(chance, 0, 1, 8) if line.around_zero else ():
+        # Near 0 there are half as many again, since only the even degrees show a loss there.
+        for u in even_strata(chance, 0, 1, 12) if line.around_zero else ():
             xs.append(line.around_zero[chance.random() < 0.5].beside(u, info))
         for n in [highest] if line.bounded else [min(_LOW_DEGREE, highest), highest]:
             xs += even_strata(chance, *line.stretch(n, list(given.values())), 8)
         return xs
+
+    def _last_to_fit(self, info: Info, highest: int) -> int:
+        """Return the last degree at which the plainest polynomial fits, amid its first roots."""
+        parameters = list(self.plainest.values())
+        x = sum(self.line.stretch(min(_LOW_DEGREE, highest), parameters)) / 2
+
+        def overflows(n: int) -> bool:
+            size = log_size(self.line.definition.recurrence, n, *parameters, x)
+            return size > info.maxexp * np.log(2)
+
+        if not overflows(highest):
+            return highest
+        return bisect(range(1, highest), False, key=overflows)
 
     def _net_sets(self, chance: Random, dtype: str) -> list[Parameters]:
         spans = list(self.spans.values())
