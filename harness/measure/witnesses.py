@@ -19,6 +19,7 @@ _FEW_DIGITS = 4  # or half of the type's, if that is less
 _THROUGHOUT = 0.2
 _LOW_DEGREES = 8  # distinct ones
 _STARTING_DEGREES = 2  # code often writes these out, and has them right whatever follows
+_BESIDE_ROOT = 1000  # times below its amplitude
 _POOL, _RANKED = 20_000, 120
 
 
@@ -47,10 +48,10 @@ def wrong_throughout(rows: pd.DataFrame) -> bool:
 def witnesses_among(rows: pd.DataFrame, context: Any) -> Witnesses:
     """Choose from rows whose numbers are text. They become numbers of the mpmath context."""
     wrong, right = _wrong_and_right(rows)
-    cheap = rows["n"] <= HIGHEST_DEGREE
-    failing = _shuffled(rows[wrong & cheap])
+    cheap, eps = rows["n"] <= HIGHEST_DEGREE, float(np.finfo(rows["dtype"].iloc[0]).eps)
+    failing = _shuffled(rows[wrong & cheap], eps)
     first = failing["n"].to_numpy().min(initial=_STARTING_DEGREES)
-    passing = _shuffled(rows[right & cheap & (rows["n"] >= first)])
+    passing = _shuffled(rows[right & cheap & (rows["n"] >= first)], eps)
     degrees = np.unique(failing["n"][failing["extreme"] == failing["extreme"].min()])
     low = failing.assign(height=failing["n"].clip(lower=degrees[:_LOW_DEGREES].max(initial=0)))
     return Witnesses(*(list(_ranked(pool, context)) for pool in (low, failing, passing)))
@@ -64,11 +65,15 @@ def _wrong_and_right(rows: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return wrong, (valued & ~wrong) | rows["status"].isin([Status.UNDECIDED])
 
 
-def _shuffled(rows: pd.DataFrame) -> pd.DataFrame:
+def _shuffled(rows: pd.DataFrame, eps: float) -> pd.DataFrame:
     """Return them in an order that favours no region, and mark those of extreme arguments."""
     rows = rows.sample(min(len(rows), _POOL), random_state=0)
-    alpha, x = (pd.to_numeric(rows[name], errors="coerce") for name in ("alpha", "x"))
-    moderate = alpha.fillna(0).between(-0.9, 30) & x.abs().between(0.05, 50)
+    alpha, beta, x = (pd.to_numeric(rows[name], errors="coerce") for name in ("alpha", "beta", "x"))
+    moderate = x.abs().between(0.05, 50)
+    moderate &= alpha.fillna(0).between(-0.9, 30) & beta.fillna(0).between(-0.9, 30)
+    # Beside a root even right code has no relative accuracy, so the value tells no convention.
+    relative, scaled = (rows[name].astype(float) for name in ("rel_error", "scaled_error"))
+    moderate &= ~(relative > _BESIDE_ROOT * eps * scaled)
     return rows.assign(extreme=~moderate, height=0).reset_index(drop=True)
 
 

@@ -22,7 +22,7 @@ def sites(draw, dtypes=("float16", "float32", "float64", "longdouble")):
         st.floats(width=width, allow_nan=False, allow_infinity=False),
     )
     numbers = floats.map(lambda number: kind(number) / kind(3))  # fills a long double's last bits
-    one = st.builds(Site, NAMES, st.just(dtype), st.integers(0, 10**6), numbers, numbers)
+    one = st.builds(Site, NAMES, st.just(dtype), st.integers(0, 10**6), numbers, numbers, st.none())
     return draw(st.lists(one, min_size=1, max_size=5, unique=True))
 
 

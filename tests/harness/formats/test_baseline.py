@@ -36,7 +36,7 @@ def test_a_baseline_reads_back_its_points_bit_for_bit(scratch, written, error):
     rows = [(s.region, s.dtype, s.n, format_float(s.alpha), format_float(s.at)) for s in written]
     table = pd.DataFrame(rows, columns=["region", "dtype", "n", "alpha", "x"])
     rest = {"quantity": "function", "index": None, "part": "", "status": "ok", "wrong": False}
-    save_baseline(scratch, table.assign(scaled_error=error, **rest))
+    save_baseline(scratch, table.assign(scaled_error=error, beta="", **rest))
     found = load_baseline(scratch)
     assert set(found.sites(VALUES)) == set(written)
     assert found.errors["scaled_error"][0] == pytest.approx(error, rel=0.005, abs=0.005)

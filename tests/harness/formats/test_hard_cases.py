@@ -10,6 +10,6 @@ from laguerre_lab.harness.points.space import Grid
 @given(written=sites())
 def test_hard_cases_read_back_bit_for_bit(scratch, written):
     table = points_frame(Grid(VALUES, written), quantity_named("function"))
-    scratch.write_text(with_title(points_text(table)), encoding="utf-8")
+    scratch.write_text(with_title(points_text(table), "laguerre"), encoding="utf-8")
     file = PointFile.of(scratch)
     assert (file.quantity, file.sites(VALUES, None, 1)) == ("function", written)

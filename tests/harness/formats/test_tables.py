@@ -43,7 +43,7 @@ def test_a_runs_table_reads_back_bit_for_bit(scratch, written, text, error):
     places = zip(
         *(found[name].to_numpy() for name in ("region", "dtype", "n", "alpha", "x")), strict=True
     )
-    assert list(places) == written
+    assert list(places) == [site[:5] for site in written]
     assert found["value"].equals(found["x"])
     assert set(found["algorithm"]) == set(found["detail"]) == {text}
     assert (set(found["ulp_error"]), set(found["reference"])) == ({error}, {"1e+5000"})

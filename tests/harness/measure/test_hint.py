@@ -30,10 +30,10 @@ from laguerre_lab.harness.targets.target import Target
 
 
 @cache
-def drawn_sites():
+def drawn_sites(seed=0):
     """All the regions, in which tiny x, overflow and high degrees are common."""
     space = shape_of(quantity_named("polynomial"), LAGUERRE).space
-    return space.sites(Axes.of(), 1, Density(300, 2, 2))
+    return space.sites(Axes.of(seed=seed), 1, Density(300, 2, 2))
 
 
 def hint_for(target, sites=None, dtype="float64"):
@@ -89,6 +89,12 @@ def function(n, a, x):
 def test_a_convention_is_named_from_plain_points_and_from_all_the_regions(target, remedy):
     assert hint(target).endswith(f"To mend that, {remedy}.")
     assert hint(target, sites=drawn_sites()).endswith(f"To mend that, {remedy}.")
+
+
+@pytest.mark.parametrize("seed", [4, 5, 7])
+def test_values_beside_a_root_do_not_hide_a_convention(seed):
+    found = hint(lambda n, a, x: gamma(n + 1) * L(n, a, x), sites=drawn_sites(seed))
+    assert found.endswith("divide by n!.")
 
 
 def differentiated(n, a, x, scale):

@@ -14,7 +14,7 @@ from laguerre_lab.harness.targets.pair import Pair, unpacked
 def given(function, xs, n=1, dtype="float64"):
     """Return the exact numbers that it gave, or else the reason why there are none."""
     x = np.array(xs, dtype)
-    values, faults = Caller(local(function)).numbers(x.dtype.type(0), np.full(len(x), n), x)
+    values, faults = Caller(local(function)).numbers((x.dtype.type(0),), np.full(len(x), n), x)
     return faults[0].detail if faults else [exactly(unpacked(value)) for value in values]
 
 
@@ -79,7 +79,7 @@ def test_one_pair_for_a_constant_is_not_taken_for_two_values(kind, xs):
 
 def test_plain_values_and_pairs_may_be_mixed():
     x, degrees = np.array([3.0, 5.0]), np.arange(2)
-    values, _ = Caller(local(yielding(lambda x: (x, 2000)))).table(np.float64(0), degrees, x)
+    values, _ = Caller(local(yielding(lambda x: (x, 2000)))).table((np.float64(0),), degrees, x)
     assert [isinstance(unpacked(value), Pair) for value in values] == [False, False, True, True]
     assert [exactly(unpacked(value)) for value in values] == [1, 1, 3 * 2**2000, 5 * 2**2000]
 
