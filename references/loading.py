@@ -9,7 +9,7 @@ from typing import Any
 
 
 def function_at(address: str) -> Callable[..., Any]:
-    """Return the function. A file is read afresh, so that an edit to it counts at once."""
+    """Return the function. A file and its neighbours are read afresh, so an edit counts at once."""
     place, _, name = address.rpartition(":")
     try:
         module = _run(Path(place)) if place.endswith(".py") else import_module(place)
@@ -29,9 +29,22 @@ def _run(file: Path) -> ModuleType:
     code = compile(file.read_bytes(), str(file), "exec", dont_inherit=True)
     module = ModuleType(f"_family_{id(code)}")
     module.__file__ = str(file)
+    folder, path, known = file.absolute().parent, sys.path[:], set(sys.modules)
     sys.modules[module.__name__] = module  # a dataclass looks its module up while it is made
+    sys.path.insert(0, str(folder))
     try:
         exec(code, vars(module))
     finally:
-        del sys.modules[module.__name__]
+        sys.path[:] = path
+        for name in set(sys.modules) - known:
+            if name == module.__name__ or _is_beside(name, folder):
+                del sys.modules[name]
     return module
+
+
+def _is_beside(name: str, folder: Path) -> bool:
+    """Say whether a module was found in the folder, and not in a library somewhere below it."""
+    file, top = getattr(sys.modules[name], "__file__", None), name.partition(".")[0]
+    if not isinstance(file, str):
+        return False
+    return Path(file) == folder / f"{top}.py" or Path(file).is_relative_to(folder / top)

@@ -28,6 +28,8 @@ def _range(name: str, low: float, high: float) -> str:
     if low == high:
         return f"{name} = {_number(low)}"
     least, most = (end if name == "n" else float(f"{end:.4g}") for end in (low, high))
+    if least == most:
+        return f"{name} ≈ {_number(least)}"
     above, below = "<" if least < low else "≤", "<" if most > high else "≤"
     return f"{_number(least)} {above} {name} {below} {_number(most)}"
 

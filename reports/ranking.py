@@ -78,8 +78,9 @@ def bands(errors: pd.DataFrame, axis: str, along: XAxis = PLAIN) -> pd.Series | 
         low: f"{_power(low)} ≤ {axis} < {_power(low + width)}"
         for low in sorted(lows.dropna().unique())
     }
-    labels = lows.map(names).fillna(f"other {axis}").mask(numbers <= 0, f"{axis} ≤ 0")
-    return in_order_of(labels, [f"{axis} ≤ 0", *names.values()])
+    lowest = f"{axis} {'=' if along.marks else '≤'} 0"
+    labels = lows.map(names).fillna(f"other {axis}").mask(numbers <= 0, lowest)
+    return in_order_of(labels, [lowest, *names.values()])
 
 
 def _power(exponent: float) -> str:

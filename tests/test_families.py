@@ -188,6 +188,31 @@ def test_a_fault_where_the_parameters_sum_to_zero_is_found():
     assert not check(careless, family="jacobi", against="scipy", max_degree=20, jobs=1)
 
 
+def test_gegenbauers_textbook_coefficient_loses_its_digits_at_a_tiny_alpha():
+    def textbook(alpha, x):
+        previous, value = 1, 2 * alpha * x
+        yield previous
+        for k in count(1):
+            yield value
+            following = 2 * (k + alpha) * x * value - (k + 2 * alpha - 1) * previous
+            previous, value = value, following / (k + 1)
+
+    failed = check(textbook, against="standard", family="gegenbauer", max_degree=20, jobs=1)
+    assert "alpha_near_zero" in set(failed.table.query("regressed")["region"])
+
+
+def test_a_fault_far_beyond_hermites_roots_is_found():
+    def clipped(n, x):
+        return special.eval_hermite(n, np.clip(x, -100, 100))
+
+    assert not check(clipped, against="scipy", family="hermite", max_degree=10, jobs=1)
+
+
+def test_a_hermite_function_far_below_every_range_is_rightly_zero():
+    errors = study("adaptive", family="hermite", n=[0, 1], x=[55_000, 1e300]).errors
+    assert set(errors["status"]) == {"out_of_range"}
+
+
 def test_a_search_climbs_in_beta():
     def peaked(n, alpha, beta, x):
         return special.eval_jacobi(n, alpha, beta, x) * (1 + 1e-6 * np.exp(-4 * (beta - 7) ** 2))
@@ -305,6 +330,23 @@ def test_a_users_family_is_checked_in_workers_and_its_baseline_outlives_a_move(c
     )
 
 
+@pytest.mark.parametrize("seed", [0, 1])
+def test_chance_beside_a_mass_point_fails_no_textbook_recurrence(seed):
+    options = {"max_degree": 40, "seed": seed, "jobs": 1}
+    result = check(plain_charlier, family=own_families.charlier, **options)
+    assert result, str(result)
+    assert "α > 20" in result.coverage.not_tried
+
+
+def test_the_oracle_and_the_commands_both_read_a_familys_neighbours_afresh(here):
+    Path("a").mkdir()
+    Path("a/own.py").write_text("from slope import A\n\ndef f(k):\n    return A, 0, k\n")
+    for slope in (2, 30):
+        Path("a/slope.py").write_text(f"A = {slope}\n")
+        assert true_value(1, None, 1, family="a/own.py:f") == slope
+        assert grid(family="a/own.py:f", n=1, x=1, reference=True)["expected"].item() == slope
+
+
 def test_an_edit_to_a_family_counts_at_once_and_nothing_of_it_stays_loaded(here):
     path, finders, references = sys.path[:], sys.meta_path[:], []
     for slope in (2, 3):
@@ -324,7 +366,7 @@ def test_an_edit_to_a_family_counts_at_once_and_nothing_of_it_stays_loaded(here)
             "at k = 7, the family own.py:f returns the float",
         ),
         ("0.5, 0, 1", "", "at k = 0, the family own.py:f returns the float 0.5 for a"),
-        ("1 / (k - 50), 0, 1", "", "at k = 50, the family own.py:f divides by zero"),
+        ("1 / (k - 50), 0, 1", "", "divides by zero; if it ends there, give --max-degree 50"),
         ("1 / (k - 50), 0, 1", "--n 51 --x 1", "at k = 50, the family own.py:f divides by zero"),
         ("1, 0", "", "not three numbers"),
     ],

@@ -53,6 +53,9 @@ def rule_lines(
         raise InputError("--digits gives the reference rule, so --method does not apply")
     name = normalized_form(choice.quantity) if choice.normalized else choice.quantity
     wanted = checked_quantity(name)
+    offered = family.rule_oracle.formulas
+    if name not in offered and normalized_form(name) in offered:
+        raise InputError(f"the weight of {family.name} has no known integral; give --normalized")
     refuse_unknown(wanted, family)
     texts = _parameters(family, choice)
     try:

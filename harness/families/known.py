@@ -54,7 +54,9 @@ def agreed_family(asked: Family | None, *stated: StatedFamily | None) -> Family:
         if fingerprint and fingerprint == family.origin.fingerprint:  # its file may have moved
             continue
         if name != family.name:
-            raise InputError(f"{source} is of the family {name}, not {family.name}")
+            is_doubtful = name not in family_names() and not fingerprint
+            advice = "; if its column family means something else, rename it" if is_doubtful else ""
+            raise InputError(f"{source} is of the family {name}, not {family.name}{advice}")
         if fingerprint:
             raise InputError(f"{source} is of a family {name} that had other coefficients")
     return family

@@ -1,5 +1,6 @@
 """A user's family: a function that gives the coefficients of its recurrence."""
 
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -81,7 +82,13 @@ def _first_rows(definition: Definition, numbers: list[float]) -> list[str]:
 
 @lru_cache(maxsize=8)
 def _definition(source: _Source) -> Definition:
-    return definition_of(_loaded(source.code), source.name, InputError)
+    return definition_of(_loaded(source.code), source.name, _refusal)
+
+
+def _refusal(message: str) -> InputError:
+    if (found := re.match(r"at k = (\d+)\b.* divides by zero$", message)) and int(found[1]) > 1:
+        message += f"; if it ends there, give --max-degree {found[1]}"
+    return InputError(message)
 
 
 def _coefficients(source: _Source, k: int, parameters: tuple[Fraction, ...]) -> Any:

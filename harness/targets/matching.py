@@ -8,7 +8,7 @@ from typing import Protocol
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.binding import Binding
-from laguerre_lab.harness.targets.names import IF_A_RULE, Arguments
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.signature import Parameter, Signature
 
 
@@ -102,14 +102,15 @@ class Matcher:
                 "the order of its arguments, as in "
                 + self._with_list(self.arguments.of(Kind.BLACK_BOX))
             )
+        advice = self.arguments.if_a_rule
         if not any_alpha:
-            raise InputError(f"{self._lacking}; {IF_A_RULE}")
+            raise InputError(f"{self._lacking}; {advice}")
         if len(names) == 2 and "alpha" not in map(self.arguments.suggested_by, names):
             raise InputError(
-                f"{self._unclear(self.arguments.likely_order(names, ('n', 'x')))}; {IF_A_RULE}"
+                f"{self._unclear(self.arguments.likely_order(names, ('n', 'x')))}; {advice}"
             )
         raise InputError(
-            f"{self._shown} neither takes n and x, nor yields degrees 0, 1, 2, ...; {IF_A_RULE}"
+            f"{self._shown} neither takes n and x, nor yields degrees 0, 1, 2, ...; {advice}"
         )
 
     def _named(self, kind: Kind) -> Binding | None:

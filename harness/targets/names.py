@@ -15,7 +15,6 @@ _USUAL_NAMES = {
     **dict.fromkeys(["b", "be", "bet"], "beta"),
     **dict.fromkeys(["z", "t", "r", "rho", "arg", "xs", "xx"], "x"),
 }
-IF_A_RULE = "if it is a rule, add --quantity gauss or --quantity radau"
 SYMBOLS = {"alpha": "α", "beta": "β"}
 
 
@@ -29,6 +28,7 @@ class Arguments:
     #: Plain values of the parameters, and a range of x that then holds the roots of degree 7.
     plain: tuple[float, ...] = (0.0,)
     roots: tuple[float, float] = (0.0, 24.0)
+    rules: tuple[str, ...] = ("gauss", "radau")  # the quantities to suggest for one
 
     def of(self, kind: Kind) -> tuple[str, ...]:
         """Return those with which the harness calls a kind. For a rule, n counts the points."""
@@ -39,6 +39,10 @@ class Arguments:
     def in_words(self) -> str:
         *first, last = self.of(Kind.BLACK_BOX)
         return f"{', '.join(first)} and {last}"
+
+    @property
+    def if_a_rule(self) -> str:
+        return f"if it is a rule, add {' or '.join(f'--quantity {name}' for name in self.rules)}"
 
     def own(self, name: str) -> str | None:
         """Return the argument that a name settles. Such names may reorder the arguments."""

@@ -30,6 +30,7 @@ _IN_A_NARROW_TYPE = 1.5
 _OF_OWN_WORST, _OF_BANDS_WORST = 64, 16
 # At one point in 10,000, a harmless regrouping changes the error 100 to 200 times.
 _LUCK = 100
+_UNSTABLE = 100  # times n^2, which a stable recurrence's error stays near or below
 _OF_LOG_CONSTANT = 2  # a library's log gamma may be 2 ulp off
 
 
@@ -99,7 +100,10 @@ def _narrow(cut: Cut, factor: float, noise: float) -> NDArray[np.float64]:
 
 def _largest(cut: Cut, factor: float) -> NDArray[np.float64]:
     reach = np.minimum(_OF_OWN_WORST, _OF_BANDS_WORST * cut.worst_around / cut.before.worst)
-    return reach * _room(cut, factor)
+    # Where the recurrence is unstable, as beside a mass point, errors span many decades. One point
+    # then decides the worst on both sides, and chance does to it what it does to any single point.
+    is_unstable = cut.before.worst > _UNSTABLE * (cut.highest + 1) ** 2
+    return np.where(is_unstable, DEFAULT_FACTOR * _LUCK, reach) * _room(cut, factor)
 
 
 def _largest_of_few(cut: Cut, factor: float) -> NDArray[np.float64]:

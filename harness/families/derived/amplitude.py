@@ -86,6 +86,8 @@ def amplitude(recurrence: Recurrence, truth: Truth, n: int, *parameters_and_x: A
 
 def _in_units(number: Raw, top: int) -> Any:
     negative, mantissa, exponent, length = number
+    if not mantissa:
+        return np.longdouble(0)
     dropped = max(int(length) - 64, 0)
     leading = np.longdouble(np.uint64(int(mantissa) >> dropped))
     return (-1) ** negative * np.ldexp(leading, max(int(exponent) + dropped - top, _NEGLIGIBLE))

@@ -20,13 +20,15 @@ def slices_of(line: Line, spans: Mapping[str, Span]) -> dict[str, Condition]:
         texts[f"{symbol} a round number"] = f"{name} * 1024 % 1 == 0"
         if span.limit is not None:
             texts[f"{symbol} < {number_text(span.limit + NEAR)}"] = f"{name} < {span.limit + NEAR}"
+        if span.shuns_zero:
+            texts[f"|{symbol}| < {NEAR}"] = f"abs({name}) < {NEAR}"
     if len(spans) == 2:
         texts |= {"α < β": "alpha < beta", "α > β": "alpha > beta"}
     return _conditions(texts)
 
 
 def distances_of(line: Line) -> dict[str, Expression]:
-    texts = {}
+    texts = {} if line.ends else {"|x|": "abs(x)"}
     if line.around_zero:
         # Near 0 an odd polynomial is far below its amplitude, so only the even ones show a loss.
         # Above degree 500, half the columns would only let chance do more.
@@ -50,6 +52,8 @@ def outskirts_of(line: Line, spans: Mapping[str, Span]) -> dict[str, Condition]:
         sign, symbol = ("<", "<") if span.limit is None else ("<=", "≤")
         least = span.whole.low
         texts[f"{SYMBOLS[name]} {symbol} {number_text(least)}"] = f"{name} {sign} {least!r}"
+        if span.largest is None:  # a user's family, which may well go on
+            texts[f"{SYMBOLS[name]} > {number_text(span.high)}"] = f"{name} > {span.high!r}"
     return _conditions(texts)
 
 

@@ -24,6 +24,7 @@ _ROUND_SETS, _OTHER_SETS = 8, 24
 _TO_THE_TOP = 12
 _LEAST_CASTS = 120
 _LOW_DEGREE = 100  # where the roots spread without end, those of the highest are far from these
+_FAR_XS = (100, 120, 150, 200, 300, 500, 1000, 3000, 1e4, 1e5, 1e6)  # for the lowest degrees
 _FITTING_DEGREES = 192  # so that one degree in 25 is met several times
 
 
@@ -134,7 +135,8 @@ class Draws:
         xs = [side * size for side in (1, -1) for size in sizes]
         marks = [*self.line.ends, *self.line.around_zero]
         xs += [float(mark.off_by(step, np.finfo(float))) for mark in marks for step in steps]
-        return [x for x in xs if low <= x <= high]
+        far = [side * size for side in (1, -1) for size in _FAR_XS]
+        return [*(x for x in xs if low <= x <= high), *filter(self.line.support.holds, far)]
 
     def _other_xs(self, chance: Random, info: Info, highest: int) -> list[float]:
         """Return one x from every 30% of the way to each landmark, and 400 across the roots."""

@@ -34,11 +34,12 @@ class Landmark:
 class Line:
     definition: Definition
     support: Interval
+    symmetric: bool  # about 0, at the plainest parameters
     origin: Origin  # of its family
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A user's coefficients reach another process only as the family does."""
-        return _line_of, (self.origin,)
+        return _line_of, (self.symmetric, self.origin)
 
     @property
     def bounded(self) -> bool:
@@ -55,9 +56,11 @@ class Line:
 
     @property
     def around_zero(self) -> list[Landmark]:
-        """Both sides of 0, if it lies inside."""
+        """Both sides of 0, if it is the middle. Otherwise it is a point like any other."""
         room = min(-self.support.low, self.support.high, 1)
-        return [Landmark(0.0, side, room) for side in (1, -1)] if room > 0 else []
+        return (
+            [Landmark(0.0, side, room) for side in (1, -1)] if self.symmetric and room > 0 else []
+        )
 
     def roots(self, n: int, parameters: Sequence[Any]) -> Outline:
         return outline(self.definition.recurrence, tuple(parameters), n)
@@ -74,9 +77,9 @@ class Line:
         )
 
 
-def _line_of(origin: Origin) -> Line:
+def _line_of(symmetric: bool, origin: Origin) -> Line:
     family = origin.make(*origin.arguments)
-    return Line(family.definition, family.support, origin)
+    return Line(family.definition, family.support, symmetric, origin)
 
 
 def number_text(number: float) -> str:

@@ -14,6 +14,7 @@ from laguerre_lab.algorithms.rules.rule import RULE_PARTS, Rule
 from laguerre_lab.harness import limits
 from laguerre_lab.harness.families.convention import Convention, Conventions
 from laguerre_lab.harness.families.derived import amplitude, classes, plain_points, regions, sizes
+from laguerre_lab.harness.families.derived.coefficients import coefficients, exactly
 from laguerre_lab.harness.families.derived.conventions import conventions_of, meanings_of
 from laguerre_lab.harness.families.derived.draws import Draws
 from laguerre_lab.harness.families.derived.ends import support_of
@@ -57,14 +58,16 @@ class Sketch:
     def family(self, origin: Origin) -> Family:
         definition, recurrence, spans = self.definition, self.definition.recurrence, self.spans
         firsts, seconds = ([span.rounds[k] for span in spans.values()] for k in (0, -1))
-        line = Line(definition, support_of(recurrence, [firsts, seconds]), origin)
+        symmetric = not coefficients(recurrence, exactly(firsts), min(7, self.highest)).b.any()
+        line = Line(definition, support_of(recurrence, [firsts, seconds]), symmetric, origin)
         draws = Draws(line, spans)
         low_roots = line.stretch(min(7, self.highest), firsts)
         centre = Fraction(sum(low_roots) / 2).limit_denominator(8)
         stretch = closed(*line.stretch(min(_USUAL_DEGREE, self.highest), firsts))
         offered = {*definition.oracle.formulas, *definition.rule_oracle.formulas}
         meanings = meanings_of(self.polynomial, self.weight)
-        arguments = Arguments(definition.name, tuple(spans), False, tuple(firsts), low_roots)
+        rules = tuple(definition.rule_oracle.formulas)[:1]
+        arguments = Arguments(definition.name, tuple(spans), False, tuple(firsts), low_roots, rules)
         return Family(
             origin=origin,
             definition=definition,

@@ -114,9 +114,9 @@ def regions_of(line: Line, spans: Mapping[str, Span]) -> Iterator[Region]:
         yield region("near_zero", f"|x| from ε^¾ to {zero[0].unit / 10:g}", _beside, zero, pieces=2)
     # Special cases go wrong at any degree. At a high one, an order of operations that happens to
     # be exact there would make every other order look like a loss.
-    special = [mark.at for mark in (*ends, *zero[:1])]
-    words = f"x = {' or '.join(map(number_text, sorted(special)))}, to degree 10"
-    yield region("special_points", words, _exactly_at, special, most_degree=10, pieces=0)
+    if special := [mark.at for mark in (*ends, *zero[:1])]:
+        words = f"x = {' or '.join(map(number_text, sorted(special)))}, to degree 10"
+        yield region("special_points", words, _exactly_at, special, most_degree=10, pieces=0)
     words = "x among the roots, but for the outer ones"
     yield region("oscillatory", words, _oscillatory, line, least_degree=1)
     words = "x about the first and last ten roots"
@@ -157,6 +157,9 @@ def _of_extreme_parameters(line: Line, spans: Mapping[str, Span]) -> Iterator[Re
         if span.limit is not None and span.near_limit:
             description = f"{SYMBOLS[name]} above {number_text(span.limit)} by ε to {NEAR}"
             yield region(f"{name}_near_limit", description, name, span.near_limit)
+        if span.near_zero:
+            description = f"|{SYMBOLS[name]}| from ε to {NEAR}"
+            yield region(f"{name}_near_zero", description, name, span.near_zero)
         if span.large:
             description = f"{SYMBOLS[name]} from {LARGE} to {span.largest:g}"
             yield region(f"large_{name}", description, name, span.large)

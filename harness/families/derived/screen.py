@@ -1,8 +1,9 @@
 """Estimates of all the degrees at many x, from the plain recurrence in long double.
 
 Beside a finite end it loses up to n^2 of its own eps, which is some hundred of a double's. Where
-the wanted solution is the minimal one, as at a mass point, it loses everything. A second run in
-double shows where, and there the estimate is NaN.
+the recurrence is unstable, as at a mass point, it loses far more. Whether any plain algorithm is
+right there is luck, so nothing can be screened. A second run in double shows where that is, and
+there the estimate is NaN.
 """
 
 from fractions import Fraction
@@ -20,7 +21,8 @@ from laguerre_lab.harness.points.cast import Cast
 from laguerre_lab.harness.points.site import exact_parameters, parameters_of
 from laguerre_lab.references.definition import Definition
 
-_LOST = 0.01  # of the amplitude, in double
+_EPS = 2.0**-52
+_FEW_ROUNDINGS = 100
 
 
 class States(NamedTuple):
@@ -45,7 +47,7 @@ def float_sweep(table: Coefficients, x: NDArray[Any]) -> States:
         value = (a * x + b) * values[k] - c * before[k]
         power = np.frexp(abs(value) + abs(values[k]))[1]
         values[k + 1], before[k + 1] = np.ldexp(value, -power), np.ldexp(values[k], -power)
-        values[k + 1, width:] = values[k + 1, width:].astype(float) * (1 + 2.0**-52 * (k % 3 - 1))
+        values[k + 1, width:] = values[k + 1, width:].astype(float) * (1 + _EPS * (k % 3 - 1))
         exponents[k + 1] = exponents[k] + power
     return States(values, before, exponents)
 
@@ -68,7 +70,8 @@ def screen(definition: Definition, centre: Fraction, quantity: str, cast: Cast) 
     size[1:] = amplitude.envelope(
         amplitude.Phase(*(column[:, None] for column in phases)), n[1:], x, value[1:], previous[1:]
     )
-    lost = abs(np.ldexp(rough.value, rough.exponent - exponent) - value) > _LOST * size
+    rough_error = abs(np.ldexp(rough.value, rough.exponent - exponent) - value)
+    lost = rough_error > ((n + 1.0) ** 2 + _FEW_ROUNDINGS) * _EPS * size
     value = np.where(np.logical_or.accumulate(lost), np.nan, value)
 
     factors = factors_of(definition.oracle.formulas[quantity], cast, centre)

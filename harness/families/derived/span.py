@@ -29,7 +29,8 @@ class Span:
     rounds: tuple[float, ...]  # the most used, which round differently; the plainest first
     limit: float | None = None  # that it may approach from above
     largest: float | None = None  # if it may be large
-    without: tuple[float, ...] = ()  # round values at which the family degenerates
+    #: Whether the family degenerates at 0, so that values beside it are drawn, but not 0 itself.
+    shuns_zero: bool = False
 
     @property
     def whole(self) -> Interval:
@@ -58,6 +59,11 @@ class Span:
         return Draw(partial(_near, limit), Interval(*ends, with_high=True), ends)
 
     @property
+    def near_zero(self) -> Draw | None:
+        ends = -NEAR, NEAR
+        return Draw(_tiny, closed(*ends), ends) if self.shuns_zero else None
+
+    @property
     def large(self) -> Draw | None:
         if (largest := self.largest) is None:
             return None
@@ -65,8 +71,8 @@ class Span:
         return Draw(partial(_large, largest), admits, (LARGE, largest))
 
     def strata(self, chance: Random, info: Info, count: int) -> list[Any]:
-        """Return so many values that are not round: a fifth large, and a fifth near the limit."""
-        extremes = [draw for draw in (self.large, self.near_limit) if draw]
+        """Return so many values that are not round: a fifth from each kind of extreme."""
+        extremes = [draw for draw in (self.large, self.near_limit, self.near_zero) if draw]
         drawn = [d.at(u, info) for d in extremes for u in even_strata(chance, 0, 1, count // 5)]
         high = LARGE if self.largest else self.high
         return [*even_strata(chance, self.low, high, count - len(drawn)), *drawn]
@@ -77,10 +83,12 @@ class Span:
         numbers += map(short, even_strata(chance, self.low, self.high, 40))
         if self.largest:
             numbers += map(short, log_strata(chance, self.high, self.largest, 24))
+        if self.shuns_zero:
+            numbers += [side * float(f"1e-{k}") for k in range(2, 16) for side in (1, -1)]
         return [number for number in dict.fromkeys(numbers) if self.holds(number)]
 
     def holds(self, number: float) -> bool:
-        return number in self.whole and number not in self.without
+        return number in self.whole and not (self.shuns_zero and number == 0)
 
 
 def _near(limit: float, u: float, info: Info) -> Any:
@@ -89,3 +97,8 @@ def _near(limit: float, u: float, info: Info) -> Any:
 
 def _large(largest: float, u: float, info: Info) -> float:
     return log_between(u, LARGE, largest)
+
+
+def _tiny(u: float, info: Info) -> float:
+    size = partial(log_between, low=NEAR, high=float(info.eps))
+    return mixture(u, size, lambda v: -size(v))

@@ -16,7 +16,7 @@ from laguerre_lab.harness.targets.compiled.prototype import (
     Type,
     type_named,
 )
-from laguerre_lab.harness.targets.names import IF_A_RULE, Arguments
+from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.spelling import Listed
 
 
@@ -120,7 +120,7 @@ class Request:
     def _unclear(self, prototype: Prototype, cause: str) -> InputError:
         hint = ""
         if not self.rule and roles.evident_order(prototype, True, self.arguments):
-            hint = f"; {IF_A_RULE}"
+            hint = f"; {self.arguments.if_a_rule}"
         if orders := roles.possible_orders(prototype, self.rule, self.arguments):
             typed = self._typed(self.name, ", ".join(orders[0]))
             return InputError(
@@ -144,7 +144,7 @@ class Request:
             if rule == self.rule:
                 return order
             if rule:
-                raise InputError(f"{self.name} gives nodes and weights; {IF_A_RULE}")
+                raise InputError(f"{self.name} gives nodes and weights; {self.arguments.if_a_rule}")
         inputs = ", ".join(self.arguments.of(Kind.RULE))
         wanted = (
             f"{inputs}, nodes and weights" if self.rule else f"{inputs}, x and any output, value"
