@@ -141,6 +141,11 @@ class Family:
         return [end for end in (self.support.low, self.support.high) if math.isfinite(end)]
 
     @property
+    def may_have_mass_points(self) -> bool:
+        """Nothing rules them out unless the weight is known, as `orthonormal` needs it to be."""
+        return "orthonormal" not in self.oracle.formulas
+
+    @property
     def oracle(self) -> Oracle:
         return self.definition.oracle
 

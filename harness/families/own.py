@@ -41,10 +41,8 @@ def own_family(given: str | Callable[..., Any]) -> Family:
     if isinstance(given, str):
         foreign, home = from_text(given), given.rpartition(":")[0]
     else:
-        foreign, home = (
-            from_callable(given),
-            getattr(getattr(given, "__code__", 0), "co_filename", ""),
-        )
+        foreign = from_callable(given)
+        home = getattr(getattr(given, "__code__", None), "co_filename", "")
         home = home if home.endswith(".py") else "__main__"
     if isinstance(foreign.code, Local):
         raise InputError(

@@ -70,11 +70,10 @@ class Space(ABC):
         keep = np.zeros(len(sites), bool)
         for dtype in {site.dtype for site in sites}:
             own = [k for k, site in enumerate(sites) if site.dtype == dtype]
-            fields = dict(
-                zip(Site._fields, zip(*(sites[k] for k in own), strict=True), strict=True)
-            )
-            arguments = {name: fields[name] for name in ("n", *self.domain.parameters)}
-            keep[own] = self.domain.holds(dtype, **arguments, **{self.coordinate: fields["at"]})
+            names = "n", *self.domain.parameters
+            arguments = {name: [getattr(sites[k], name) for k in own] for name in names}
+            arguments[self.coordinate] = [sites[k].at for k in own]
+            keep[own] = self.domain.holds(dtype, **arguments)
         return list(compress(sites, keep))
 
     def kept(self, given: Sequence[Site]) -> tuple[list[Site], list[str]]:

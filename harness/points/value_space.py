@@ -41,9 +41,8 @@ class ValueSpace(Space):
     def blocks(self, sites: Sequence[Site]) -> list[Block]:
         groups: dict[tuple[Any, ...], dict[Any, list[int]]] = defaultdict(dict)
         for row, site in enumerate(sites):
-            groups[site.region, site.dtype, site.alpha, site.beta].setdefault(site.at, []).append(
-                row
-            )
+            rows_by_x = groups[site.region, site.dtype, site.alpha, site.beta]
+            rows_by_x.setdefault(site.at, []).append(row)
         return [block for group in groups.values() for block in _cut(sites, group.values())]
 
     def row(self, site: Site) -> PointRow:

@@ -168,9 +168,8 @@ class Matcher:
             order = tuple(ours for ours in order if ours != "alpha")
         names = [p.name for p in places[: len(order)]]
         doubted = self.arguments.contradict(names, order)
-        if (
-            doubted and len(order) == 3 and order == self.arguments.of(Kind.BLACK_BOX)
-        ):  # in (n, x, y), x may well be alpha
+        if doubted and len(order) == 3 and order == self.arguments.of(Kind.BLACK_BOX):
+            # In (n, x, y), x may well be alpha.
             doubted = not self.trials.oscillates(self.arguments)
         if doubted or not all(p.by_position for p in required):
             raise InputError(

@@ -67,12 +67,12 @@ def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterat
     regions, bands = slicer.by_region(), slicer.by_region_and_band()
     large = regions.calls >= ENOUGH
     yield from _typical(slicer, regions, _broad(regions, factor), large)
-    yield from _worst(slicer, regions, _largest(regions, factor), large)
+    yield from _worst(slicer, regions, _largest(regions, family, factor), large)
     if len(bands.calls) > len(regions.calls):
         yield from _typical(slicer, bands, _broad(bands, factor), bands.calls >= ENOUGH)
 
     # In a region with few points, as in a file of hard cases, chance can do much more.
-    yield from _worst(slicer, regions, _largest_of_few(regions, factor), ~large)
+    yield from _worst(slicer, regions, _largest_of_few(regions, family, factor), ~large)
     pooled = slicer.pooled(~large[regions.members], POOLED)
     yield from _typical(
         slicer, pooled, factor * luck(pooled.calls, pooled.highest), pooled.calls > 0
@@ -83,7 +83,7 @@ def _rows(slicer: Slicer, family: Family, factor: float, noise: float) -> Iterat
         allowed = np.where(independent >= ENOUGH, _broad(cut, factor), _narrow(cut, factor, noise))
         shares = cut.after.typical / cut.before.typical / allowed
         yield from _typical(slicer, cut, allowed, _telling(shares, cut.columns >= ENOUGH))
-        allowed = _largest(cut, factor)
+        allowed = _largest(cut, family, factor)
         shares = cut.after.worst / cut.before.worst / allowed
         yield from _worst(slicer, cut, allowed, _telling(shares, independent >= _PLENTY))
 
@@ -98,19 +98,21 @@ def _narrow(cut: Cut, factor: float, noise: float) -> NDArray[np.float64]:
     return np.maximum(noise * reach * _room(cut, factor), factor)
 
 
-def _largest(cut: Cut, factor: float) -> NDArray[np.float64]:
+def _largest(cut: Cut, family: Family, factor: float) -> NDArray[np.float64]:
     reach = np.minimum(_OF_OWN_WORST, _OF_BANDS_WORST * cut.worst_around / cut.before.worst)
-    # Where the recurrence is unstable, as beside a mass point, errors span many decades. One point
-    # then decides the worst on both sides, and chance does to it what it does to any single point.
-    is_unstable = cut.before.worst > _UNSTABLE * (cut.highest + 1) ** 2
-    return np.where(is_unstable, DEFAULT_FACTOR * _LUCK, reach) * _room(cut, factor)
+    if family.may_have_mass_points:
+        # Beside one the recurrence is unstable, and errors span many decades. One point then
+        # decides the worst on both sides, and chance does to it what it does to any single point.
+        is_unstable = cut.before.worst > _UNSTABLE * (cut.highest + 1) ** 2
+        reach = np.where(is_unstable, DEFAULT_FACTOR * _LUCK, reach)
+    return reach * _room(cut, factor)
 
 
-def _largest_of_few(cut: Cut, factor: float) -> NDArray[np.float64]:
+def _largest_of_few(cut: Cut, family: Family, factor: float) -> NDArray[np.float64]:
     # All the other side's errors may have been lucky, if they are far below one rounding a step.
     all_lucky = np.minimum(_LUCK, (cut.highest + 1) / cut.before.worst)
     chance = np.maximum(luck(cut.calls, cut.highest), all_lucky)
-    return np.maximum(factor * chance, _largest(cut, factor))
+    return np.maximum(factor * chance, _largest(cut, family, factor))
 
 
 def _room(cut: Cut, factor: float) -> NDArray[np.float64]:

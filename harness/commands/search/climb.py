@@ -29,12 +29,8 @@ from laguerre_lab.harness.commands.search.trial import Bench, Trial, height
 from laguerre_lab.harness.points.region import log_between
 from laguerre_lab.harness.points.site import Site
 
-_FINEST_FIRST = (
-    PLACE,
-    BETA,
-    ALPHA,
-    DEGREE,
-)  # an inner search cannot return to a crest in whole steps
+# An inner search cannot return to a crest in whole steps.
+_FINEST_FIRST = (PLACE, BETA, ALPHA, DEGREE)
 _FIRST_STEP, _LARGEST_STEP = 0.1, 8.0
 _PROBES = 9  # in one search along a line
 _SWEEPS = 3  # enough for a step to grow across a plateau

@@ -115,9 +115,8 @@ class Draws:
         lists = [shuffled(chance, span.every_stretch(chance)) for span in spans]
         count = max([_LEAST_CASTS, *map(len, lists)])
         sets = [tuple(own[k % len(own)] for own in lists) for k in range(count)]
-        if (
-            len(spans) == 2
-        ):  # code is apt to divide by their difference, or by their sum plus 0 or 1
+        if len(spans) == 2:
+            # Code is apt to divide by their difference, or by their sum plus 0 or 1.
             sets += product(*(span.rounds for span in spans))
             firsts = (0.25, -0.25, 0.75, -0.75, 3, 20)
             tied = [(alpha, beta) for alpha in firsts for beta in (alpha, -alpha, -1 - alpha)]

@@ -43,10 +43,8 @@ class Binary:
             if dtype:
                 return functions[np.dtype(dtype)].rule(n, parameters)
             x = numbers[-1]
-            if (
-                not (type(x) is np.ndarray or isinstance(x, np.floating))
-                or x.dtype not in functions
-            ):
+            is_plain = type(x) is np.ndarray or isinstance(x, np.floating)
+            if not is_plain or x.dtype not in functions:
                 raise TypeError("compiled code runs only on its own float type")
             return functions[x.dtype].values(n, parameters, x)
 

@@ -1,10 +1,11 @@
 """Each limit of the rule, just inside it and just outside, on errors that are set by hand."""
 
+import own_families
 import pytest
 from by_hand import paired, row
 
 from laguerre_lab.harness.commands.check.verdict import judge
-from laguerre_lab.harness.families.laguerre.record import LAGUERRE
+from laguerre_lab.harness.families.known import family_of
 
 
 def calls(count, before, after, **cells):
@@ -22,13 +23,13 @@ def one_call(before, after, **cells):
     ]
 
 
-def compared(pairs, factor=4):
-    found = judge(paired(*zip(*pairs, strict=True)), LAGUERRE, factor, same_target=False).table
-    return found.set_index(["region", "slice", "measure"])
+def compared(pairs, factor=4, family=None):
+    found = judge(paired(*zip(*pairs, strict=True)), family_of(family), factor, same_target=False)
+    return found.table.set_index(["region", "slice", "measure"])
 
 
-def regressed(pairs, factor=4):
-    found = compared(pairs, factor)
+def regressed(pairs, factor=4, family=None):
+    found = compared(pairs, factor, family)
     return set(found.index[found["regressed"]])
 
 
@@ -69,6 +70,40 @@ def test_large_errors_in_another_region_justify_no_more_than_64_times(error, fai
 def test_large_errors_at_high_degrees_justify_nothing_at_low_ones():
     pairs = calls(24, 1.0, 1.0) + calls(1, 1.0, 17.0, x="2.0") + calls(24, 1e6, 1e6, n=2000)
     assert ("(any)", "n ≤ 10", "worst") in regressed(pairs)
+
+
+@pytest.mark.parametrize(
+    ("family", "worst", "growth", "fails"),
+    [
+        ("laguerre", 1e6, 17, True),
+        ("gegenbauer", 1e6, 17, True),
+        (own_families.charlier, 1e6, 399, False),
+        (own_families.charlier, 1e6, 401, True),
+        (own_families.charlier, 9999.0, 17, True),  # below 100 (n + 1)^2
+    ],
+)
+def test_only_where_a_mass_point_may_be_is_an_unstable_worst_error_left_to_chance(
+    family, worst, growth, fails
+):
+    pairs = calls(99, 1.0, 1.0) + calls(1, worst, growth * worst, x="2.0")
+    assert (("r", "all", "worst") in regressed(pairs, family=family)) == fails
+
+
+@pytest.mark.parametrize(
+    ("family", "n", "x", "before", "allowed"),
+    [
+        ("gegenbauer", 2000, "1e-05", 1.0, 80),  # n / 100
+        ("gegenbauer", 100, "1e-05", 1.0, 8),  # sqrt(n / 25)
+        ("gegenbauer", 2000, "1e-05", 10.0, 8),  # the other side was not so lucky
+        ("gegenbauer", 2000, "1e-05", 30.0, 4),
+        ("gegenbauer", 1999, "1e-05", 1.0, 4),
+        ("gegenbauer", 2000, "0.002", 1.0, 4),
+        ("laguerre", 2000, "1e-05", 1.0, 4),
+    ],
+)
+def test_even_degrees_near_an_inner_zero_have_more_room(family, n, x, before, allowed):
+    found = compared(calls(24, before, before, n=n, x=x), family=family)
+    assert figures(found, "r", "all", "typical") == [before, before, 1, allowed]
 
 
 STEADY = [pair for n in range(1, 8) for pair in calls(100, 100.0, 100.0, n=n)]
