@@ -106,6 +106,7 @@ class Family:
     #: Classes of points that a loss is apt to be confined to, and distances to a decade of which.
     slices: Mapping[str, Condition]
     distances: Mapping[str, Expression]
+    exact_at_zero: bool  # whether the recurrence only changes signs there, as Chebyshev's does
     #: (n, *parameters, x) to an estimate of log |p_n| that does not dip at a root.
     log_size: Callable[..., float]
     #: (n, *parameters) to how far a product in the recurrence may exceed the value it goes into.

@@ -105,7 +105,7 @@ def _largest(cut: Cut, family: Family, factor: float) -> NDArray[np.float64]:
         # decides the worst on both sides, and chance does to it what it does to any single point.
         is_unstable = cut.before.worst > _UNSTABLE * (cut.highest + 1) ** 2
         reach = np.where(is_unstable, DEFAULT_FACTOR * _LUCK, reach)
-    return reach * _room(cut, factor)
+    return reach * _room(cut, factor) * cut.room_near_zero
 
 
 def _largest_of_few(cut: Cut, family: Family, factor: float) -> NDArray[np.float64]:

@@ -57,7 +57,7 @@ class Cut:
     highest: NDArray[np.float64]  # degree
     #: The largest |log| of a constant factor, such as a norm, which all values of a set share.
     log_constant: NDArray[np.float64]
-    #: How much more a regrouping can do to the typical error, because of points near an inner 0.
+    #: How much more a regrouping can do to the errors, because of points near an inner 0.
     room_near_zero: NDArray[np.float64]
     #: The largest growth of the typical error in the rest of a wider slice that holds this one.
     growth_around: NDArray[np.float64]
@@ -95,7 +95,7 @@ class Slicer:
         bands = _crossed(self._parts, self._narrow_bands)
         self._worst_in_band = _largest(bands, self.before)[bands]
         # It is room for an error that was near 1 by luck. A larger one has used some of it.
-        room = _room_near_zero(self._n, self._points["x"], family) / np.maximum(self.before, 1)
+        room = _room_near_zero(measured, self._points["x"], family) / np.maximum(self.before, 1)
         self._log_room = np.where(measured["index"].isna(), np.log(room.clip(1)), 0)
 
     def by_region(self) -> Cut:
@@ -166,7 +166,7 @@ class Slicer:
         )
 
 
-def _room_near_zero(n: NDArray[Any], x: NDArray[Any], family: Family) -> NDArray[np.float64]:
+def _room_near_zero(rows: pd.DataFrame, x: NDArray[Any], family: Family) -> NDArray[np.float64]:
     """Return how much more than elsewhere a regrouping can change each row's error.
 
     Near a 0 inside the support, the even degrees round alike at every x. Their error is one random
@@ -174,8 +174,12 @@ def _room_near_zero(n: NDArray[Any], x: NDArray[Any], family: Family) -> NDArray
     is about an ulp, one grouping drops it at every step, for an error like n and not sqrt(n).
     """
     if not family.support.low < 0 < family.support.high:
-        return np.ones(len(n))
+        return np.ones(len(rows))
+    n, (quantity, dtype) = rows["n"].to_numpy(), rows[["quantity", "dtype"]].iloc[0]
     alike = (abs(x) < _NEAR_ZERO) & (n % 2 == 0)
+    if family.exact_at_zero and quantity == "polynomial":
+        # There is no walk, and every grouping drops a term 2 n x^2 that is below eps / 4.
+        alike &= abs(x) > np.sqrt(float(np.finfo(dtype).eps) / 8 / np.maximum(n, 1))
     return np.where(alike, np.maximum(np.sqrt(n / _WALK_FROM), n / _DRIFT_FROM).clip(1), 1)
 
 

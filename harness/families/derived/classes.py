@@ -27,13 +27,15 @@ def slices_of(line: Line, spans: Mapping[str, Span]) -> dict[str, Condition]:
     return _conditions(texts)
 
 
-def distances_of(line: Line) -> dict[str, Expression]:
+def distances_of(line: Line, exact_at_zero: bool) -> dict[str, Expression]:
     texts = {} if line.ends else {"|x|": "abs(x)"}
     if line.around_zero:
         # Near 0 an odd polynomial is far below its amplitude, so only the even ones show a loss.
         # Above degree 500, half the columns would only let chance do more.
         low_and_even = "(1 - n % 2) * max(0, min(501 - n, 1))"
         texts = {"|x|": "abs(x)", "|x| (even n to 500)": f"abs(x) * {low_and_even}"}
+        if exact_at_zero:  # then at a tiny x only the higher degrees have an error to multiply
+            texts["|x| (even n)"] = "abs(x) * (1 - n % 2) * (1 - min(abs(x) // 0.001, 1))"
     for end in line.ends:
         if end.side < 0:
             texts[f"{number_text(end.at)} − x"] = f"{end.at!r} - x"

@@ -58,7 +58,9 @@ class Sketch:
     def family(self, origin: Origin) -> Family:
         definition, recurrence, spans = self.definition, self.definition.recurrence, self.spans
         firsts, seconds = ([span.rounds[k] for span in spans.values()] for k in (0, -1))
-        symmetric = not coefficients(recurrence, exactly(firsts), min(7, self.highest)).b.any()
+        leading = coefficients(recurrence, exactly(firsts), min(7, self.highest))
+        symmetric = not leading.b.any()
+        exact_at_zero = symmetric and not spans and bool((leading.c[1:] == 1).all())
         line = Line(definition, support_of(recurrence, [firsts, seconds]), symmetric, origin)
         draws = Draws(line, spans)
         low_roots = line.stretch(min(7, self.highest), firsts)
@@ -93,7 +95,8 @@ class Sketch:
             roster=Roster(arguments, self.built_ins),
             rivals=_RIVALS,
             slices=classes.slices_of(line, spans),
-            distances=classes.distances_of(line),
+            distances=classes.distances_of(line, exact_at_zero),
+            exact_at_zero=exact_at_zero,
             log_size=partial(sizes.log_size, recurrence),
             largest_coefficient=sizes.largest_coefficient,
             roomy=partial(sizes.roomy, definition),

@@ -89,6 +89,7 @@ LAGUERRE = Family(
     rivals=("function/adaptive", "modified", "newton_modified"),  # the paper's best
     slices=_conditions(_SLICES),
     distances={"x": Expression("x")},
+    exact_at_zero=False,
     log_size=sizes.log_size,
     largest_coefficient=sizes.largest_coefficient,
     roomy=sizes.roomy,

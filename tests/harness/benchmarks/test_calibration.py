@@ -176,3 +176,11 @@ def test_a_loss_in_one_decade_near_zero_is_caught_though_the_odd_degrees_hide_it
     after = quick.rows(quick.rounded * np.where(inside, 1 + 10 * 2.0**-52, 1))
     table = judge(pair_up(before, after), family, 4, same_target=True).table
     assert table.loc[table["regressed"], "slice"].str.contains("even n").any()
+
+
+def test_chebyshevs_error_multiplied_at_a_tiny_x_is_caught_though_the_low_degrees_have_none():
+    family, quick = family_of("chebyshev"), on_the_lattice("chebyshev", "polynomial", 0)
+    values, side = quick.side(variants_of(family, quantity_named("polynomial"))[ORIGINAL])
+    inside = side.rows["x"].astype(float).abs().between(3e-12, 3e-11)
+    worse = np.where(inside, quick.truth + 30 * (values - quick.truth), values).astype(float)
+    assert not judge(pair_up(side.rows, quick.rows(worse)), family, 4, same_target=True).passed

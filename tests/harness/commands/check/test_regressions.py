@@ -106,6 +106,29 @@ def test_even_degrees_near_an_inner_zero_have_more_room(family, n, x, before, al
     assert figures(found, "r", "all", "typical") == [before, before, 1, allowed]
 
 
+@pytest.mark.parametrize(("growth", "fails"), [(300, False), (340, True)])
+def test_the_worst_error_near_an_inner_zero_has_the_same_room(growth, fails):
+    there = {"n": 2000, "x": "1e-07"}  # 16 times, and n / 100 times that
+    pairs = calls(24, 1.0, 1.0, **there) + calls(1, 1.0, growth, **there | {"x": "2e-07"})
+    assert bool(regressed(pairs, family="gegenbauer")) == fails
+
+
+@pytest.mark.parametrize(
+    ("family", "quantity", "x", "allowed"),
+    [
+        ("chebyshev", "polynomial", "1e-10", 4),  # 2 n x^2 is 4e-17, and eps / 4 is 5.6e-17
+        ("chebyshev", "polynomial", "2e-10", 80),
+        ("chebyshev", "polynomial_normalized", "1e-10", 80),
+        ("legendre", "polynomial", "1e-10", 80),
+    ],
+)
+def test_there_is_no_room_where_no_grouping_rounds(family, quantity, x, allowed):
+    cells = {"alpha": "", "x": x, "quantity": quantity}
+    pairs = [pair for n in range(1976, 2025, 2) for pair in calls(1, 1.0, 1.0, n=n, **cells)]
+    found = compared(pairs, family=family).loc["r", "all", "typical"]
+    assert found["allowed"] == pytest.approx(allowed * (24**0.5), rel=1e-3)  # for its single x
+
+
 STEADY = [pair for n in range(1, 8) for pair in calls(100, 100.0, 100.0, n=n)]
 THE_CALL = ("(any)", "n = 8, α = 0.0011", "typical")
 
