@@ -69,7 +69,7 @@ def test_a_condition(text, expected):
     ("text", "cause"),
     [
         ("alhpa > 0", "unknown name 'alhpa'; did you mean alpha"),
-        ("k > 0", "choose from n, alpha, x"),
+        ("k > 0", "choose from n, alpha, beta, x"),
         ("sqr(n) > 1", "unknown function 'sqr'; did you mean sqrt"),
         ("part == 'nod'", "unknown part 'nod'; did you mean node"),
         ("'float46' != dtype", "unknown dtype 'float46'"),
