@@ -107,8 +107,8 @@ def regions_of(line: Line, spans: Mapping[str, Span]) -> Iterator[Region]:
         return Region(name, words, points_of(partial(where, of)), ordinary, **more)
 
     for end in ends:
-        name = "near_lower_end" if end.side > 0 else "near_upper_end"
-        words = f"x inside {number_text(end.at)} by ε^¾ to {end.unit / 10:g}"
+        name, way = ("near_lower_end", "above") if end.side > 0 else ("near_upper_end", "below")
+        words = f"x {way} {number_text(end.at)} by ε^¾ to {end.unit / 10:g}"
         yield region(name, words, _beside, [end])
     if zero:
         yield region("near_zero", f"|x| from ε^¾ to {zero[0].unit / 10:g}", _beside, zero, pieces=2)
