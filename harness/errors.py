@@ -5,7 +5,10 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad usage or input. The command line prints its message as one line and exits with 2."""
+    """Raised when an argument, a file or a target cannot be used as it was given.
+
+    The message says what is wrong. The command line prints it, and exits with status 2.
+    """
 
 
 class CompilerError(InputError):

@@ -1,9 +1,6 @@
-"""Hypothesis strategies over the harness's regions, for use in your own tests.
+"""Hypothesis strategies for your own property tests, over the regions that `study` draws from.
 
->>> from hypothesis import given
->>> @given(points("near_zero", max_degree=100))
-... def test_mine(point):
-...     n, alpha, x = point
+`REGIONS` has the name of each of Laguerre's regions, with a description.
 """
 
 from typing import Any, NamedTuple
@@ -25,7 +22,24 @@ REGIONS = {region.name: region.description for region in DEFAULT_FAMILY.regions}
 
 
 class Point(NamedTuple):
-    """A degree, and alpha and x as NumPy floats. Alpha is None if the family has none."""
+    """A point at which to evaluate a polynomial, as `points` draws it.
+
+    It is the tuple (n, alpha, x), so `laguerre(*point)` is L_n^(α)(x).
+
+    Arguments:
+        n: The degree.
+        alpha: The parameter, as a NumPy float, or None if the family has none.
+        x: The argument, as a NumPy float.
+
+    Limits:
+        It has no beta. For a family that has one, `points` draws (n, alpha, x, beta) instead.
+
+    Example:
+        >>> from laguerre_lab.algorithms import laguerre
+        >>> from laguerre_lab.harness.strategies import Point
+        >>> float(laguerre(*Point(n=2, alpha=0.0, x=3.0)))
+        -0.5
+    """
 
     n: int
     alpha: Any
@@ -40,7 +54,30 @@ class PointWithBeta(NamedTuple):
 
 
 def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[int]:
-    """Return degrees, spread evenly on a logarithmic scale."""
+    """Return a strategy for degrees n.
+
+    log(n + 1) is spread about evenly, so each decade of degrees gets a like share.
+
+    Arguments:
+        min_degree, max_degree: The lowest and the highest degree, both included.
+
+    Returns:
+        A hypothesis strategy that draws ints.
+
+    Limits:
+        0 ≤ min_degree ≤ max_degree.
+
+    Example:
+        >>> from hypothesis import given
+        >>> from laguerre_lab.harness.strategies import degrees
+        >>> seen = set()
+        >>> @given(degrees(10, 20))
+        ... def test_mine(n):
+        ...     seen.add(10 <= n <= 20)
+        >>> test_mine()
+        >>> seen
+        {True}
+    """
     if not 0 <= min_degree <= max_degree:
         raise InputError(f"no degree lies from min_degree={min_degree} to max_degree={max_degree}")
     return fractions(1).map(lambda us: degree_between(us[0], min_degree, max_degree))
@@ -49,7 +86,33 @@ def degrees(min_degree: int = 0, max_degree: int = 1000) -> st.SearchStrategy[in
 def alphas(
     region: str = "oscillatory", *, dtype: Any = "float64", family: GivenFamily = None
 ) -> st.SearchStrategy[Any]:
-    """Return the region's values of alpha, as floats of the type, or None if there are none."""
+    """Return a strategy for the parameter α.
+
+    It draws the α that a study draws in one region.
+
+    Arguments:
+        region: The region's name. `REGIONS` describes Laguerre's, and `laguerre-lab list
+            --family NAME` those of another family.
+        dtype: The float type of the values.
+        family: The polynomials, as in `study`; by default Laguerre's.
+
+    Returns:
+        A hypothesis strategy that draws NumPy floats, or None if the family has no α.
+
+    Limits:
+        Laguerre's α is above −1 and at most 1,000, except in "alpha_below_minus_one".
+
+    Example:
+        >>> from hypothesis import given
+        >>> from laguerre_lab.harness.strategies import alphas
+        >>> seen = set()
+        >>> @given(alphas("large_alpha", dtype="float32"))
+        ... def test_mine(alpha):
+        ...     seen.add((alpha.dtype.name, 10 <= float(alpha) <= 1000))
+        >>> test_mine()
+        >>> seen
+        {('float32', True)}
+    """
     name, chosen = dtype_name(dtype), _region(region, family_of(family))
     return fractions(1).map(lambda us: chosen.parameters_at(us[0], name).get("alpha"))
 
@@ -63,9 +126,35 @@ def points(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> st.SearchStrategy[Any]:
-    """Return points (n, alpha, x) of a region, or of any that a study draws from.
+    """Return a strategy for points (n, alpha, x).
 
-    Those of a family that has a beta are (n, alpha, x, beta). It is drawn, unless it is given.
+    It draws n and α, and then an x that lies in the region for them, such as beside a root of
+    L_n^(α).
+
+    Arguments:
+        region: The region's name, as in `alphas`. By default, any that a study draws from.
+        dtype: The float type of the parameters and of x.
+        min_degree, max_degree: The lowest and the highest degree, both included.
+        family: The polynomials, as in `study`; by default Laguerre's.
+        beta: One value of the second parameter, of a family that has one. By default it is drawn.
+
+    Returns:
+        A hypothesis strategy that draws a `Point`, or (n, alpha, x, beta) if the family has a beta.
+
+    Limits:
+        The region must have a degree in that range. Laguerre's "negative_x", "extreme_x" and
+        "alpha_below_minus_one" are drawn only if they are named.
+
+    Example:
+        >>> from hypothesis import given
+        >>> from laguerre_lab.harness.strategies import points
+        >>> seen = set()
+        >>> @given(points("at_zero", min_degree=3, max_degree=3))
+        ... def test_mine(point):
+        ...     seen.add((point.n, float(point.x)))
+        >>> test_mine()
+        >>> seen
+        {(3, 0.0)}
     """
     own, name = family_of(family), dtype_name(dtype)
     own.refuse_foreign(beta=beta)

@@ -56,12 +56,32 @@ def explain(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> JudgedExplanation:
-    """Trace the target at one point, and share out its error among its own source lines.
+    """Share out the error of one computed value among the algorithm's own source lines.
 
-    It needs `x`, and each parameter that the `family` has.
+    If operation i rounds its result r_i by δ_i, the error of the value v is Σ δ_i·∂v/∂r_i to first
+    order. Each term is found by tracing the run, and is credited to its line.
 
-    >>> explain("standard", 1000, 0, 1e-3).lines["operation"].iloc[0]
-    '2 * k + alpha + 1 - x'
+    Arguments:
+        target: An algorithm written in Python, as in `study`.
+        n, alpha, x: The point. x is required, and so is alpha if the family has it.
+        quantity, kind: What the target computes and how it is called, as in `study`.
+        dtype: One float type; by default float64.
+        timeout: The seconds that one call may take, as in `study`.
+        family: The polynomials, as in `study`.
+        beta: The second parameter, required if the family has it.
+
+    Returns:
+        An explanation, which prints as a report. It has the `value`, its `error`, a first-order
+        `bound`, and the table `lines`, with the largest contribution first.
+
+    Limits:
+        Compiled code and quadrature rules cannot be traced. If the terms do not sum to the error
+        within 1%, `first_order` is False and `reason` says why.
+
+    Example:
+        >>> from laguerre_lab.harness import explain
+        >>> explain("standard", 1000, 0, 1e-3).lines["operation"].iloc[0]
+        '2 * k + alpha + 1 - x'
     """
     limits.check_timeout(timeout)
     own = family_of(family)

@@ -40,11 +40,38 @@ def grid(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> pd.DataFrame:
-    """Return the points that `study` would use. Add a `value` column, and pass it to `score`.
+    """Return a table of test points, for a program in any language to compute at.
 
-    `reference` adds `expected`, the true value correctly rounded to the type, and `expected_hex`.
-    Both are NaN where the quantity is not defined, or the oracle cannot certify it. A `family`
-    other than Laguerre's has its name in a column, and only those of alpha and beta that it takes.
+    They are the points that `study` takes for the same arguments. Add the program's results as a
+    column `value`, and pass the table to `score`.
+
+    Arguments:
+        quantity: What is to be computed, such as "function" or "gauss"; by default "polynomial".
+        n, alpha, x: One value or several. Those given form a product, and the others are drawn.
+            For a rule, n counts its points.
+        index: Which nodes of a rule, counted from 0.
+        regions: Where to draw, such as "near_zero". `laguerre-lab list` describes them.
+        where: A condition that every point must meet, such as "alpha % 1 == 0".
+        max_degree: The highest degree. Without it, degrees are drawn up to 1,000.
+        dtype: The one float type that the points are rounded to; by default float64.
+        seed: Decides the points that are drawn.
+        reference: Add the true value, correctly rounded to the type, as the columns `expected`
+            and `expected_hex`.
+        family: The polynomials, as in `study`.
+        beta: The second parameter, of a family that has one. It is given or drawn like alpha.
+
+    Returns:
+        A DataFrame of n, the family's parameters, x and `region`. A rule has `index` and `part` in
+        place of x. A quantity, type or family that is not the default is named in a column.
+
+    Limits:
+        n ≤ 10⁶, and at most 10⁷ rows. `expected` is NaN where the quantity is not defined, or its
+        true value could not be certified.
+
+    Example:
+        >>> from laguerre_lab.harness import grid
+        >>> grid(n=2, alpha=0, x=[0, 3], reference=True)["expected"].tolist()  # 1 - 2x + x²/2
+        [1.0, -0.5]
     """
     computed = checked_quantity(quantity or DEFAULT_QUANTITY.name)
     axes = Axes.of(

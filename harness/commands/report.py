@@ -29,10 +29,27 @@ _PICTURES_A_JOB = 8  # fewer do not repay starting a process
 
 
 def report(folder: str | PathLike[str], format: str = "html") -> Path:
-    """Draw a run's report again from its tables, as "html", "markdown" or "latex".
+    """Write the report of a finished run into its folder.
 
-    It is written into the run's folder, and its path is returned. With "latex" come each figure as
-    figures/*.pdf and *.svg, at a column's width, and each table as tables/*.tex.
+    The report is drawn from the stored tables alone: no algorithm is run again.
+
+    Arguments:
+        folder: The run's folder, which was the `out` of `study`, `search`, `score` or `verify`.
+        format: "html", "markdown" or "latex". With "latex" come each figure as figures/*.pdf and
+            *.svg, at a column's width, and each table as tables/*.tex.
+
+    Returns:
+        The path of the report's main file.
+
+    Limits:
+        It replaces an earlier report of that format. It refuses a folder that `load_run` refuses,
+        or that another run is writing to.
+
+    Example:
+        >>> from laguerre_lab.harness import report, study
+        >>> run = study("modified", n=2, alpha=0, x=3)  # in a temporary folder
+        >>> report(run.folder, "markdown").name
+        'summary.md'
     """
     from laguerre_lab.reports.pages import MAIN_FILES
 

@@ -34,13 +34,38 @@ def score(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> Run:
-    """Measure a table of n, alpha, x and value like any target, or one for each `algorithm`.
+    """Measure the errors in a table of values, which a program in any language may have computed.
 
-    If the values were printed with too few digits, the run says so in `info["notes"]`, and an
-    error that the printing could explain is `undecided`. So is a last line that looks cut short.
-    In a table of several quantities or types, `quantity` and `dtype` choose the rows. `require`
-    states a bound, as in `study`. A column `family` may stand in for that option, and `beta` for
-    its column.
+    Each `value` is compared with the true value at its row's point, by the errors that `study`
+    defines. If there is a column `algorithm`, each one that it names is measured apart.
+
+    Arguments:
+        file: A text table or a DataFrame of n, alpha, x and value, such as that of `grid` with
+            one more column. A rule has `index` and `part` in place of x.
+        quantity: What the values are: by default what the table states, or else "polynomial". In
+            a table of several quantities, it chooses the rows.
+        dtype: The float type that they were computed in, likewise; by default float64.
+        require: A bound, such as "ulp_error <= 2". The run's `info["requirement"]` then has each
+            algorithm's verdict, and its largest ratio to the bound.
+        jobs: The number of local processes; by default, one a core.
+        out: A folder for the tables and a report. Without it, nothing is kept.
+        resume: Do only what the interrupted run in `out` still lacks.
+        family: The polynomials, as in `study`, if the table has no such column.
+        beta: The second parameter, of a family that has one, if the table has no such column.
+
+    Returns:
+        A `Run`, whose `errors` has a row for each value.
+
+    Limits:
+        Print every digit, as "%.17g" does for a double. With fewer, `info["notes"]` says so, and
+        an error that the printing could explain is `undecided`. So is a last line that looks cut
+        short. n ≤ 10⁶, and at most 10⁷ rows.
+
+    Example:
+        >>> from laguerre_lab.harness import grid, score
+        >>> table = grid(n=2, alpha=0, x=[0, 3])  # where L_2 is 1 and -0.5
+        >>> score(table.assign(value=[1.0, -0.25])).errors["rel_error"].tolist()
+        [0.0, 0.5]
     """
     execution = Execution(jobs=jobs, out=out, resume=resume)
     asked = None if dtype is None else _one_dtype(dtype)

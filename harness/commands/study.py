@@ -50,27 +50,59 @@ def study(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> Run:
-    """Measure the targets against the oracle, all on the same points.
+    """Measure the errors of algorithms against the true values, all on the same points.
 
-    A target is a built-in name, "file.py:function", "module:function" or a callable. The axes
-    `n`, `alpha` and `x` that are given form a product, and those left out are generated. For a
-    rule, `n` counts its points and `index` picks nodes. `points` replaces the axes: a file, a
-    DataFrame, or a list of (n, alpha, x).
+    For a computed value v and the true value r at the same floats, `rel_error` is |v − r| / |r|,
+    and `ulp_error` is |v − r| over the spacing of floats at r. `scaled_error` is |v − r| in units
+    of ε times the local amplitude, so it stays meaningful beside a root. For Laguerre values that
+    amplitude is √(r² + h²r′²), with h = min(|x|, √(|x| / max(n, 1))).
 
-    `family` is a built-in's name, a function for the coefficients, or its "file.py:function". It is
-    "laguerre" by default, unless `points` names another. `beta` is an axis like `alpha`.
+    Arguments:
+        targets: The algorithms. Each is a built-in's name, "file.py:function", "module:function",
+            compiled code as "file.c:function", or a callable.
+        quantity: What they compute, such as "polynomial", "function" or "gauss". By default, the
+            first that all of them offer; a plain function offers the polynomial.
+        kind: "recurrence" for a generator f(alpha, x) of degrees 0, 1, ..., or "black_box" for
+            f(n, alpha, x). It is needed only if the signature does not tell.
+        n, alpha, x: One value or several. Those given form a product, and the others are drawn.
+            For a rule, n counts its points.
+        index: Which nodes of a rule, counted from 0.
+        points: A file, a DataFrame or a list of (n, alpha, x), in place of n, alpha, x, index and
+            regions.
+        regions: Where to draw, such as "near_zero". `laguerre-lab list` describes them.
+        where: A condition that every point must meet, such as "alpha % 1 == 0".
+        max_degree: The highest degree. Without it, degrees are drawn up to 1,000.
+        require: A bound, such as "ulp_error <= 2". The run's `info["requirement"]` then has each
+            target's verdict, and its largest ratio to the bound.
+        dtype: One or several of "float16", "float32", "float64" and "longdouble". By default,
+            the type that `points` or a compiled target states, or else float64.
+        bounds: Which theorems a Laguerre polynomial's errors are held to: "paper" for Huang and
+            Yu's, "linear" for that of `error_bound`, True for both and False for none.
+        seed: Decides the points that are drawn.
+        timeout: The seconds that one call may take: by default 30, or no limit for a built-in.
+        jobs: The number of local processes; by default, one a core.
+        scheduler: The address of a Dask cluster to run on.
+        out: A folder for the tables and a report. Without it, nothing is kept.
+        resume: Do only what the interrupted run in `out` still lacks.
+        family: "laguerre", another name from `laguerre-lab list`, or a function that gives the
+            coefficients of your own recurrence. By default, that of `points`, or else Laguerre's.
+        beta: The second parameter, of a family that has one. It is given or drawn like alpha.
 
-    A Laguerre polynomial's errors are held to the theorems in `bounds`, and the table "growth" has
-    the power of n that fits them. `bounds=False` leaves that out, and "linear" or "paper" checks
-    only those.
+    Returns:
+        A `Run`. Its `errors` has a row for each target at each point, or for each part of a node.
 
-    `where` and `max_degree` state a domain, such as "alpha % 1 == 0". `require` states a bound,
-    such as "ulp_error <= 2": `info["requirement"]` then has each target's largest ratio to it.
+    Limits:
+        n ≤ 10⁶, and at most 10⁷ rows. A study gives no verdict: an overflow, exception or crash
+        of a target is the `status` of its rows. A target runs with your rights, in no sandbox.
 
-    >>> run = study("standard", "modified", n=1000, alpha=0, x=1e-3)
-    >>> standard, modified = run.errors["rel_error"]
-    >>> bool(standard > 100 * modified)
-    True
+    Example:
+        >>> from laguerre_lab.harness import study
+        >>> study("standard", n=2, alpha=0, x=3).errors[["value", "ulp_error"]].values.tolist()
+        [[-0.5, 0.0]]
+        >>> run = study("standard", "modified", n=1000, alpha=0, x=1e-3)
+        >>> standard, modified = run.errors["rel_error"]
+        >>> standard > 100 * modified  # the paper's point about small x
+        True
     """
     given = [item for one in targets for item in (one if isinstance(one, list | tuple) else [one])]
     execution = Execution(timeout=timeout, jobs=jobs, scheduler=scheduler, out=out, resume=resume)

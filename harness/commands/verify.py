@@ -47,10 +47,32 @@ def verify(
     scheduler: str | None = None,
     resume: bool = False,
 ) -> Run:
-    """Measure every built-in algorithm, and check the paper's theorems and claims.
+    """Measure every built-in Laguerre algorithm, and test the theorems and claims of Huang and Yu.
 
-    `profile` is "quick", "standard" or "full". The result's `passed` is the verdict, and its
-    `checks` lists what was required. A finding is never an exception.
+    It passes if no theorem is violated, each claim gets the verdict that we have recorded for it
+    (which for some is "refuted"), and each built-in keeps the accuracy that it declares.
+
+    Arguments:
+        profile: "quick", "standard" or "full", which go to degree 1,000, 4,000 and 100,000.
+        out: A folder for the tables and a report. Without it, nothing is kept.
+        seed: Decides the points that are drawn.
+        jobs: The number of local processes; by default, one a core.
+        scheduler: The address of a Dask cluster to run on.
+        resume: Do only what the interrupted run in `out` still lacks.
+
+    Returns:
+        A `Run`. Its `passed` is the verdict, `checks` lists what was required, and `claims` sets
+        what the paper says beside what was measured. A failed check raises no exception.
+
+    Limits:
+        It tests at finitely many points, and proves no theorem. "quick" leaves out the costly
+        claims. It takes about half a minute on two cores, and the others take minutes.
+
+    Example:
+        >>> from laguerre_lab.harness import verify
+        >>> run = verify("quick")
+        >>> run.passed
+        True
     """
     chosen = PROFILES[one_of("profile", profile, list(PROFILES))]
     execution = Execution(jobs=jobs, scheduler=scheduler, out=out, resume=resume)

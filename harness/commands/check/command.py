@@ -58,23 +58,49 @@ def check(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> Comparison:
-    """Check the target's formula, then compare its accuracy with another target or a baseline.
+    """Decide whether an algorithm's formula is right, and whether it is as accurate as another.
 
-    The default is to compare with our best recurrence. With `save`, write a baseline instead. It
-    fails if its typical error grows more than `factor` times in a broad slice of the points, or
-    by more than chance explains in a narrow one, or if it has a new failure or a gross error.
-    `points` or `regions` narrow the comparison to where the target is meant. It also fails, and
-    no baseline is written, if it breaks an `Accuracy` that it declares, if a value depends on its
-    neighbours, or if it supports almost no degrees. The result's `coverage` says what was tried.
+    Python code is first run in 60 digits, where only a wrong formula leaves an error. Both sides
+    are then measured on the same points, as in `study`. The target fails if the geometric mean of
+    its scaled errors is over `factor` times the other side's in a broad slice of the points, or
+    larger than chance explains in a narrow one, or if it has a gross error or a new failure. It
+    also fails if it breaks `require` or an `Accuracy` that it declares, if a value depends on the
+    other x in its array, or if it supports almost no degrees.
 
-    `where` and `max_degree` state a domain, which a baseline remembers. `require` states a bound,
-    such as "ulp_error <= 2", which takes the place of the default rival.
+    Arguments:
+        target: An algorithm, as in `study`, or its recorded values: a table that `score` reads, a
+            `Run` or its folder, or "path:algorithm" for one of several.
+        against: The other side, in any of those forms. Without `baseline`, `save` or `require`,
+            the default is the paper's best, such as "modified" for the Laguerre polynomial.
+        baseline: A file that `save` wrote, as the other side. It brings its points and domain.
+        save: A file to write the target's errors to, if it passes. Nothing is compared.
+        quantity, kind: What the target computes and how it is called, as in `study`.
+        dtype: One float type, as in `study`.
+        points, regions: Try only these points, or draw only from these regions, as in `study`.
+        where, max_degree: The domain that the target is meant for, such as "alpha >= 0" and 100.
+            Without `max_degree`, values are tried up to degree 2,000.
+        require: A bound that every error must keep, such as "ulp_error <= 2".
+        factor: The growth of the error that counts as a regression. It must be above 1.
+        seed: Decides the points that are drawn.
+        timeout, jobs: The seconds that one call may take, and the processes, as in `study`.
+        family: The polynomials, as in `study`. A baseline or a recorded side may state it.
+        beta: One value of the second parameter, of a family that has one. By default it is drawn.
 
-    `family` is as in `study`; a baseline or a recorded side may state it. `beta` fixes that one.
+    Returns:
+        A comparison, which prints as a report. `passed` is the verdict, `table` has the errors of
+        both sides, and `coverage` says what was tried.
 
-    Either side may be recorded: a table that `score` reads, a DataFrame, a run or its folder, or
-    "path:algorithm" for one of several. Code then runs at the recorded points, and a recorded
-    target fails if it lacks a point of the other side, of the baseline or of `points`.
+    Limits:
+        A pass is evidence from a sample and no proof, and the target may share the other side's
+        faults. Give at most one of `against`, `baseline` and `save`. Code is run at the points of
+        a recorded side, and a recorded target fails if it lacks a point that is asked for.
+
+    Example:
+        >>> from laguerre_lab.harness import check
+        >>> small_x = [(n, 0, 1e-3) for n in range(100, 200, 4)]
+        >>> result = check("standard", against="modified", points=small_x, max_degree=200)
+        >>> result.formula.verdict, result.passed  # the same polynomial, with fewer digits
+        ('right', False)
     """
     if sum(choice is not None for choice in (against, baseline, save)) > 1:
         raise InputError("give only one of against, baseline and save")
@@ -118,12 +144,27 @@ def check(
 
 
 def assert_accurate(target: Side, **options: Any) -> None:
-    """Fail, with the table of `check`, unless the target passes it. The options are `check`'s.
+    """Raise AssertionError unless an algorithm passes `check`, for use in your own tests.
 
-    It warns if the target passed with most rows unsupported.
+    The message has the verdict and the whole report. A pass comes with a warning if most rows
+    were unsupported, or if no point tested an `Accuracy` that the target declares.
 
-    >>> def test_mine():
-    ...     assert_accurate(mine, baseline="mine.baseline")
+    Arguments:
+        target: An algorithm or its recorded values, as in `check`.
+        options: The keywords of `check`, such as baseline="mine.baseline".
+
+    Returns:
+        None.
+
+    Limits:
+        Those of `check`. It refuses `save`, so that a test never rewrites its own baseline.
+
+    Example:
+        >>> from laguerre_lab.harness import assert_accurate
+        >>> small_x = [(100, 0, 1e-3)]
+        >>> assert_accurate("standard", points=small_x, max_degree=100, require="ulp_error <= 20")
+        Traceback (most recent call last):
+        AssertionError: standard FAILED: it breaks ulp_error <= 20...
     """
     __tracebackhide__ = True
     if "save" in options:

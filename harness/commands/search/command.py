@@ -54,16 +54,42 @@ def search(
     family: GivenFamily = None,
     beta: Any = None,
 ) -> Run:
-    """Look for the target's largest error in each region, and for each kind of failure.
+    """Look for the points where an algorithm is least accurate, and for each kind of failure.
 
-    The run holds what was found, worst first: each point, and a short witness beside it.
-    `hard_cases.csv` in its folder replays them, as `points` of `check` or `study`. At most
-    `examples` points are tried. That and the seed decide the result, whatever the jobs, unless
-    the search is cut short by `seconds`, which the run then notes.
+    It surveys each region, and climbs from the worst points in n, alpha and x to maximize
+    `metric`. With `require`, it maximizes the ratio of the error to that bound instead.
 
-    `where` and `max_degree` state a domain. With `require`, such as "scaled_error <= 8 * (n + 1)",
-    it looks for the largest ratio to that bound, and `info["requirement"]` says if it is broken.
-    `family` is as in `study`, and `beta` keeps to that value.
+    Arguments:
+        target: An algorithm, as in `study`.
+        quantity, kind: What it computes and how it is called, as in `study`.
+        dtype: One float type, as in `study`.
+        regions: Keep to these, such as "near_zero". `laguerre-lab list` describes them.
+        where: A condition that every point must meet, such as "alpha >= 0".
+        require: A bound to find a counterexample to, such as "scaled_error <= 8 * (n + 1)".
+        metric: "scaled_error", "ulp_error" or "rel_error", which `study` defines.
+        max_degree: The highest degree: by default 1,000, or 200 points for a rule.
+        examples: The most points to try: by default 6,000, or 1,200 for a rule.
+        seconds: Stop searching after this long. By default there is no limit.
+        seed: Decides the points that are tried.
+        timeout, jobs: The seconds that one call may take, and the processes, as in `study`.
+        out: A folder for the tables and a report. Without it, nothing is kept.
+        family: The polynomials, as in `study`.
+        beta: One value of the second parameter, of a family that has one. By default it varies.
+
+    Returns:
+        A `Run` of the worst points found, with simpler ones that show the same. `hard_cases.csv`
+        in its folder replays them, as the `points` of `check` or `study`. With `require`,
+        `info["requirement"]` has the verdict.
+
+    Limits:
+        A search proves no bound, and misses a peak whose slopes it never touches. The result does
+        not depend on `jobs`, unless `seconds` cuts the search short, which the run then notes.
+
+    Example:
+        >>> from laguerre_lab.harness import search
+        >>> run = search("standard", regions="near_zero", require="ulp_error <= 2", examples=50)
+        >>> run.info["requirement"]["standard"]["verdict"]
+        'broken'
     """
     execution = Execution(timeout=timeout, jobs=jobs, out=out)
     limits.check_timeout(seconds, "seconds")

@@ -14,17 +14,31 @@ _MAX_DEGREE = 10**8  # a point takes time in proportion to its degree
 
 
 def error_bound(n: ArrayLike, alpha: ArrayLike, x: ArrayLike, *, dtype: Any = "float64") -> Any:
-    """Return a proved bound on the absolute error of L_n^(alpha)(x) by the modified recurrence.
+    """Return a proved bound on the absolute error of L_n^(α)(x) by the modified recurrence.
 
-    It holds for `modified` and `modified_termwise` run in `dtype`, for alpha > -1 and x >= 0, as
-    long as nothing over- or underflows. Alpha and x are first rounded to `dtype`, and then count as
-    exact. The arguments broadcast. The result is rounded upward to a double, or to a long double
-    for that type, and is inf only where the bound itself is too large for it.
+    The bound is (exp(u·S_n) − 1)·M_n, where u is the unit roundoff, M_n is an envelope of |L_n|,
+    and S_n, of order n, counts the roundings. docs/theorem.md defines both and has the proof. It
+    holds for the methods "modified" and "modified_termwise".
 
-    The theorem is this project's own, and has not been peer reviewed: see docs/theorem.md.
+    Arguments:
+        n, alpha, x: Numbers or arrays, which broadcast. Alpha and x are first rounded to `dtype`,
+            and then count as exact.
+        dtype: The float type that the recurrence runs in.
 
-    >>> print(f"{error_bound(1000, 0, 1e-3):.1e}")
-    5.6e-13
+    Returns:
+        The bound, rounded upward to a double, or to a long double for that type. It is inf only
+        where it is too large for that.
+
+    Limits:
+        α > −1, x ≥ 0 and n ≤ 10⁸, with every integer up to n exact in `dtype`. The recurrence
+        must not over- or underflow. The theorem is this project's own, and is not peer reviewed.
+
+    Example:
+        >>> from laguerre_lab.harness import error_bound
+        >>> round(error_bound(1000, 0, 0) / 2**-53)  # here M_n = 1 and S_n = 5n + 1
+        5001
+        >>> print(f"{error_bound(1000, 0, 1e-3):.1e}")
+        5.6e-13
     """
     name = dtype_name(dtype)
     most = min(largest_degree(name), _MAX_DEGREE)
