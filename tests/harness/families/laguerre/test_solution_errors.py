@@ -21,12 +21,31 @@ DIGITS = 1e-5  # the quadrature's stated tolerance
         (lambda x: (np.sin(x) / x) ** 2, np.pi / 3),
         (lambda x: np.exp(-((x - 30) ** 2)), math.sqrt(math.pi / 2)),
         (lambda x: x**20 * np.exp(-x), math.factorial(40) / 2**41),
+        (lambda x: np.exp(-1 / x) / x**10, math.factorial(18) / 2**19),
         (lambda x: 1 / math.cosh(x), 1),
         (lambda x: 0, 0),
     ],
 )
 def test_the_norm_covers_the_whole_half_line(exact, squared_norm):
     assert solution_errors(ZERO, exact).l2 == pytest.approx(math.sqrt(squared_norm), rel=DIGITS)
+
+
+@pytest.mark.parametrize("height", [1, 1e-8])
+@pytest.mark.parametrize(
+    ("centre", "width"), [(0.0123, 1e-5), (5.4321, 0.003), (123.4, 0.1), (3217, 1), (54321, 1)]
+)
+def test_a_narrow_bump_is_found_before_between_and_beyond_the_nodes(centre, width, height):
+    def bump(x):
+        return height * np.exp(-(((x - centre) / width) ** 2))
+
+    errors = solution_errors(
+        Expansion([1.0] + [0.0] * 20),
+        lambda x: np.exp(-x / 2) + bump(x),
+        lambda x: -np.exp(-x / 2) / 2 - 2 * (x - centre) / width**2 * bump(x),
+    )
+    l2 = height * math.sqrt(width * math.sqrt(math.pi / 2))  # Gauss's integral
+    expected = (l2, math.hypot(l2, l2 / width))
+    assert (errors.l2, errors.h1) == pytest.approx(expected, rel=DIGITS, abs=0)
 
 
 @pytest.mark.parametrize("size", [1e-200, 1e200])
