@@ -1,4 +1,4 @@
-"""Print the speed ratios, and draw accuracy against speed: `tox -e bench`."""
+"""Print the speed ratios and the times, and draw accuracy against speed: `tox -e bench`."""
 
 import argparse
 from pathlib import Path
@@ -7,25 +7,27 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 from tabulate import tabulate
 
-from laguerre_lab.harness.benchmarks import release, targets
+from laguerre_lab.harness.benchmarks import durations, release, targets
 from laguerre_lab.harness.benchmarks.comparisons import compare
 from laguerre_lab.harness.benchmarks.methods import survey
 from laguerre_lab.harness.benchmarks.oracle_costs import oracle_costs
+from laguerre_lab.harness.benchmarks.overheads import overheads
 from laguerre_lab.harness.benchmarks.timing import machine
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
 
 _SECONDS_A_RATIO = 3.0
+_SECONDS_A_DURATION = 1.0
 _SECONDS_A_METHOD = 0.2
 
 
 def markdown(ratios: pd.DataFrame) -> str:
-    """Return the ratios as the table that the docs show."""
+    """Return the ratios as a table."""
     rows = [
         (
             row["work"],
             row["against"],
             f"{_three_digits(row['measured'])} {row['unit']}",
-            f"{row['target']:g}{'' if row['met'] else ' (missed)'}",
+            _target(row["target"], row["met"]),
             f"{1000 * row['seconds']:.4g} / {1000 * row['their_seconds']:.4g}",
             " / ".join(_ulps(row[side]) for side in ("ulps", "their_ulps") if pd.notna(row[side])),
         )
@@ -35,8 +37,26 @@ def markdown(ratios: pd.DataFrame) -> str:
     return tabulate(rows, headers, tablefmt="github", disable_numparse=True)
 
 
-def _three_digits(ratio: float) -> str:
-    return f"{float(f'{ratio:.3g}'):,g}"
+def times_markdown(times: pd.DataFrame) -> str:
+    """Return the times of single calls as a table."""
+    rows = [(row["work"], _duration(row["seconds"])) for row in times.to_dict("records")]
+    return tabulate(rows, ("Work", "Time"), tablefmt="github", disable_numparse=True)
+
+
+def _target(target: float | None, met: bool | None) -> str:
+    if met is None:
+        return ""
+    return f"{target:g}" if met else f"{target:g} (missed)"
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 0.1:
+        return f"{_three_digits(1000 * seconds)} ms"
+    return f"{_three_digits(seconds)} s"
+
+
+def _three_digits(number: float) -> str:
+    return f"{float(f'{number:.3g}'):,g}"
 
 
 def _ulps(error: float) -> str:
@@ -46,8 +66,8 @@ def _ulps(error: float) -> str:
 
 
 def _ratios(folder: Path) -> pd.DataFrame:
-    chosen = [*targets.long_arrays(), *targets.small_calls(), *targets.others(folder)]
-    chosen += oracle_costs()
+    chosen = [*targets.long_arrays(), *targets.small_calls(), *overheads()]
+    chosen += [*targets.others(folder), *oracle_costs()]
     environment = release.unpacked(folder / "release")
     if environment is None:
         print(f"Not measured: the targets against {release.COMMIT}. Run this in a git clone.\n")
@@ -75,11 +95,14 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         ratios = _ratios(Path(folder))
     ratios.to_csv(out / "ratios.csv", index=False)
-    print(markdown(ratios), flush=True)
+    print(markdown(ratios), end="\n\n", flush=True)
+    times = durations.measure(durations.calls(), durations.first_calls(), _SECONDS_A_DURATION)
+    times.to_csv(out / "times.csv", index=False)
+    print(times_markdown(times), flush=True)
     methods = survey(_SECONDS_A_METHOD)
     methods.to_csv(out / "methods.csv", index=False)
     accuracy_against_speed(methods).savefig(out / "speed.png", dpi=110)
-    print(f"\nWrote ratios.csv, methods.csv, speed.png and machine.txt to {out}")
+    print(f"\nWrote ratios.csv, times.csv, methods.csv, speed.png and machine.txt to {out}")
 
 
 if __name__ == "__main__":

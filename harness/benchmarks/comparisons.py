@@ -1,4 +1,4 @@
-"""Timing two calls side by side, and holding their ratio to a target."""
+"""Timing two calls side by side, and holding their ratio to its target, if it has one."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -40,8 +40,13 @@ LONGER = Measure("s longer", lambda ours, theirs: ours - theirs, at_least=False)
 class Comparison:
     ours: Side
     theirs: Side
-    target: float
+    target: float | None
     measure: Measure = AS_FAST
+
+    def is_met_by(self, figure: float) -> bool | None:
+        if self.target is None:
+            return None
+        return figure >= self.target if self.measure.at_least else figure <= self.target
 
 
 def compare(chosen: Iterable[Comparison], budget: float) -> pd.DataFrame:
@@ -61,7 +66,7 @@ def _row(comparison: Comparison, budget: float) -> dict[str, Any]:
         "measured": figure,
         "unit": measure.unit,
         "target": comparison.target,
-        "met": figure >= comparison.target if measure.at_least else figure <= comparison.target,
+        "met": comparison.is_met_by(figure),
         "seconds": seconds[0],
         "their_seconds": seconds[1],
         "ulps": ulps[0],

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import mpmath
@@ -31,24 +30,27 @@ from laguerre_lab.harness.benchmarks.comparisons import (
 )
 from laguerre_lab.harness.benchmarks.largest_errors import rule_error, value_error
 from laguerre_lab.harness.benchmarks.release import COMMIT
+from laguerre_lab.harness.benchmarks.timing import cold_start
 from laguerre_lab.references import true_value
 from laguerre_lab.references.oracle import DEFAULT_BITS
 
+#: A call that takes the panels, and so compiles more than a short one.
+LONG_CALL = "laguerre(1000, 0.5, range(10**4))"
 _START = "from laguerre_lab.algorithms import laguerre\nlaguerre(10, 0.5, [1.3, 2.0])\n"
-_LONG_START = "from laguerre_lab.algorithms import laguerre\nlaguerre(1000, 0.5, range(10**4))\n"
 _LEAST_START = "import numba\n@numba.njit(cache=True)\ndef f(x): return x + 1\nf(1.0)\n"
 _PRECISE = mpmath.MPContext()
 _PRECISE.prec = DEFAULT_BITS
 
 
-def _uniform(highest: float, size: int) -> Any:
+def uniform(highest: float, size: int) -> Any:
+    """Return points in [0, highest), the same in every run."""
     return np.random.default_rng([size, int(highest)]).uniform(0, highest, size)
 
 
 def long_arrays() -> list[Comparison]:
-    near, far, alphas = _uniform(100, 10**5), _uniform(4000, 10**5), _uniform(5, 10**5)
+    near, far, alphas = uniform(100, 10**5), uniform(4000, 10**5), uniform(5, 10**5)
     function = "laguerre_function(1000, 0, x), 10^5 points in [0, 4000]"
-    degrees, row, terms = np.arange(1001)[:, None], near[: 10**4], _uniform(1, 1000)
+    degrees, row, terms = np.arange(1001)[:, None], near[: 10**4], uniform(1, 1000)
     return [
         _beside_scipy("laguerre(1000, 0.5, x), 10^5 points in [0, 100]", 1000, near, 100),
         Comparison(
@@ -62,9 +64,9 @@ def long_arrays() -> list[Comparison]:
             75,
         ),
         _beside_scipy(
-            "laguerre(100, 0.5, x), 10^6 points in [0, 400]", 100, _uniform(400, 10**6), 20
+            "laguerre(100, 0.5, x), 10^6 points in [0, 400]", 100, uniform(400, 10**6), 20
         ),
-        _beside_scipy("laguerre(10, 0.5, x), 10^6 points in [0, 100]", 10, _uniform(100, 10**6), 2),
+        _beside_scipy("laguerre(10, 0.5, x), 10^6 points in [0, 100]", 10, uniform(100, 10**6), 2),
         Comparison(
             Side(
                 "degree 1000, 10^5 points, each with its alpha",
@@ -102,7 +104,7 @@ def small_calls() -> list[Comparison]:
         ("its normalized function", partial(laguerre_function, normalized=True), plain),
         ("its orthonormal function", partial(laguerre_function, orthonormal=True), plain),
     ]
-    short = _beside_scipy("laguerre(10, 0.5, x), 200 points", 10, _uniform(100, 200), 3)
+    short = _beside_scipy("laguerre(10, 0.5, x), 200 points", 10, uniform(100, 200), 3)
     return [Comparison(short.ours, short.theirs, 3, AS_LONG)] + [
         Comparison(
             Side(name, partial(call, *arguments)),
@@ -116,7 +118,7 @@ def small_calls() -> list[Comparison]:
 
 def others(folder: Path) -> list[Comparison]:
     """`folder` takes the scripts whose start is timed."""
-    many = partial(laguerre, 1000, _uniform(5, 10**5), _uniform(100, 10**5))
+    many = partial(laguerre, 1000, uniform(5, 10**5), uniform(100, 10**5))
     return [
         Comparison(_rule(gauss, 100), _rule(roots_laguerre, 100), 1),
         Comparison(_rule(gauss, 10**4), _rule(roots_laguerre, 10**4), 100),
@@ -153,8 +155,10 @@ def against_the_release(
             4,
         ),
         Comparison(
-            Side("a first call that compiles the panels", partial(_cold_start, dict(os.environ))),
-            Side(name, partial(_cold_start, environment)),
+            Side(
+                "a first call that compiles the panels", partial(cold_start, LONG_CALL, os.environ)
+            ),
+            Side(name, partial(cold_start, LONG_CALL, environment)),
             1.5,
             AS_LONG,
         ),
@@ -190,9 +194,3 @@ def _rule(function: Any, points: int) -> Side:
 def _script(name: str, path: Path, code: str) -> Side:
     path.write_text(code)
     return Side(name, partial(subprocess.run, [sys.executable, path], check=True))
-
-
-def _cold_start(environment: dict[str, str]) -> None:
-    with TemporaryDirectory() as cache:
-        empty = environment | {"NUMBA_CACHE_DIR": cache}
-        subprocess.run([sys.executable, "-c", _LONG_START], env=empty, check=True)

@@ -4,9 +4,12 @@ import math
 import os
 import platform
 import re
-from collections.abc import Callable
+import subprocess
+import sys
+from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from timeit import Timer
 from typing import Any
 
@@ -35,6 +38,14 @@ def best_seconds(*calls: Callable[[], Any], budget: float) -> list[float]:
             best[at], spent = min(best[at], seconds / repeat), spent + seconds
         rounds += 1
     return best
+
+
+def cold_start(call: str, environment: Mapping[str, str]) -> None:
+    """Make a call of the library in a new process, which finds no kernel compiled."""
+    code = f"from laguerre_lab.algorithms import gauss, laguerre\n{call}"
+    with TemporaryDirectory() as cache:
+        empty = {**environment, "NUMBA_CACHE_DIR": cache}
+        subprocess.run([sys.executable, "-c", code], env=empty, check=True)
 
 
 def machine() -> str:

@@ -7,11 +7,12 @@ import pytest
 from laguerre_lab.algorithms import gauss, laguerre, set_threads
 from laguerre_lab.algorithms.registry import registered
 from laguerre_lab.harness.benchmarks import comparisons as compared
-from laguerre_lab.harness.benchmarks import release, targets, timing
-from laguerre_lab.harness.benchmarks.__main__ import markdown
+from laguerre_lab.harness.benchmarks import durations, release, targets, timing
+from laguerre_lab.harness.benchmarks.__main__ import markdown, times_markdown
 from laguerre_lab.harness.benchmarks.comparisons import Comparison, Side
 from laguerre_lab.harness.benchmarks.largest_errors import rule_error, value_error
 from laguerre_lab.harness.benchmarks.methods import survey
+from laguerre_lab.harness.benchmarks.overheads import overheads
 from laguerre_lab.harness.benchmarks.scaling import study_cost
 from laguerre_lab.reports.figures.speed import accuracy_against_speed
 
@@ -40,6 +41,25 @@ def test_ratios_point_the_right_way_and_a_miss_is_shown(monkeypatch):
     assert markdown(ratios).count("missed") == 1
 
 
+def test_a_ratio_without_a_target_is_neither_met_nor_missed(monkeypatch):
+    monkeypatch.setattr(compared, "best_seconds", lambda *calls, budget: [4.0, 1.0])
+    side = Side("work", lambda: None)
+    chosen = [Comparison(side, side, target, compared.AS_LONG) for target in (None, 3, 5)]
+    ratios = compared.compare(chosen, budget=0)
+    assert ratios["met"].tolist() == [None, False, True]
+    cells = [line.split("|")[4].strip() for line in markdown(ratios).splitlines()[2:]]
+    assert cells == ["", "3 (missed)", "5"]
+
+
+def test_a_call_takes_its_best_time_and_a_first_call_is_made_once(monkeypatch):
+    monkeypatch.setattr(durations, "best_seconds", lambda call, budget: [0.0005])
+    made = []
+    times = durations.measure(durations.calls(), [Side("first", lambda: made.append(1))], budget=0)
+    assert made == [1]
+    assert times["work"].is_unique
+    assert times_markdown(times).count(" 0.5 ms") == len(times) - 1
+
+
 def test_thread_setting_is_restored():
     before = set_threads(5)
     assert compared.on_threads(2, lambda: set_threads(2)) == 2
@@ -53,7 +73,7 @@ def test_the_oracles_rival_computes_the_same_polynomial():
 def test_each_small_call_and_its_rival_compute_the_same_polynomial():
     same = [c for c in targets.small_calls() if not c.ours.name.startswith("its ")]
     assert len(same) == 5
-    for comparison in same:
+    for comparison in [*same, *overheads()]:
         np.testing.assert_allclose(comparison.ours.call(), comparison.theirs.call(), rtol=1e-5)
 
 
