@@ -1,19 +1,31 @@
-"""The examples in the docs and the docstrings run, and print what they show.
+"""The examples in the README and the docs run, and give what they show, numbers included.
 
-A block that starts with a file's name as a comment is saved as that file. Any other Python block
-is run, with its test functions. In a console block, each line of output must appear, but for its
-numbers and whatever follows "...".
+- A block that starts with a file's name as a comment is saved as that file.
+- In a `console` block, each line of output must be printed, in full but for its spacing. "..."
+  stands for any text, or alone on a line for any lines. The exit status is 1 if it shows FAILED.
+- Any other `python` block is run, with its test functions. A `text` block just after it is what it
+  prints. If an expression's comment starts with numbers, as in `# 0.125` or `# [1.5, 2e-3], since`,
+  they are its value rounded to the digits shown, or cut short if they end in "...".
+
+Some numbers depend on hypothesis's draw, on timing, or on the CPU, libm, LAPACK or compiler. A
+comment just before the block gives the cause, and quotes the pieces whose numbers may differ:
+
+    <!-- Varies with the draw: near_zero ... | 9,524 values -->
+
+The words of those pieces, and all other numbers of the block, are still compared.
 """
 
-import doctest
+import json
 import os
 import re
 import subprocess
 import sys
-from importlib import import_module
+from itertools import groupby
 from pathlib import Path
 
+import page_examples
 import pytest
+from page_examples import blocks_of, check_output
 from tools import need
 
 from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
@@ -21,54 +33,81 @@ from laguerre_lab.harness.paper.evidence import TOPICS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(python|c|cpp|octave|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-FILE_NAME = re.compile(r"(?:#|/\*|//|%) (\w+\.(?:py|c|cpp|m))\b")
 SIGNS_OF_TOOLS = {"```c\n": "cc", "```cpp": "c++", "```octave": "octave", "'libgsl.so:": "libgsl"}
-RUN_TESTS = "\n[test() for name, test in list(globals().items()) if name.startswith('test_')]"
-WITH_EXAMPLES = [
-    ".".join(["laguerre_lab", *file.relative_to(ROOT).with_suffix("").parts])
-    for package in ("algorithms", "harness", "references")
-    for file in sorted((ROOT / package).rglob("*.py"))
-    if ">>>" in file.read_text(encoding="utf-8")
-]
 
 
-def run(command):
+def run(command, **options):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    options = {"shell": isinstance(command, str), "env": os.environ | {"PATH": path}}
-    return subprocess.run(command, capture_output=True, encoding="utf-8", **options)
+    environment = os.environ | {"PATH": path}
+    done = subprocess.run(
+        command, capture_output=True, encoding="utf-8", env=environment, **options
+    )
+    return done.returncode, done.stdout, done.stderr
 
 
-def without_numbers(line):
-    return " ".join(re.sub(r"[-+]?\d[\d.,]*(e[-+]\d+)?", "0", line).split())
+def run_session(block, cli):
+    for step in re.split(r"^\$ ", block.text, flags=re.MULTILINE)[1:]:
+        command, _, shown = step.partition("\n")
+        program, _, arguments = command.partition(" ")
+        # Starting an interpreter takes longer than most of our commands.
+        status, out, err = cli(arguments) if program == "laguerre-lab" else run(command, shell=True)
+        assert status == ("FAILED" in shown), out + err
+        check_output(shown, out, block.varying)
 
 
-def run_session(text):
-    for step in text.split("$ ")[1:]:
-        command, *shown = step.splitlines()
-        done = run(command)
-        assert done.returncode == ("FAILED" in step), done.stdout + done.stderr
-        printed = list(map(without_numbers, done.stdout.splitlines()))
-        for line in shown:
-            start = without_numbers(line.partition("...")[0])
-            assert not start or any(found.startswith(start) for found in printed), line
+def run_page(text, cli):
+    def is_script(block):
+        return block.language == "python" and not block.file_name
+
+    for are_scripts, blocks in groupby(blocks_of(text), is_script):
+        if are_scripts:
+            status, _, err = run(
+                [sys.executable, page_examples.__file__], input=json.dumps(list(blocks))
+            )
+            assert status == 0, err.rpartition("In this block:")[2]
+            continue
+        for block in blocks:
+            if block.file_name:
+                Path(block.file_name).write_text(block.text, encoding="utf-8")
+            else:
+                assert block.language == "console", "this block needs a file's name"
+                run_session(block, cli)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda page: page.name
-)
-def test_a_pages_examples_run(here, page):
-    whole = page.read_text(encoding="utf-8")
-    need(*(tool for sign, tool in SIGNS_OF_TOOLS.items() if sign in whole))
-    for language, text in BLOCK.findall(whole):
-        if name := FILE_NAME.match(text):
-            Path(name[1]).write_text(text, encoding="utf-8")
-        elif language == "console":
-            run_session(text)
-        else:
-            done = run([sys.executable, "-c", text + RUN_TESTS])
-            assert done.returncode == 0, done.stderr
-            assert page.name != "paper.md" or "laguerre_lab" not in text
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_give_what_they_show(cli, private_registry, page):
+    text = page.read_text(encoding="utf-8")
+    need(*(tool for sign, tool in SIGNS_OF_TOOLS.items() if sign in text))
+    run_page(text, cli)
+
+
+GRID = "```console\n$ laguerre-lab grid --n 2 --alpha 0 --x 3 --reference\n{}\n```\n"
+THIRD = "```python\n1 / 3  # {}\n```\n"
+PRINT = "```python\nprint('n =', 1200)\n```\n\n```text\nn = {}\n```\n"
+VARIES = "<!-- Varies with the draw: {} -->\n"
+TRUE_AND_FALSE = {
+    "a number": (GRID, "2,0.0,3.0,given,-0.5,-0x1p-1", "2,0.0,3.0,given,-0.6,-0x1p-1"),
+    "a sign": (GRID, "2,0.0,3.0,given,-0.5,...", "2,0.0,3.0,given,0.5,..."),
+    "after a gap": (GRID, "2,...,-0x1p-1", "2,...,-0x1p-2"),
+    "beside one that varies": (VARIES.format("-0.6") + GRID, "2,...,-0.6,...", "3,...,-0.6,..."),
+    "a word that varies": (VARIES.format("7...") + GRID, "7,given,...", "7,drawn,..."),
+    "a needless exemption": (VARIES + THIRD.format("0.4"), "0.4", "0.5"),
+    "a comment": (THIRD, "0.333, a third", "0.334, a third"),
+    "printed": (PRINT, "1200", "120"),
+}
+
+
+@pytest.mark.parametrize("case", TRUE_AND_FALSE)
+def test_a_page_that_shows_something_else_fails(cli, case):
+    page, true, false = TRUE_AND_FALSE[case]
+    run_page(page.format(true), cli)
+    with pytest.raises(AssertionError, match=r"the page shows|the block lacks"):
+        run_page(page.format(false), cli)
+
+
+def test_the_witnesses_against_the_paper_need_no_package_of_ours():
+    blocks = blocks_of((ROOT / "docs/paper.md").read_text(encoding="utf-8"))
+    assert not any("laguerre_lab" in block.text for block in blocks)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -87,8 +126,3 @@ def test_the_page_on_the_paper_gives_the_verdicts_that_verify_expects():
     page = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\w+)` \|.*?\| (\w+) \|", page, re.MULTILINE)
     assert dict(rows) == {claim.name: claim.expected for claim in claims}
-
-
-@pytest.mark.parametrize("module", WITH_EXAMPLES)
-def test_a_modules_docstring_examples_run(module):
-    assert doctest.testmod(import_module(module)).failed == 0
