@@ -8,17 +8,26 @@ from laguerre_lab.algorithms.terms import METRICS
 
 @dataclass(frozen=True)
 class Accuracy:
-    """A promise: wherever `where` holds, the algorithm gives a value with `metric` ≤ `limit`.
+    """A promise of how accurate an algorithm is, for the `accuracy` of `algorithm`.
 
-    Pass it as `accuracy=` of `algorithm`. `check` holds your algorithm to it, and `verify` the
-    built-in ones. `limit` and `where` are expressions in n, alpha, x, eps and a few more names, so
-    the text that is printed is the text that is checked. A misspelt name is a ValueError here.
+    Wherever `where` holds, the algorithm gives a value whose `metric` is at most `limit`. `check`
+    holds your algorithm to it, and `verify` the built-in ones.
 
-    `metric` is "scaled_error", "ulp_error" or "rel_error". `right_out_of_range` also promises
-    ±inf or 0 for a true value that does not fit the type.
+    Arguments:
+        limit: A number, or an expression such as "8 * (n + 1)". Expressions are written as in
+            Python, with n, alpha, x, eps and the other names in docs/reference.md.
+        where: A condition, such as "alpha >= 0 and x < 100".
+        metric: "scaled_error", "ulp_error" or "rel_error", which `study` defines.
+        right_out_of_range: Also promise ±inf or 0 for a true value that does not fit the type.
 
-    >>> print(Accuracy("8 * (n + 1)", where="alpha >= 0 and x < 100"))
-    scaled_error ≤ 8 * (n + 1) where alpha >= 0 and x < 100
+    Limits:
+        It is tested only at the points that are tried, and only with the algorithm's default
+        options. A misspelt name in an expression is a ValueError at once.
+
+    Example:
+        >>> from laguerre_lab.algorithms import Accuracy
+        >>> print(Accuracy("8 * (n + 1)", where="alpha >= 0 and x < 100"))
+        scaled_error ≤ 8 * (n + 1) where alpha >= 0 and x < 100
     """
 
     limit: str | float

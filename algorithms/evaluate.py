@@ -27,14 +27,33 @@ def laguerre(
     out: NDArray[Any] | None = None,
     **options: Any,
 ) -> Any:
-    """Return the Laguerre polynomial L_n^(alpha)(x), or a derivative of it in x.
+    """Return the Laguerre polynomial L_n^(α)(x), or a derivative of it in x.
 
-    The arguments broadcast, in SciPy's order, and keep their masks or xarray's labels. The result
-    has the float type of `alpha` and `x`, or is written to `out`. The default method rounds a
-    double correctly, and gives ±inf or 0 for a value out of range.
+    L_0 = 1, L_1 = 1 + α − x, and (k + 1)·L_{k+1} = (2k + α + 1 − x)·L_k − (k + α)·L_{k−1}.
 
-    >>> float(laguerre(2, 0, 3.0))
-    -0.5
+    Arguments:
+        n, alpha, x: The degree, the parameter and the point, in SciPy's order. Arrays broadcast,
+            and keep their masks or xarray's labels.
+        derivative: The order of the derivative.
+        method: "auto", or a name from `laguerre-lab list`, such as the paper's "standard" and
+            "modified" recurrences.
+        out: A float array of the result's shape, to write it to.
+        options: Keywords for the method, if it has any.
+
+    Returns:
+        A number or an array, in the float type of `alpha` and `x`. The default method rounds a
+        double correctly, and gives ±inf or 0 for a value out of range.
+
+    Limits:
+        0 ≤ n ≤ 10⁷, with real α and x. Methods other than the default can lose digits or overflow
+        with no warning, and have at most a first derivative.
+
+    Example:
+        >>> from laguerre_lab.algorithms import laguerre
+        >>> laguerre(2, 0, [0.0, 3.0]).tolist()  # 1 - 2x + x²/2
+        [1.0, -0.5]
+        >>> float(laguerre(2, 0, 3.0, derivative=1, method="modified"))
+        1.0
     """
     if out is None and _is_default(method, options):
         values = compensated.for_small_calls()(n, alpha, x, derivative, None, None, False)
@@ -56,14 +75,34 @@ def laguerre_function(
     out: NDArray[Any] | None = None,
     **options: Any,
 ) -> Any:
-    """Return the Laguerre function exp(-x/2) L_n^(alpha)(x), or a derivative of it in x.
+    """Return the Laguerre function exp(−x/2)·L_n^(α)(x), or a derivative of it in x.
 
-    `normalized` divides by sqrt(Gamma(n + alpha + 1) / n!), and needs alpha > -1. `orthonormal`
-    does that and multiplies by x^(alpha/2), so that the square has integral 1. It also needs
-    x >= 0, and has no derivative. `options` go to the method: `k1` and `k2` for `adaptive`.
+    With h = Γ(n + α + 1) / n!, the normalized function is that over √h. The orthonormal one is
+    x^(α/2)·exp(−x/2)·L_n^(α)(x) / √h, whose square has integral 1 over x > 0.
 
-    >>> float(laguerre_function(0, 399, 400.0, orthonormal=True))
-    0.14121954115855584
+    Arguments:
+        n, alpha, x: The degree, the parameter and the point, which broadcast as in `laguerre`.
+        derivative: The order of the derivative.
+        normalized, orthonormal: Return that form of the function.
+        method: "auto", or a name from `laguerre-lab list`, such as "adaptive" for the paper's
+            Algorithm 1.
+        out: A float array of the result's shape, to write it to.
+        options: Keywords for the method, such as `k1` and `k2`, the K₁ and K₂ of "adaptive".
+
+    Returns:
+        A number or an array, in the float type of `alpha` and `x`. The default method rounds a
+        double correctly, even where the factors are each out of range.
+
+    Limits:
+        Those of `laguerre`. Both other forms need α > −1. The orthonormal one also needs x ≥ 0,
+        and has no derivative.
+
+    Example:
+        >>> from laguerre_lab.algorithms import laguerre_function
+        >>> round(float(laguerre_function(1, 0, 2.0)), 12)  # -1/e
+        -0.367879441171
+        >>> round(float(laguerre_function(0, 2, 2.0, orthonormal=True)), 12)  # √2/e
+        0.520260095023
     """
     if out is None and _is_default(method, options) and not (orthonormal and derivative):
         flags = True, True if normalized or orthonormal else None, bool(orthonormal)
@@ -86,9 +125,30 @@ def laguerre_basis(
     out: NDArray[Any] | None = None,
     **options: Any,
 ) -> Any:
-    """Return the Laguerre functions of degrees 0 to n, along a new last axis.
+    """Return the Laguerre functions of all the degrees from 0 to n.
 
-    In xarray that axis is called "degree".
+    Entry k of the last axis is exp(−x/2)·L_k^(α)(x), as `laguerre_function` gives it.
+
+    Arguments:
+        n: The highest degree, a single integer.
+        alpha, x: The parameter and the point, which broadcast as in `laguerre`.
+        derivative: The order of the derivative in x.
+        normalized, orthonormal: Return that form, which `laguerre_function` defines.
+        method: "auto", or another method of `laguerre_function`.
+        out: A float array of the result's shape, to write it to.
+        options: Keywords for the method, if it has any.
+
+    Returns:
+        An array with the shape of `alpha` and `x`, and a last axis of length n + 1. In xarray that
+        axis is called "degree".
+
+    Limits:
+        Those of `laguerre_function`. The result may hold at most 2³¹ numbers.
+
+    Example:
+        >>> from laguerre_lab.algorithms import laguerre_basis
+        >>> laguerre_basis(3, 1, 0.0).tolist()  # L_k^(1)(0) = k + 1
+        [1.0, 2.0, 3.0, 4.0]
     """
     n = count(n, "n")
     request, options = _function_request(derivative, normalized, orthonormal, method, options)

@@ -35,15 +35,25 @@ class _KnownToNumba:
 
 @_KnownToNumba
 def fma(a: Number, b: Number, c: Number) -> Number:
-    """Return a * b + c, rounded once.
+    """Return a·b + c, rounded once.
 
-    It takes Python numbers, NumPy floats of any type and arrays, with the broadcasting and the
-    result type of `a * b + c`; integers alone give a double. The product may lie beyond the range
-    of the type. Overflow gives an infinity and an invalid operation NaN, with no exception.
-    It also runs inside `@njit` functions, in `check`'s high precision, and under `explain`.
+    The product is kept exact, even beyond the range of the type, so fma(a, b, -(a * b)) is what
+    the plain product loses. It also runs inside `@njit` functions, and under `check` and `explain`.
 
-    >>> fma(0.1, 10, -1)   # what the product 0.1 * 10 loses
-    5.551115123125783e-17
+    Arguments:
+        a, b, c: Python numbers, NumPy floats of any type, or arrays, which broadcast.
+
+    Returns:
+        A number or an array, of the type of `a * b + c`. Integers alone give a double.
+
+    Limits:
+        Real numbers only, which are first rounded to the result's type. Overflow gives an infinity
+        and an invalid operation NaN, with no exception.
+
+    Example:
+        >>> from laguerre_lab.algorithms import fma
+        >>> 0.1 * 10 - 1, fma(0.1, 10, -1)  # the double 0.1 is (1 + 2**-54) / 10
+        (0.0, 5.551115123125783e-17)
     """
     operands: tuple[Any, ...] = a, b, c
     if not (isinstance(a, _NUMBERS) and isinstance(b, _NUMBERS) and isinstance(c, _NUMBERS)):

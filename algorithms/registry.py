@@ -83,13 +83,38 @@ def algorithm(
     dtypes: Iterable[str] = FLOAT_TYPES,
     accuracy: Accuracy | Iterable[Accuracy] = (),
 ) -> Any:
-    """Register a recurrence, black box or rule under a name, and return it unchanged.
+    """Register your own algorithm under a name, as a decorator.
 
-    `name` defaults to the function's, `source` is a citation, and `dtypes` lists the float
-    types that it computes in. `accuracy` is one `Accuracy` or several, which `check` holds it to.
+    The name then serves as a `method` of the library's functions and as a target of the harness.
 
-    >>> @algorithm(quantity="polynomial", source="my notes")   # doctest: +SKIP
-    ... def mine(alpha, x): ...
+    Arguments:
+        function: A recurrence f(alpha, x) that yields the degrees 0, 1, ..., a black box
+            f(n, alpha, x), or a rule f(points, alpha) that returns nodes and weights.
+        quantity: What it computes, such as "polynomial", "function" or "gauss".
+        name: Its name; by default the function's.
+        source: A citation, for the reports.
+        dtypes: The names of the float types that it computes in; by default all four.
+        accuracy: One `Accuracy` or several, which `check` holds it to.
+
+    Returns:
+        The function, unchanged. Without `function`, a decorator that registers one.
+
+    Limits:
+        The name lasts for this process, and replaces an earlier one of yours for that quantity.
+        Some names, such as "auto" and the polynomial's "modified", are refused. Any other built-in
+        of that name gives way, and is then called "built_in.NAME".
+
+    Example:
+        >>> from laguerre_lab.algorithms import algorithm, laguerre
+        >>> @algorithm(source="the explicit sum, by Horner's rule")
+        ... def horner(n, alpha, x):
+        ...     total, term = 0 * x, 1.0
+        ...     for k in range(n, -1, -1):
+        ...         total = term - total * x / (k + 1)
+        ...         term *= (alpha + k) / (n - k + 1)
+        ...     return total
+        >>> float(laguerre(2, 0, 3.0, method="horner"))
+        -0.5
     """
     computed, dtypes = quantity_named(quantity), tuple(dtypes)
     if not set(dtypes) <= set(FLOAT_TYPES):

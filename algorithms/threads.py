@@ -24,10 +24,26 @@ _chosen: int | None = None
 
 
 def set_threads(count: int | None) -> int | None:
-    """Set the most threads that one evaluation may use, and return the previous setting.
+    """Set the most threads that one evaluation or transform may use.
 
-    None restores the default: the variable LAGUERRE_LAB_THREADS, or else every CPU that the
-    process may run on. Results do not depend on the count.
+    The setting holds for the whole process. Results do not depend on it.
+
+    Arguments:
+        count: The number of threads. None restores the default: the environment variable
+            LAGUERRE_LAB_THREADS, or else every CPU that the process may run on.
+
+    Returns:
+        The previous setting, which is None for the default.
+
+    Limits:
+        1 ≤ count ≤ 1,024. Small calls, quadrature rules and methods other than the default do not
+        use these threads.
+
+    Example:
+        >>> from laguerre_lab.algorithms import set_threads
+        >>> previous = set_threads(1)
+        >>> set_threads(previous)
+        1
     """
     global _chosen
     previous = _chosen

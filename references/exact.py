@@ -10,7 +10,7 @@ Entry = TypeVar("Entry")
 
 
 class Undecided(ArithmeticError):
-    """The oracle could not certify a result within its limits."""
+    """Raised when a true value or node cannot be certified within the limits of work or range."""
 
 
 def exact(number: Any, name: str) -> Fraction:

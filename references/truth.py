@@ -24,20 +24,37 @@ def true_value(
     family: str | Callable[..., Any] = "laguerre",
     beta: Any = None,
 ) -> mpmath.mpf:
-    """Return the quantity at exactly these arguments, with relative error below 2**-bits.
+    """Return L_n^(α)(x), or another quantity, to any precision and with a certified error.
 
-    `alpha`, `beta` and `x` may be floats of any width, integers, fractions or mpf. A true zero is
-    returned as 0. Raises `Undecided` if the value cannot be certified within the work limit,
-    and `ValueError` where the quantity is not defined.
+    The three-term recurrence runs in integer arithmetic beside a proved bound on its error, and
+    the precision is raised until the relative error is below 2^−bits. A true zero is returned as 0.
 
-    `family` is a built-in's name, or a function `f(k[, alpha][, beta])` that returns the exact
-    (a, b, c) of p[k+1] = (a x + b) p[k] - c p[k-1], or "file.py:function" or "module:function".
-    `alpha` is None for a family without one.
+    Arguments:
+        n: The degree.
+        alpha, x: Floats of any width, integers, fractions or mpf, which are taken exactly: 0.1 is
+            the double, and not 1/10. `alpha` is None for a family without one.
+        quantity: "polynomial"; "function" for exp(−x/2)·L; either with "_derivative" or
+            "_normalized" added; or "orthonormal". See `laguerre_function` for the last two.
+        bits: The precision to certify.
+        family: "laguerre" or another name from `laguerre-lab list`. Or a function
+            f(k[, alpha][, beta]) that returns the exact (a, b, c) of
+            p[k+1] = (a·x + b)·p[k] − c·p[k−1], or its "file.py:function" or "module:function".
+        beta: The second parameter, of a family that has one.
 
-    >>> true_value(2, 0, 3)
-    mpf('-0.5')
-    >>> true_value(2, None, 0.5, family="legendre")
-    mpf('-0.125')
+    Returns:
+        An `mpmath.mpf` with all those bits. Arithmetic on it rounds to mpmath's working precision.
+
+    Limits:
+        One point a call, n ≤ 10⁷ and bits ≤ 10⁵. It raises `Undecided` if certifying takes too much
+        work, and ValueError where the quantity is not defined. Other families have fewer
+        quantities. Weights and norms rely on mpmath's exp, log and log Γ.
+
+    Example:
+        >>> from laguerre_lab.references import true_value
+        >>> float(true_value(2, 0, 3))  # 1 - 2x + x²/2
+        -0.5
+        >>> float(true_value(2, None, 0.5, family="legendre"))  # (3x² - 1)/2
+        -0.125
     """
     n, bits = whole(n, "n", 0, MAX_DEGREE), whole(bits, "bits", 1, MAX_BITS)
     definition = _definition(family)
@@ -61,17 +78,33 @@ def true_rule(
     family: str | Callable[..., Any] = "laguerre",
     beta: Any = None,
 ) -> TrueRule:
-    """Return the rule for the family's weight, with relative errors below 2**-bits.
+    """Return a quadrature rule's nodes and weights, to any precision and with certified errors.
 
-    Laguerre's weight is x^alpha exp(-x), and `family` is as for `true_value`. A log weight's
-    error is relative to max(1, |log w|). `alpha` and `beta` are taken exactly. `indices` count
-    from 0 and come back in the order given; each costs time in proportion to `points`.
-    The weights of "gauss_normalized" and "radau_normalized" sum to 1. Only Laguerre has Radau
-    rules, and a user's family has only "gauss_normalized", since its weight's integral is unknown.
-    Raises `Undecided` if a node cannot be certified.
+    It is the rule of `gauss` or `radau` for the weight x^α·exp(−x), or the Gauss rule of another
+    family. Each relative error is below 2^−bits; a log weight's is relative to max(1, |log w|).
 
-    >>> float(true_rule(5, indices=[4]).nodes[0])
-    12.640800844275782
+    Arguments:
+        points: The number of nodes.
+        alpha: The parameter, taken exactly, as in `true_value`.
+        quantity: "gauss" or "radau". With "_normalized" added, the weights sum to 1.
+        indices: The nodes wanted, counted from 0, which come back in this order; by default all.
+        bits: The precision to certify.
+        family, beta: The polynomials and any second parameter, as in `true_value`.
+
+    Returns:
+        A record of `indices`, and of `nodes`, `weights`, `scaled_weights` and `log_weights` as
+        tuples of `mpmath.mpf`.
+
+    Limits:
+        points ≤ 10⁷, bits ≤ 10⁵, and for Laguerre 1e-100 ≤ α + 1 ≤ 1e9. Each node costs time in
+        proportion to `points`, and `points` times the nodes wanted may be at most 10⁹. Only
+        Laguerre has Radau rules, and your own family has only "gauss_normalized". It raises
+        `Undecided` if a node cannot be certified.
+
+    Example:
+        >>> from laguerre_lab.references import true_rule
+        >>> [round(float(x), 12) for x in true_rule(2).nodes]  # 2 ∓ √2
+        [0.585786437627, 3.414213562373]
     """
     definition = _definition(family)
     given = _given(definition, alpha, beta)

@@ -17,11 +17,26 @@ RULE_PARTS = {
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """Increasing nodes x and their weights w. It unpacks and indexes as the pair `x, w`.
+    """The nodes x and weights w of a quadrature rule, as `gauss` and `radau` return them.
 
-    Most weights of a large rule underflow. `scaled_weights` (w exp(x)) and `log_weights` are
-    computed apart from them, and stay accurate. At a large alpha the scaled weights overflow,
-    sooner than the plain ones; `log_weights` always fit.
+    Σ w_j·f(x_j) approximates ∫ f(x)·x^α·exp(−x) dx. A rule unpacks and indexes as the pair `x, w`.
+
+    Arguments:
+        nodes: x, increasing.
+        weights: w.
+        scaled_weights: w·exp(x), for an integrand that carries its own decay.
+        log_weights: log w.
+
+    Limits:
+        Most weights of a large rule underflow. At a large α the scaled weights overflow, sooner
+        than the plain ones. `log_weights` always fit. Our own methods compute the three forms
+        apart, but for "scipy" and "numpy" the last two come from w, and are lost with it.
+
+    Example:
+        >>> from laguerre_lab.algorithms import gauss
+        >>> rule = gauss(1)  # x = 1 and w = 1
+        >>> rule.weights.tolist(), rule.scaled_weights.tolist()
+        ([1.0], [2.718281828459045])
     """
 
     nodes: NDArray[Any]

@@ -28,7 +28,11 @@ CALLER = 4  # the stack level above `_warn`, `approximate` and the public functi
 
 
 class AccuracyWarning(UserWarning):
-    """A series has under two right digits, or misses the tolerance that was asked for."""
+    """Issued when a series has under two right digits, or misses its tolerance.
+
+    `expand` and `solve_elliptic` check this if n or beta is "auto", or `tol` is given. The message
+    gives the error, and says what to try.
+    """
 
 
 def approximate(problem: Problem, n: Any, beta: Any, tol: float | None, least_n: int) -> Expansion:

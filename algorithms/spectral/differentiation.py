@@ -32,14 +32,31 @@ MAX_POINTS = 10_000  # a matrix of 800 MB
 def differentiation_matrix(
     points: int, *, order: int = 1, beta: float = 1.0, nodes: str = "radau"
 ) -> tuple[Floats, Floats]:
-    """Return Gauss or Radau nodes x, and the matrix that takes values at x to derivatives at x.
+    """Return Gauss or Radau nodes, and the matrix that takes values there to derivatives there.
 
-    It is exact for exp(-beta x/2) times a polynomial of degree below `points`, which may be up
-    to 10,000. `order` is 1 or 2. Each entry is within a few ulps of that for the exact nodes.
+    Σ_j D_ij·u(x_j) is the derivative of u at x_i. That is exact if u is exp(−βx/2) times a
+    polynomial of degree below `points`.
 
-    >>> x, matrix = differentiation_matrix(3, beta=2.0)
-    >>> (matrix @ (x * np.exp(-x)) * np.exp(x) + x).round(12)  # the derivative is (1 - x) exp(-x)
-    array([1., 1., 1.])
+    Arguments:
+        points: The number of nodes.
+        order: 1 or 2, for the first or the second derivative.
+        beta: The scaling factor β. The nodes are those of `radau` or `gauss`, divided by it.
+        nodes: "radau", which includes x = 0, or "gauss".
+
+    Returns:
+        The nodes x and the matrix D. Each entry is within a few ulps of that for the exact nodes.
+
+    Limits:
+        At most 10,000 points, which take 800 MB, and 1e-100 ≤ β ≤ 1e100. A product with the matrix
+        magnifies the rounding errors of the values.
+
+    Example:
+        >>> import numpy as np
+        >>> from laguerre_lab.algorithms import differentiation_matrix
+        >>> x, matrix = differentiation_matrix(3, beta=2.0)
+        >>> slopes = matrix @ (x * np.exp(-x))  # (1 - x) exp(-x)
+        >>> (slopes * np.exp(x) + x).round(12).tolist()
+        [1.0, 1.0, 1.0]
     """
     points, order = count(points, "points", 1, MAX_POINTS), count(order, "order", 1, 2)
     beta = positive(beta, "beta")

@@ -29,20 +29,37 @@ def solve_elliptic(
     nodes: str = "gauss",
     tol: float | None = None,
 ) -> Expansion:
-    """Solve -u'' + gamma u = f for x > 0, with u(0) = u0 and u decaying, by Galerkin's method.
+    """Solve −u″ + γu = f for x > 0, with u(0) = u0 and u → 0, by the paper's Galerkin method.
 
-    The solution is a series of the Laguerre functions of beta x of degrees 0 to n. The load is
-    interpolated at m + 1 Gauss or Radau `nodes`; m is n unless given. With numbers for n and
-    `beta`, f may be its values at those nodes. For gamma = 0 a solution decays only if u0 is
-    minus the integral of x f(x), and any other u0 is refused.
+    The solution u_n is a series of exp(−βx/2)·L_k(βx), for k from 0 to n, with u_n(0) = u0. For
+    each such series v with v(0) = 0, ∫ (u_n′·v′ + γ·u_n·v) dx = ∫ g·v dx, where g interpolates f.
 
-    beta="auto" seeks the least L2 error. n="auto" seeks a relative L2 error of `tol`, or 1e-12.
-    With either, or with `tol`, a result that falls short gives an `AccuracyWarning`. Otherwise
-    nothing is checked until its `error_estimate` is read.
+    Arguments:
+        f: A function of x ≥ 0, for arrays or only scalars. With no "auto" and no `tol`, it may be
+            the values at the nodes instead, `gauss(m + 1).nodes / beta` or those of `radau`.
+        gamma: The constant γ ≥ 0.
+        n: The degree, or "auto" to raise it until the error is within `tol`.
+        beta: The scaling factor β, or "auto" to seek the least L2 error.
+        u0: The value at 0.
+        m: The degree of the interpolant of f; by default n.
+        nodes: Where f is interpolated: "gauss" or "radau".
+        tol: The relative L2 error to meet. For n="auto" the default is 1e-12.
 
-    >>> u = solve_elliptic(lambda x: 0.0, gamma=4.0, n=8, u0=1.0)  # exp(-2x)
-    >>> round(float(u(0.5)), 12)
-    0.367879441171
+    Returns:
+        An `Expansion`. With an "auto" or `tol`, an `AccuracyWarning` is issued if it misses `tol`
+        or has under two right digits. Otherwise its error is not found until `error_estimate` is
+        read.
+
+    Limits:
+        1 ≤ n ≤ 65,536, or 8,192 with an "auto". The error is estimated from samples of f, so a very
+        narrow feature can be missed in silence. For γ = 0 a solution decays only if
+        u0 = −∫ x·f(x) dx. Any other u0 is refused, or only warned of if f is given as values.
+
+    Example:
+        >>> from laguerre_lab.algorithms import solve_elliptic
+        >>> u = solve_elliptic(lambda x: 0.0, gamma=4.0, n=8, u0=1.0)  # exp(-2x)
+        >>> round(float(u(0.5)), 12)
+        0.367879441171
     """
     gamma, u0 = _gamma(gamma), finite(u0, "u0")
     m = None if m is None else degree(m, "m")

@@ -61,14 +61,32 @@ def solve_elliptic_legendre(
     u0: float = 0.0,
     weighted: bool = False,
 ) -> LegendreExpansion:
-    """Solve -u'' + gamma u = f for x > 0, with u(0) = u0, by mapped polynomials of degree n.
+    """Solve −u″ + γu = f for x > 0, with u(0) = u0 and u → 0, by mapped Legendre polynomials.
 
-    Half of the n + 1 nodes, at which f is interpolated, lie below x = `scale`. The `weighted`
-    method pays little heed to large x, so its L2 error in x is often far the greater.
+    This is the paper's rival to `solve_elliptic`. With x = s·(1 + t)/(1 − t), it is Galerkin's
+    method on the polynomials of degree n in t that vanish at t = 1.
 
-    >>> u = solve_elliptic_legendre(lambda x: (1 + x) ** -2 - 6 * (1 + x) ** -4, gamma=1, n=4, u0=1)
-    >>> round(float(u(1.0)), 12)  # (1 + x)**-2
-    0.25
+    Arguments:
+        f: A function of x > 0, which is sampled at the n + 1 mapped Gauss–Legendre nodes.
+        gamma: The constant γ > 0.
+        n: The degree.
+        scale: The length s. Half of the nodes lie below x = s.
+        u0: The value at 0.
+        weighted: Use the classical weight dt/dx in the integrals. That pays little heed to large
+            x, so its L2 error in x is often far the greater.
+
+    Returns:
+        A series to call at x, with `derivative()`. `solution_errors` can measure it.
+
+    Limits:
+        2 ≤ n ≤ 65,536. Nothing is chosen for you, and there is no error estimate or warning.
+
+    Example:
+        >>> from laguerre_lab.algorithms import solve_elliptic_legendre
+        >>> def f(x):  # for the solution (1 + x)**-2
+        ...     return (1 + x) ** -2 - 6 * (1 + x) ** -4
+        >>> round(float(solve_elliptic_legendre(f, gamma=1, n=4, u0=1)(1.0)), 12)
+        0.25
     """
     from scipy.sparse import diags_array
     from scipy.sparse.linalg import splu
