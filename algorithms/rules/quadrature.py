@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -18,29 +19,63 @@ _DEFAULT = "taylor"
 def gauss(
     points: int, alpha: float = 0.0, *, normalized: bool = False, method: str = "auto"
 ) -> Rule:
-    """Return the Gauss rule for the weight x^alpha exp(-x) on (0, inf), in float64.
+    """Return the Gauss rule for the weight x^α·exp(−x) on (0, ∞).
 
-    It is exact to degree 2 points - 1. `normalized` divides the weights by Gamma(alpha + 1),
-    so that they sum to 1. The default method takes up to 10^7 points and -1 < alpha <= 10^5.
+    Σ w_j·p(x_j) = ∫ p(x)·x^α·exp(−x) dx for every polynomial p of degree up to 2·points − 1. The
+    nodes x_j are the roots of L_points^(α).
 
-    >>> x, w = gauss(2)
-    >>> round(float(w @ x**3), 12)
-    6.0
+    Arguments:
+        points: The number of nodes, which is the paper's N + 1.
+        alpha: The power α in the weight.
+        normalized: Divide the weights by Γ(α + 1), so that they sum to 1.
+        method: "auto" or "taylor" for the default; the paper's "eigenvalue", "newton_standard" or
+            "newton_modified"; "scipy" or "numpy"; or one of your own.
+
+    Returns:
+        A `Rule` of float64 arrays, which unpacks as `x, w`. By the default method, each number is
+        within 0.51 ulp if it is a normal double.
+
+    Limits:
+        −1 < α ≤ 10⁵ and 10⁷ points; the other built-ins take 20,000, and "numpy" 4,000 at α = 0. A
+        weight beyond the range of doubles is 0 or inf, as from α ≈ 171: use `log_weights` or
+        `normalized` then. A method that loses a node or a log weight gives a RuntimeWarning.
+
+    Example:
+        >>> from laguerre_lab.algorithms import gauss
+        >>> x, w = gauss(2)
+        >>> round(float(w @ x**3), 12)  # 3!
+        6.0
     """
-    return named_rule("gauss", points, alpha, normalized, method)
+    return _with_warning(named_rule("gauss", points, alpha, normalized, method), method)
 
 
 def radau(
     points: int, alpha: float = 0.0, *, normalized: bool = False, method: str = "auto"
 ) -> Rule:
-    """Return the Radau rule for the weight x^alpha exp(-x), whose first node is 0.
+    """Return the Gauss–Radau rule for the weight x^α·exp(−x), whose first node is 0.
 
-    It is exact to degree 2 points - 2. The arguments and limits are those of `gauss`.
+    Σ w_j·p(x_j) = ∫ p(x)·x^α·exp(−x) dx for every polynomial p of degree up to 2·points − 2. The
+    other nodes are the roots of L_{points−1}^(α+1).
 
-    >>> radau(2).nodes
-    array([0., 2.])
+    Arguments:
+        points: The number of nodes, with 0 among them. It is the paper's N + 1.
+        alpha: The power α in the weight.
+        normalized: Divide the weights by Γ(α + 1), so that they sum to 1.
+        method: As in `gauss`, but "scipy" and "numpy" have no Radau rule.
+
+    Returns:
+        A `Rule` of float64 arrays, as accurate as that of `gauss`.
+
+    Limits:
+        Those of `gauss`.
+
+    Example:
+        >>> from laguerre_lab.algorithms import radau
+        >>> x, w = radau(2)
+        >>> x.tolist(), w.tolist()
+        ([0.0, 2.0], [0.5, 0.5])
     """
-    return named_rule("radau", points, alpha, normalized, method)
+    return _with_warning(named_rule("radau", points, alpha, normalized, method), method)
 
 
 def named_rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
@@ -66,6 +101,21 @@ def named_rule(quantity: str, points: int, alpha: float, normalized: bool, metho
     return _divided(rule, math.lgamma(parameter + 1)) if divide else rule
 
 
+def _with_warning(rule: Rule, method: str) -> Rule:
+    """Warn of what a method has lost. True nodes and log weights are always finite."""
+    if method in ("auto", _DEFAULT):
+        return rule
+    if lost := np.count_nonzero(~(np.isfinite(rule.nodes) & np.isfinite(rule.log_weights))):
+        warnings.warn(
+            f"method {method!r} overflowed, underflowed or failed at {lost:,} of "
+            f"{np.size(rule.nodes):,} nodes, whose log weights are not finite. "
+            f"Use the default method, {_DEFAULT!r}",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return rule
+
+
 def _advice(alpha: np.float64) -> str:
     """Say which method applies. The default takes as many points as may be asked for."""
     if alpha > MAX_ALPHA:
@@ -87,11 +137,19 @@ def _completed(nodes: Any, weights: Any) -> Rule:
     x, w = np.asarray(nodes), np.asarray(weights)
     with np.errstate(all="ignore"):
         half = np.exp(x / 2)
-        return Rule(x, w, w * half * half, np.log(w))
+        logs = np.log(w)
+        return Rule(x, w, _finite_or(w * half * half, logs + x), logs)
 
 
 def _divided(rule: Rule, log_divisor: float) -> Rule:
     with np.errstate(all="ignore"):
         half = np.exp(-log_divisor / 2)
         weights, scaled = rule.weights * half * half, rule.scaled_weights * half * half
-    return Rule(rule.nodes, weights, scaled, rule.log_weights - log_divisor)
+        logs = rule.log_weights - log_divisor
+        scaled = _finite_or(scaled, logs + rule.nodes)
+        return Rule(rule.nodes, _finite_or(weights, logs), scaled, logs)
+
+
+def _finite_or(products: Any, logarithms: Any) -> Any:
+    """Return the products, or their values by logarithms where a factor overflowed."""
+    return np.where(np.isfinite(products), products, np.exp(logarithms))
