@@ -4,6 +4,7 @@ import dataclasses
 import math
 import pickle
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -66,6 +67,37 @@ def test_evaluation_keeps_the_shape_and_vanishes_at_infinity():
     assert series([]).shape == (0,)
     assert np.ndim(series(0)) == 0
     assert list(series([0, 1e6, 1e300, np.inf])) == [-0.5, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "x"),
+    [
+        ([1, 0, 0], -1400),
+        ([1] + [0] * 100, -1419),
+        ([0, 0, 1e-200], -1400),
+        ([1e-300, -1e-303, 1e-306], -2500.5),
+        ([0] * 300 + [5e-324], -1500),
+        ([0.0], -2000),
+        ([1e308, -1e308, 1e308], 0.125),
+        ([1.5e308, 0, 0, 0, 1.5e308, -1.5e308], 0.015625),
+        ([1, -1], -1420),
+        ([1, -1e-10], -1e300),
+        ([-1, 0], -1e4),
+    ],
+)
+def test_a_value_is_right_although_its_terms_overflow(coefficients, x):
+    with mpmath.workprec(200):
+        terms = (mpmath.mpf(c) * mpmath.laguerre(k, 0, x) for k, c in enumerate(coefficients) if c)
+        truth = float(mpmath.fsum(terms) * mpmath.exp(-mpmath.mpf(x) / 2))
+    # Each step of the recurrence has five roundings, and these sums hardly cancel.
+    tolerance = 5 * len(coefficients) * EPS
+    assert Expansion(coefficients)(x) == pytest.approx(truth, rel=tolerance, abs=0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_far_points_give_their_limits_and_leave_the_others_alone():
+    values = Expansion([1.0, -2.0, 0.0], beta=1e10)([-np.inf, -1e300, np.nan, 0, 1e300])
+    np.testing.assert_array_equal(values, [-np.inf, -np.inf, np.nan, -1, 0])
 
 
 def in_place(x):
