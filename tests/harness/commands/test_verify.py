@@ -5,8 +5,11 @@ import json
 import re
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
+from unittest import mock
 
 import pytest
+from docstring_examples import run_examples
 from readers import WORDS_BEFORE_THE_PICTURE, compiled, opened
 from user_recurrences import sloppy_by
 
@@ -22,8 +25,17 @@ from laguerre_lab.reports import terminal
 
 
 @pytest.fixture(scope="module")
-def quick(tmp_path_factory):
-    return verify("quick", out=tmp_path_factory.mktemp("verify"), jobs=1)
+def example(tmp_path_factory):
+    """The example in the docstring, with its run kept for the tests of the folder."""
+    kept = partial(verify, out=tmp_path_factory.mktemp("verify"), jobs=1)
+    with mock.patch("laguerre_lab.harness.verify", kept):
+        return run_examples(verify.__doc__, "verify")
+
+
+@pytest.fixture
+def quick(example):
+    assert "run" in example.names, example.failures
+    return example.names["run"]
 
 
 @pytest.fixture
@@ -38,6 +50,10 @@ def failures(run):
     assert run.passed is False
     failed = run.checks[run.checks["passed"] == 0]
     return set(failed["gate"] + ": " + failed["subject"])
+
+
+def test_the_example_in_its_docstring_runs(example):
+    assert not example.failures, example.failures
 
 
 def test_the_quick_profile_passes_and_writes_the_whole_folder(quick):
