@@ -1,32 +1,30 @@
-"""The decorators that compile kernels, and their cache on disk.
+"""The decorators that compile kernels.
 
 Nothing here sets `fastmath`: it would simplify the error term of a two-sum to zero.
 """
 
-import hashlib
-import inspect
-import re
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.registry import cpu_target
 from numba.extending import register_jitable
 
 _OPTIONS = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-_IMPORT = re.compile(r"^from laguerre_lab\.algorithms\.kernels\b(?:[^(\n]*\([^)]*\)|.*)", re.M)
+_SWITCH = threading.RLock()
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    # numba finds no folder to write in, or the sources are not files: compile in each process.
-    with suppress(RuntimeError, OSError):
-        dispatcher._cache = _Cache(function, dispatcher.targetctx.codegen().magic_tuple())
+    with _jit_on():
+        dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher.compile = _jit_on()(dispatcher.compile)
+    # No folder can be written, the sources are not files, or numba's insides have changed.
+    with suppress(Exception):
+        from laguerre_lab.algorithms.kernels.cache import Cache
+
+        dispatcher._cache = Cache(function, _cpu())
     return dispatcher
 
 
@@ -36,34 +34,26 @@ def inline(function: Callable[..., Any]) -> Any:
 
 
 def has_avx512() -> bool:
-    """Say whether the CPU that numba compiles for has 512-bit vectors."""
-    return "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2]
+    """Say whether the CPU that numba compiles for has 512-bit vectors. Only speed depends on it."""
+    with suppress(Exception):
+        return "+avx512f" in _cpu()[2]
+    return False
 
 
-class _Cache(FunctionCache):
-    """numba's cache, which watches one file, made to watch the kernel files that it imports."""
+def _cpu() -> Any:
+    from numba.core.registry import cpu_target
 
-    def __init__(self, function: Callable[..., Any], cpu: Any) -> None:
-        super().__init__(function)
-        digest = _digest(Path(inspect.getfile(function)))
-        # Each source and CPU has its own files. In one index, two processes that compile at
-        # once can be left pointing at each other's code.
-        tag = hashlib.sha256(f"{digest} {cpu}".encode()).hexdigest()[:16]
-        name = f"{self._impl.filename_base}.{tag}"
-        self._cache_file = IndexDataCacheFile(self.cache_path, name, digest)
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):  # a full disk costs the next process time, not this one its result
-            super().save_overload(signature, compiled)
+    return cpu_target.target_context.codegen().magic_tuple()
 
 
-@cache
-def _digest(path: Path) -> str:
-    """Return a hash of a file and of the files beside it that it imports, directly or not."""
-    files, digest = [path], hashlib.sha256()
-    for file in files:  # grows as imports are found
-        source = file.read_text(encoding="utf-8")
-        digest.update(source.encode())
-        words = set(re.findall(r"\w+", " ".join(_IMPORT.findall(source))))
-        files += sorted(f for f in path.parent.glob("*.py") if f.stem in words and f not in files)
-    return digest.hexdigest()
+@contextmanager
+def _jit_on() -> Iterator[None]:
+    """Users turn the JIT off to trace their own code. Kernels have no form that Python can run."""
+    config: Any = numba.config
+    with _SWITCH:
+        config.reload_config()  # or the compiler would do so, and turn it off again
+        theirs, config.DISABLE_JIT = config.DISABLE_JIT, 0
+        try:
+            yield
+        finally:
+            config.DISABLE_JIT = theirs

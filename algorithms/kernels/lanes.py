@@ -13,8 +13,14 @@ from typing import Any, TypeAlias
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    lower_cast,
+    models,
+    register_model,
+    type_callable,
+)
 
 from laguerre_lab.algorithms.kernels import jit
 
@@ -61,13 +67,13 @@ def _on_lanes(emit: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _define(function: Callable[..., Any], emit: Callable[..., Any], *patterns: Any) -> None:
-    class Typing(AbstractTemplate):
-        key = function
+    def of_one(a: Any) -> Any:
+        return _LANES if a == _LANES else None
 
-        def generic(self, arguments: Any, keywords: Any) -> Any:
-            return _LANES(*arguments) if _LANES in arguments else None
+    def of_two(a: Any, b: Any) -> Any:
+        return _LANES if _LANES in (a, b) else None
 
-    infer_global(function)(Typing)
+    type_callable(function)(lambda typing: of_one if len(patterns[0]) == 1 else of_two)
     for pattern in patterns:
         lower_builtin(function, *pattern)(_on_lanes(emit))
 

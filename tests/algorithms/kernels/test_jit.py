@@ -77,3 +77,41 @@ for x in np.array([1.3, 2.1]), np.linspace(1, 100, 5000):
     assert few <= {"at_points", "reciprocal_factorials", "sweep"}
     assert many - few >= {"fill", "from_panels"}
     assert not many & {"decays", "half_powers", "reciprocal_norms"}
+
+
+def test_kernels_compile_with_the_jit_off_and_leave_it_off(tmp_path):
+    code = """
+import numba, numpy as np
+from laguerre_lab.algorithms import laguerre
+def theirs(): pass
+print(laguerre(2, 0, np.array([3.0, 1.0])), numba.njit(theirs) is theirs)
+"""
+    assert python(code, NUMBA_DISABLE_JIT=1, NUMBA_CACHE_DIR=tmp_path) == "[-0.5 -0.5] True"
+
+
+def test_a_damaged_cache_is_rebuilt(tmp_path):
+    answer = 0x1122334455667788
+    code = toy_kernels(tmp_path, answer)
+    cache = {"NUMBA_CACHE_DIR": tmp_path / "cache"}
+    assert python(code, **cache) == f"{answer} 0"
+    [index], [machine_code] = tmp_path.rglob("*.nbi"), tmp_path.rglob("*.nbc")
+    index.write_bytes(b"")
+    assert python(code, **cache) == f"{answer} 0"
+    whole = machine_code.read_bytes()
+    machine_code.write_bytes(whole.replace(answer.to_bytes(8, "little"), bytes(8)))
+    assert machine_code.read_bytes() != whole
+    assert [python(code, **cache) for _ in range(2)] == [f"{answer} 0", f"{answer} 1"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del caching.IndexDataCacheFile",
+        "caching.Cache.__init__ = lambda self, function: None",
+        "caching.Cache.load_overload = caching.Cache.save_overload = lambda self: None",
+        "registry.cpu_target.target_context.refresh(); del registry.cpu_target",
+    ],
+)
+def test_a_change_in_numbas_private_classes_costs_only_the_cache(tmp_path, change):
+    start = f"from numba.core import caching, registry\n{change}\n"
+    assert python(start + toy_kernels(tmp_path, 1)) == "1 0"
