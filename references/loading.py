@@ -7,6 +7,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from laguerre_lab.references.traces import ALIAS, without_traces
+
 
 def function_at(address: str) -> Callable[..., Any]:
     """Return the function. A file and its neighbours are read afresh, so an edit counts at once."""
@@ -27,15 +29,15 @@ def function_at(address: str) -> Callable[..., Any]:
 
 def _run(file: Path) -> ModuleType:
     code = compile(file.read_bytes(), str(file), "exec", dont_inherit=True)
-    module = ModuleType(f"_family_{id(code)}")
+    module = ModuleType(f"{ALIAS}family_{id(code)}")
     module.__file__ = str(file)
-    folder, path, known = file.absolute().parent, sys.path[:], set(sys.modules)
+    folder, known = file.absolute().parent, set(sys.modules)
     sys.modules[module.__name__] = module  # a dataclass looks its module up while it is made
-    sys.path.insert(0, str(folder))
     try:
-        exec(code, vars(module))
+        with without_traces():
+            sys.path.insert(0, str(folder))
+            exec(code, vars(module))
     finally:
-        sys.path[:] = path
         for name in set(sys.modules) - known:
             if name == module.__name__ or _is_beside(name, folder):
                 del sys.modules[name]

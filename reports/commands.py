@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from laguerre_lab.reports.escapes import shell
+from laguerre_lab.reports.escapes import shell, with_variables
 from laguerre_lab.reports.wording import parameters_in, point_text
 
 USUAL_FAMILY = "laguerre"
@@ -41,10 +41,8 @@ def reproduce(
         listed = [repr(typed) if typed else name, *own, *(f"{k}={v!r}" for k, v in given.items())]
         return f"study({', '.join(listed)})"
     flags = " ".join(f"--{name} {shell(str(value))}" for name, value in given.items())
-    variables = "".join(f"{shell(k)}={shell(v)} " for k, v in (environment or {}).items())
-    if typed.startswith("-"):
-        return f"{variables}laguerre-lab study {flags} -- {shell(typed)}"
-    return f"{variables}laguerre-lab study {shell(typed)} {flags}"
+    words = f"{flags} -- {shell(typed)}" if typed.startswith("-") else f"{shell(typed)} {flags}"
+    return with_variables(f"laguerre-lab study {words}", environment or {})
 
 
 def in_run(row: Mapping[Any, Any], info: dict[str, Any]) -> str:

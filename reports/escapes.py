@@ -2,9 +2,13 @@
 
 import re
 import shlex
+import sys
 import unicodedata
+from collections.abc import Mapping
 
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|~$&#!@]|(?<![^\W_])_|_(?![^\W_])|(?<=\w):(?=//)|(?<=www)\.")
+# Up to the character that would make a list, a rule, or a heading of the line above.
+_STARTS_A_BLOCK = re.compile(r"^\d*(?=[-+=.)]( |$))|^(?=[-=][-= ]*$)")
 _LATEX = {
     **{character: "\\" + character for character in "#$%&{}"},
     **{character: "{" + character + "}" for character in "[]*-`'"},  # no ligatures or options
@@ -46,7 +50,7 @@ def printable(text: object, *, lines: bool = False) -> str:
 
 def markdown(text: str) -> str:
     escaped = _MARKDOWN.sub(lambda match: "\\" + match.group(), printable(text).strip())
-    return re.sub(r"^(\d*)([-+=.)])(?= |$)", r"\1\\\2", escaped)  # nor a list or a heading
+    return _STARTS_A_BLOCK.sub(r"\g<0>\\", escaped)
 
 
 def markdown_code(text: str, *, block: bool = False) -> str:
@@ -91,8 +95,27 @@ def label(text: str, longest: int = 40) -> str:
 
 
 def shell(word: str) -> str:
-    """Quote one word of a command."""
+    """Quote one word of a command, for a POSIX shell or on Windows for cmd."""
+    if sys.platform == "win32":
+        return _for_cmd(printable(word))
     if word.isprintable():
         return shlex.quote(word)
     octal = "".join(f"\\{byte:03o}" for byte in word.encode(errors="surrogateescape"))
     return f"$'{octal}'"
+
+
+def with_variables(command: str, variables: Mapping[str, str]) -> str:
+    """Return the command, as run with these environment variables."""
+    if sys.platform == "win32":
+        settings = [f'set "{printable(name)}={printable(v)}" && ' for name, v in variables.items()]
+    else:
+        settings = [f"{shell(name)}={shell(value)} " for name, value in variables.items()]
+    return "".join([*settings, command])
+
+
+def _for_cmd(word: str) -> str:
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    # cmd expands % even within quotes. The program halves the backslashes before a quote.
+    pieces = [re.sub(r'(\\+)(?="|$)', r"\1\1", piece) for piece in word.split("%")]
+    return "^%".join('"' + piece.replace('"', '""') + '"' for piece in pieces)

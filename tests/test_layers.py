@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 PACKAGES = ("algorithms", "references", "harness", "reports")
 
 #: Small modules that any part of the harness may import. They import only one another.
-VOCABULARY = ("errors", "limits", "arguments", "measure.status", "measure.size")
+VOCABULARY = ("errors", "limits", "arguments", "quoting", "measure.status", "measure.size")
 VOCABULARY += ("measure.estimate", "targets.pair")
 VOCABULARY += ("formats.rows", "formats.float_text", "formats.json_data")
 #: A part of the harness imports only from its own layer and those before it.

@@ -40,7 +40,8 @@ def test_every_source_file_is_installed(package):
 def test_the_oldest_versions_tested_are_those_declared():
     project = PROJECT["project"]
     extras = [line for extra in project["optional-dependencies"].values() for line in extra]
-    declared = {line.replace(">=", "==") for line in project["dependencies"] + extras}
+    floors = [line for line in project["dependencies"] + extras if "<" not in line]
+    declared = {line.replace(">=", "==") for line in floors}
     assert set((ROOT / "tests/oldest.txt").read_text().splitlines()[1:]) == declared
 
 

@@ -9,11 +9,13 @@ from typing import Any, NoReturn
 from laguerre_lab.algorithms.quantities import DEFAULT_QUANTITY, Gives, quantity_names
 from laguerre_lab.algorithms.terms import METRICS
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.quoting import quoted
 
 _TARGET = (
     "a built-in name, or WHERE:FUNCTION, where WHERE is a Python file or module, a C, C++ or "
     "Fortran file, or a shared library. A parameter list gives the order of the arguments, and "
-    "their types if it is compiled: 'mine.py:f(x, n, alpha)', 'mine.c:f(int n, double x)'"
+    f"their types if it is compiled: {quoted('mine.py:f(x, n, alpha)')}, "
+    f"{quoted('mine.c:f(int n, double x)')}"
 )
 _RECORDED = "a table of values or a run folder; add :NAME to choose one of its algorithms"
 _LISTS = "a list with commas; generated if left out"
@@ -42,7 +44,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "regions": {"help": "generate points only in these regions (see `list`)"},
     "where": {
         "metavar": "CONDITION",
-        "help": "the domain in which points are drawn, as in 'alpha >= 0 and alpha %% 1 == 0'",
+        "help": "the domain in which points are drawn, as in "
+        + quoted("alpha >= 0 and alpha %% 1 == 0"),
     },
     "max-degree": {
         "type": int,
@@ -52,7 +55,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "require": {
         "metavar": "BOUND",
-        "help": "a bound on the error, as in 'ulp_error <= 2' or 'scaled_error <= 8 * (n + 1)'",
+        "help": f"a bound on the error, as in {quoted('ulp_error <= 2')} or "
+        + quoted("scaled_error <= 8 * (n + 1)"),
     },
     "dtype": {"help": "float16, float32, float64 (the default) or longdouble"},
     "seed": {"type": int, "default": 0, "help": "decides the generated points (default 0)"},

@@ -1,6 +1,5 @@
 """Finding the convention that explains a target, from its rows or from a few plain calls."""
 
-import shlex
 from collections.abc import Sequence
 
 import pandas as pd
@@ -12,6 +11,7 @@ from laguerre_lab.harness.measure.shape import Shape
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.measure.witnesses import wrong_throughout
 from laguerre_lab.harness.points.site import Site
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.target import Target
 
@@ -50,5 +50,5 @@ def _doubted_prototype(rows: pd.DataFrame, target: Target) -> str | None:
     return (
         f"The library does not describe {target.label}, whose prototype was taken to be {usual}. "
         "If it has another, these values mean nothing: build the library with -g, or list the true "
-        f"parameters, in the form {shlex.quote(f'{target.typed}({usual.listed})')}."
+        f"parameters, in the form {quoted(f'{target.typed}({usual.listed})')}."
     )

@@ -16,11 +16,12 @@ from laguerre_lab.harness.families.derived.coefficients import exactly
 from laguerre_lab.harness.families.derived.record import Sketch
 from laguerre_lab.harness.families.derived.usable import last_degree, spans_of
 from laguerre_lab.harness.families.family import Family, Origin
-from laguerre_lab.harness.targets.code import Code, Imported, Local
+from laguerre_lab.harness.targets.code import Code, Imported, Local, Pickled
 from laguerre_lab.harness.targets.digests import digest
 from laguerre_lab.harness.targets.foreign import from_callable, from_text
 from laguerre_lab.references.definition import Definition
 from laguerre_lab.references.own_family import definition_of
+from laguerre_lab.references.traces import without_traces
 
 _LOOKED_AHEAD = 2000  # degrees, for the end of a finite family
 _IN_A_FINGERPRINT = 40
@@ -95,13 +96,12 @@ def _coefficients(source: _Source, k: int, parameters: tuple[Fraction, ...]) -> 
 
 def _loaded(code: Code) -> Callable[..., Any]:
     """The oracle runs it in this process, whose modules and paths must stay as they were."""
-    path, finders = sys.path[:], sys.meta_path[:]
-    shipped = code.sources if isinstance(code, Imported) else ()
+    shipped = code.sources if isinstance(code, Imported | Pickled) else ()
     hidden = {name: sys.modules.pop(name) for name in shipped if name in sys.modules}
     try:
-        return code.load()
+        with without_traces():
+            return code.load()
     finally:
-        sys.path[:], sys.meta_path[:] = path, finders
         for name in shipped:
             sys.modules.pop(name, None)
         sys.modules.update(hidden)

@@ -5,7 +5,7 @@ import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +13,12 @@ import filelock
 
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats import tables
-from laguerre_lab.harness.formats.files import draft_name, write_whole
+from laguerre_lab.harness.formats.files import NOT_SUPPORTED, draft_name, write_whole
 from laguerre_lab.harness.formats.rows import TABLES
 from laguerre_lab.harness.formats.run_info import read_info, write_info
 
 _LOCK = ".lock"
+_OWNER = ".lock-owner"  # in its place, on a file system without locks
 _PARTS = ".parts"
 _REPORT_FILES = ".report-files"
 _REPORT_FILE = re.compile(r"(figures|tables)/\w+\.(png|pdf|svg|tex)", re.ASCII)
@@ -31,6 +32,10 @@ class Result:
     strikes: dict[str, float] = field(default_factory=dict)
     skipped: list[str] = field(default_factory=list)
     found: Any = None  # whatever else it has for a command that keeps no folder
+    environment: dict[str, str] = field(default_factory=dict)  # if another machine computed it
+
+    def without_tables(self) -> "Result":
+        return replace(self, tables={}, found=None)
 
 
 class Folder:
@@ -55,6 +60,15 @@ class Folder:
     def save_part(self, index: int, result: Result) -> None:
         (self.path / _PARTS).mkdir(exist_ok=True)
         write_whole(self._part(index), json.dumps(asdict(result)))
+        self.journal(index).unlink(missing_ok=True)
+
+    def journal(self, index: int) -> Path:
+        """Return the file for the answers of a part that is under way."""
+        return (self.path / _PARTS / f"{index:06}-calls.jsonl").absolute()
+
+    def journal_text(self, index: int) -> str:
+        file = self.journal(index)
+        return file.read_text("ascii", errors="replace") if file.is_file() else ""
 
     def saved_parts(self, count: int) -> dict[int, Result]:
         """Return the parts that are done, without their tables. A damaged one is not done."""
@@ -64,11 +78,11 @@ class Folder:
                 result = self._load_part(index)
             except (FileNotFoundError, ValueError, TypeError):
                 continue
-            done[index] = Result({}, result.strikes, result.skipped)
+            done[index] = result.without_tables()
         return done
 
     def has_parts(self) -> bool:
-        return any((self.path / _PARTS).glob("*.json"))
+        return any((self.path / _PARTS).glob("[0-9]*"))
 
     def assemble(self, name: str, count: int) -> None:
         """Write one table from the parts, holding one part in memory at a time."""
@@ -108,10 +122,12 @@ def locked(path: Path) -> Iterator[Folder]:
     try:
         path.mkdir(parents=True, exist_ok=True)
         _check_ours(path)
-        lock = filelock.FileLock(path / _LOCK)
-        lock.acquire(timeout=0)
-    except filelock.Timeout:
-        raise InputError(f"another run is writing to {path}") from None
+        lock = _acquired(path)
+    except filelock.Timeout as error:
+        stuck = (
+            f"; if none is, delete {error.lock_file}" if error.lock_file.endswith(_OWNER) else ""
+        )
+        raise InputError(f"another run is writing to {path}{stuck}") from None
     except FileExistsError:
         raise InputError(f"cannot write to {path}: it is a file, not a folder") from None
     except OSError as error:
@@ -122,8 +138,21 @@ def locked(path: Path) -> Iterator[Folder]:
         lock.release()
 
 
+def _acquired(path: Path) -> filelock.BaseFileLock:
+    lock: filelock.BaseFileLock = filelock.FileLock(path / _LOCK, fallback_to_soft=False)
+    try:
+        lock.acquire(timeout=0)
+    except OSError as error:
+        if error.errno not in NOT_SUPPORTED:
+            raise
+        # A file that names its process. The first try removes one whose process has died here.
+        lock = filelock.SoftFileLock(path / _OWNER)
+        lock.acquire(timeout=0.2)
+    return lock
+
+
 def _check_ours(path: Path) -> None:
     if (path / "run.json").exists():
         read_info(path)
-    elif any(item.name not in (_LOCK, draft_name("run.json")) for item in path.iterdir()):
+    elif any(item.name not in (_LOCK, _OWNER, draft_name("run.json")) for item in path.iterdir()):
         raise InputError(f"{path} is not empty and is not a run folder, so it is left alone")

@@ -86,6 +86,8 @@ def chunks(source: Path | str, name: str, without: Sequence[str] = ()) -> Iterat
             filled = {column.name: _filled(chunk, name, column) for column in to_fill}
             yield chunk.assign(**filled)[[column.name for column in wanted]]
     except (OSError, ValueError, TypeError) as error:
+        if "out of memory" in str(error):  # pandas reports that as a fault of the text
+            raise MemoryError(str(error)) from None
         raise InputError(f"{name}.csv cannot be read: {error}") from None
 
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from laguerre_lab.algorithms.quantities import Gives
 from laguerre_lab.harness.families.convention import Convention, for_weights, whole
+from laguerre_lab.harness.quoting import quoted
 
 #: No difference, unless in the quantity.
 AS_IT_IS = Convention("{}", "", lambda true, case: true(case))
@@ -48,13 +49,13 @@ GENERAL = (
     ),
     Convention(
         "{} at α = 0, whatever α is",
-        "use α, or else keep to α = 0 with --where 'alpha == 0'",
+        f"use α, or else keep to α = 0 with --where {quoted('alpha == 0')}",
         lambda true, case: true(case._replace(alpha=Fraction(0))),
         needs=["alpha"],
     ),
     Convention(
         "{} with the fraction of α dropped",
-        "keep to whole α with --where 'alpha % 1 == 0'",
+        f"keep to whole α with --where {quoted('alpha % 1 == 0')}",
         lambda true, case: true(case._replace(alpha=Fraction(int(case.alpha)))),
         needs=["alpha"],
     ),

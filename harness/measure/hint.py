@@ -1,6 +1,5 @@
 """A sentence on why a target's values are wrong throughout, and on what mends that."""
 
-import shlex
 from collections.abc import Sequence
 
 import pandas as pd
@@ -9,6 +8,7 @@ from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.families.convention import Convention
 from laguerre_lab.harness.families.family import Family
 from laguerre_lab.harness.measure.recognition import recognised
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.compiled.binary import Binary
 from laguerre_lab.harness.targets.spelling import Listed, Spelling, spelling_of
 from laguerre_lab.harness.targets.target import Target
@@ -50,7 +50,7 @@ def _remedy(convention: Convention, target: Target) -> str:
     typed = spelling._replace(listed=tuple(swapped)).with_list + spelling.options
     # Compiled code is refused a list that contradicts its own names or types.
     lead = f"{convention.remedy} in the code, or " if target.compiled else ""
-    return f"{lead}name it as {shlex.quote(typed)}"
+    return f"{lead}name it as {quoted(typed)}"
 
 
 def _parameters(target: Target, spelling: Spelling) -> Sequence[Listed]:

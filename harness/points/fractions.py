@@ -1,16 +1,19 @@
 """Fractions in [0, 1) from hypothesis, which is the source of every grid."""
 
 import tempfile
+import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import hypothesis
-from hypothesis import configuration
 from hypothesis import strategies as st
 
 _BYTES = 6
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def fractions(count: int) -> st.SearchStrategy[list[float]]:
@@ -27,41 +30,44 @@ def fractions(count: int) -> st.SearchStrategy[list[float]]:
     return st.binary(min_size=count * _BYTES, max_size=count * _BYTES).map(split)
 
 
-@contextmanager
-def tidy_hypothesis() -> Iterator[None]:
-    """Keep hypothesis from writing its caches into the user's working folder."""
-    before = vars(configuration).get("__hypothesis_home_directory")
-    with tempfile.TemporaryDirectory() as folder:
-        configuration.set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(before)
+def draw_fractions(width: int, count: int, *key: Any) -> list[list[float]]:
+    """Return `count` lists of `width` fractions, decided by the key."""
+    # The caller may itself be a hypothesis test. Its state and statistics are kept by thread.
+    with _ONE_AT_A_TIME, _caches_elsewhere(), ThreadPoolExecutor(1) as thread:
+        return thread.submit(_draw, width, count, zlib.crc32(repr(key).encode())).result()
 
 
-def hypothesis_settings(examples: int, *phases: hypothesis.Phase) -> hypothesis.settings:
-    """Return settings that owe nothing to the profile of the user's own tests."""
-    return hypothesis.settings(
-        max_examples=examples,
-        phases=phases,
+def _draw(width: int, count: int, seed: int) -> list[list[float]]:
+    drawn: list[list[float]] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(  # which owe nothing to the profile of the user's own tests
+        max_examples=count + 1,
+        phases=[hypothesis.Phase.generate],
+        backend="hypothesis",
         database=None,
         deadline=None,
         derandomize=False,
         verbosity=hypothesis.Verbosity.quiet,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-
-
-def draw_fractions(width: int, count: int, *key: Any) -> list[list[float]]:
-    """Return `count` lists of `width` fractions, decided by the key."""
-    drawn: list[list[float]] = []
-
-    @hypothesis.seed(zlib.crc32(repr(key).encode()))
-    @hypothesis_settings(count + 1, hypothesis.Phase.generate)
     @hypothesis.given(fractions(width))
     def collect(us: list[float]) -> None:
         drawn.append(us)
 
-    with tidy_hypothesis():
-        collect()
+    collect()
     return drawn[1:]  # the first example is always all zeros
+
+
+@contextmanager
+def _caches_elsewhere() -> Iterator[None]:
+    """Keep hypothesis from writing into the user's working folder, and then restore its home."""
+    with ExitStack() as stack:
+        with suppress(Exception):  # it promises none of this, and a draw works without
+            from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
+
+            home: Any = storage_directory(intent_to_write=False)
+            before = Path(getattr(home, "path", home))
+            set_hypothesis_home_dir(stack.enter_context(tempfile.TemporaryDirectory()))
+            stack.callback(set_hypothesis_home_dir, before)
+        yield

@@ -1,8 +1,11 @@
 """Carrying out a plan, from an empty or unfinished folder to a finished one."""
 
+import shutil
 import tempfile
+import weakref
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from time import monotonic
 from typing import Any, NamedTuple
@@ -11,15 +14,16 @@ from tqdm import tqdm
 
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats import tables
-from laguerre_lab.harness.formats.files import count_lines, write_whole
+from laguerre_lab.harness.formats.files import append, count_lines, write_whole
 from laguerre_lab.harness.formats.run_folder import Folder, Result, locked
 from laguerre_lab.harness.formats.run_info import write_info
 from laguerre_lab.harness.points.space import Grid
 from laguerre_lab.harness.run.execution import Execution
-from laguerre_lab.harness.run.part import Part
+from laguerre_lab.harness.run.part import Logbook, Measurement, Part
 from laguerre_lab.harness.run.plan import Plan, Remarks
 from laguerre_lab.harness.run.provenance import check_unchanged, describe
 from laguerre_lab.harness.run.run import Run, load_run
+from laguerre_lab.harness.run.versions import as_computed, packages_in_parts
 from laguerre_lab.harness.run.workers import Workers, compute, open_workers
 from laguerre_lab.harness.targets.code import Local
 from laguerre_lab.harness.targets.digests import digest
@@ -35,12 +39,20 @@ class Reporter(NamedTuple):
     draw: Callable[[Run, int], object]  # on at most so many local jobs
 
 
+class _Temporary:
+    """A folder that goes when this object does. The standard library's would warn of that."""
+
+    def __init__(self) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="laguerre-lab-"))
+        weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
+
+
 def conduct(plan: Plan, execution: Execution, reporter: Reporter) -> Run:
     """Run the plan. Without `out`, the tables live in a temporary folder and no report is drawn."""
     execution = _possible(execution, plan.targets)
     if execution.out is None:
-        temporary = tempfile.TemporaryDirectory(prefix="laguerre-lab-")
-        with locked(Path(temporary.name)) as folder:
+        temporary = _Temporary()
+        with locked(temporary.path) as folder:
             return replace(_complete(plan, execution, folder, ()), _keep=temporary)
     with locked(Path(execution.out)) as folder:
         run = _complete(plan, execution, folder, reporter.files())
@@ -91,15 +103,28 @@ def _complete(plan: Plan, execution: Execution, folder: Folder, reports: Iterabl
         done = folder.saved_parts(len(plan.parts)) if resumed else {}
         jobs = min(execution.job_count(), len(plan.parts) - len(done))
         # A cluster that cannot be reached must not cost the folder its earlier run.
-        with open_workers(jobs, execution.scheduler) as workers:
+        with open_workers(jobs, execution.scheduler, packages_in_parts(plan.targets)) as workers:
             if not resumed:
                 folder.start(info, reports)
             for name, text in (site_tables | plan.extra_files).items():
                 write_whole(folder.path / name, text)
-            _compute(plan.command, plan.parts, done, workers, folder.save_part)
+            parts = _with_logbooks(plan.parts, folder, workers) if execution.out else plan.parts
+            _compute(plan.command, parts, done, workers, folder.save_part)
+        info = as_computed(info, [result.environment for result in done.values()])
         _conclude(plan, folder, info, list(site_tables), started)
     folder.drop_parts()
     return load_run(folder.path)
+
+
+def _with_logbooks(parts: Sequence[Part], folder: Folder, workers: Workers) -> list[Part]:
+    def logbook(index: int) -> Logbook:
+        write = workers.relay(partial(append, folder.journal(index)))
+        return Logbook(folder.journal_text(index), write)
+
+    return [
+        replace(part, logbook=logbook(index)) if isinstance(part, Measurement) else part
+        for index, part in enumerate(parts)
+    ]
 
 
 def _site_tables(grids: Sequence[Grid]) -> dict[str, str]:

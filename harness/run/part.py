@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.harness.families.family import TargetRun, Theorems
@@ -13,16 +14,25 @@ from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.measure.block_truth import BlockTruth, Measured
 from laguerre_lab.harness.measure.status import NOT_MEASURED
 from laguerre_lab.harness.points.site import Block
+from laguerre_lab.harness.run.versions import environment, packages_in_parts
 from laguerre_lab.harness.targets.caller import Caller
+from laguerre_lab.harness.targets.journal import Journal, Remembers
 from laguerre_lab.harness.targets.target import Target
 
-# Rough costs in microseconds. They only decide where parts are cut.
+# Rough costs in microseconds, which only decide where parts are cut. A slow target has a journal.
 _PART_COST = 3e6
 _ROW_COST, _STEP_COST, _ARRAY_STEP_COST, _BOUND_STEP_COST = 60, 2, 8, 3
 _FAULTS_KEPT = 3  # tracebacks for each target in a part
 
 #: Given the keys of the targets to skip, a part computes its result. It must be picklable.
 Part = Callable[[list[str]], Result]
+
+
+class Logbook(NamedTuple):
+    """Where a part's journal is kept: what it holds so far, and how to add to it."""
+
+    earlier: str
+    write: Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -34,11 +44,21 @@ class Measurement:
     truth: Callable[[Block, Sequence[Quantity]], BlockTruth]
     timeout: float | None = None
     theorems: Sequence[Theorems] = ()
+    logbook: Logbook | None = None
 
     def __call__(self, skipped: list[str]) -> Result:
+        if self.logbook is None or all(target.built_in for target in self.targets):
+            return self._measured(skipped, None)
+        earlier, write = self.logbook
+        setting = str(environment(packages_in_parts(self.targets)))
+        with suppress(Remembers):
+            return self._measured(skipped, Journal(earlier, write, setting))
+        return self._measured(skipped, Journal("", write, setting))
+
+    def _measured(self, skipped: list[str], journal: Journal | None) -> Result:
         quantities = list(dict.fromkeys(target.quantity for target in self.targets))
         errors, bounds, faults = [], [], _FaultLog()
-        with calling(self.targets, self.timeout, skipped) as callers:
+        with calling(self.targets, self.timeout, skipped, journal) as callers:
             for block in self.blocks:
                 truth = self.truth(block, quantities)
                 runs = [(caller, truth.measure(caller)) for caller in callers]
@@ -67,11 +87,14 @@ class Measurement:
 
 @contextmanager
 def calling(
-    targets: Sequence[Target], timeout: float | None, skipped: list[str]
+    targets: Sequence[Target],
+    timeout: float | None,
+    skipped: list[str],
+    journal: Journal | None = None,
 ) -> Iterator[list[Caller]]:
     """Start a user's code afresh for each part, so that its state cannot depend on the jobs."""
     with ExitStack() as stack:
-        callers = (Caller(target, timeout, float(target.key in skipped)) for target in targets)
+        callers = (Caller(one, timeout, float(one.key in skipped), journal) for one in targets)
         yield list(map(stack.enter_context, callers))
 
 

@@ -1,9 +1,7 @@
 """What a run records of itself, and what may not change before it is resumed."""
 
 import json
-import platform
 from datetime import UTC, datetime
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +10,9 @@ import numpy as np
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.rows import USUAL_FAMILY
 from laguerre_lab.harness.run.plan import Plan
+from laguerre_lab.harness.run.versions import local_entries
 from laguerre_lab.harness.targets.digests import digest, own_digest
 from laguerre_lab.harness.targets.target import Target
-
-_LIBRARIES = ("laguerre-lab", "numpy", "scipy", "mpmath", "numba", "hypothesis", "pandas")
 
 
 def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
@@ -24,14 +21,14 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
     sites = [site for grid in plan.grids for site in grid.sites]
     used = dict.fromkeys(site.region for site in sites)
     dtypes = dict.fromkeys(site.dtype for site in sites)
-    versions = {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
+    local = local_entries(plan.targets)
     request = {
         "the command": plan.command,
         "the family": plan.family.origin.fingerprint or plan.family.name,
         **{f"the argument {name}": value for name, value in plan.arguments.items()},
         "the list of targets": [target.key for target in plan.targets],
         **{what: value for target in plan.targets for what, value in _code_of(target).items()},
-        **{f"the version of {name}": number for name, number in versions.items()},
+        **{f"the version of {name}": number for name, number in local["versions"].items()},
         "the code of laguerre-lab": own_digest(),
         "the set of points": points_digest,
     }
@@ -42,8 +39,7 @@ def describe(plan: Plan, points_digest: str) -> dict[str, Any]:
         "arguments": plan.arguments,
         "seed": plan.arguments.get("seed"),
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
-        "versions": versions,
-        "platform": platform.platform(),
+        **local,
         "precision": {dtype: int(np.finfo(dtype).nmant) + 1 for dtype in dtypes},
         "targets": [target.describe() for target in plan.targets],
         "regions": {name: described.get(name, "") for name in used},

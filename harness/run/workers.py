@@ -1,29 +1,41 @@
 """Where parts are computed: here, in local processes, or on a Dask cluster."""
 
 import queue
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import NamedTuple
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.formats.run_folder import Result
 from laguerre_lab.harness.run.part import Part
-from laguerre_lab.harness.targets.child import Child, ChildLost
+from laguerre_lab.harness.run.versions import environment
+from laguerre_lab.harness.targets.child import LONGEST_WAIT, Child, ChildLost
 from laguerre_lab.harness.targets.digests import own_digest
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
+_TOPIC = "laguerre-lab"  # one for all runs, since a scheduler keeps the last events of each
+
+Write: TypeAlias = Callable[[str], None]
 
 
 class Workers(NamedTuple):
     submit: Callable[[Part, list[str]], Future[Result]]
     width: Callable[[], int]  # how many parts to keep under way
+    #: Given a function that writes on this machine, it returns one that a part can call.
+    relay: Callable[[Write], Write] = lambda write: write
 
 
-def open_workers(jobs: int, scheduler: str | None) -> AbstractContextManager[Workers]:
+def open_workers(
+    jobs: int, scheduler: str | None, packages: Sequence[str] = ()
+) -> AbstractContextManager[Workers]:
+    """Start them. A cluster's results name the versions of `packages` that computed them."""
     if scheduler:
-        return _cluster(scheduler)
+        return _cluster(scheduler, packages)
     return _processes(jobs) if jobs > 1 else nullcontext(Workers(_run_here, lambda: 1))
 
 
@@ -48,10 +60,10 @@ def compute(
         return sorted(key for key, share in total.items() if share >= 1)
 
     def collect(running: dict[Future[Result], int]) -> None:
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        for future in wait(running, LONGEST_WAIT, FIRST_COMPLETED).done:
             index, result = running.pop(future), future.result()
             save(index, result)
-            done[index] = Result({}, result.strikes, result.skipped)
+            done[index] = result.without_tables()
             if result.strikes:
                 struck.add(index)
 
@@ -100,7 +112,7 @@ def _processes(jobs: int) -> Iterator[Workers]:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
+def _cluster(address: str, packages: Sequence[str]) -> Iterator[Workers]:
     try:
         import distributed
     except ImportError:
@@ -114,11 +126,14 @@ def _cluster(address: str) -> Iterator[Workers]:
             client.wait_for_workers(1, timeout=_WORKER_SECONDS)
         except (TimeoutError, distributed.TimeoutError):
             raise InputError(f"the Dask scheduler at {address} has no workers") from None
-        executor, ours = client.get_executor(pure=False), own_digest()
+        executor, post = client.get_executor(pure=False), _Post()
+        client.subscribe_topic(_TOPIC, post.deliver)
+        on_worker = partial(_on_worker, own_digest(), tuple(packages))
         try:
             yield Workers(
-                lambda part, skipped: executor.submit(_on_worker, _Opaque(part, skipped), ours),
+                lambda part, skipped: executor.submit(on_worker, _Opaque(part, skipped)),
                 lambda: 2 * max(sum(client.nthreads().values()), 1),
+                post.relay,
             )
         except distributed.KilledWorker:
             raise ChildProcessError("one part has killed several Dask workers") from None
@@ -135,7 +150,31 @@ class _Opaque:
         self.part, self.skipped = part, skipped
 
 
-def _on_worker(task: _Opaque, digest: str) -> Result:
+class _Post:
+    """Carries text from a part on a Dask worker to a function on this machine."""
+
+    def __init__(self) -> None:
+        self._writers: dict[str, Write] = {}
+
+    def relay(self, write: Write) -> Write:
+        address = uuid.uuid4().hex
+        self._writers[address] = write
+        return partial(_send, address)
+
+    def deliver(self, event: Any) -> None:
+        _, message = event
+        if write := self._writers.get(message["to"]):
+            with suppress(OSError):  # a full disk shows when the part is saved
+                write(message["text"])
+
+
+def _send(address: str, text: str) -> None:
+    from distributed import get_worker
+
+    get_worker().log_event(_TOPIC, {"to": address, "text": text})
+
+
+def _on_worker(digest: str, packages: Sequence[str], task: _Opaque) -> Result:
     if own_digest() != digest:
         raise InputError("a Dask worker has another version of laguerre-lab than this machine")
-    return task.part(task.skipped)
+    return replace(task.part(task.skipped), environment=environment(packages))

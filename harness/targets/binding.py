@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from laguerre_lab.algorithms.registry import Kind
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.names import SYMBOLS
 
 NO_ALPHA = "it takes no α"
@@ -54,6 +55,6 @@ def _minding_integers(function: Callable[..., Any], names: list[str], n: int, *r
     if any(number != int(number) for number in parameters):
         raise NotImplementedError(
             f"it takes {' and '.join(SYMBOLS[name] for name in names)} only as an integer; keep to "
-            f"those with --where '{' and '.join(f'{name} % 1 == 0' for name in names)}'"
+            f"those with --where {quoted(' and '.join(f'{name} % 1 == 0' for name in names))}"
         )
     return result

@@ -14,6 +14,7 @@ from laguerre_lab.harness.targets import calls
 from laguerre_lab.harness.targets.calls import Answer, Fault, Faults
 from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.code import Local
+from laguerre_lab.harness.targets.journal import Journal
 from laguerre_lab.harness.targets.pair import holds_pairs, put, rounded
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
 
@@ -27,6 +28,10 @@ _MOST_STAGES = 16
 _GIVEN_UP = Fault(Status.SKIPPED, Status.SKIPPED.meaning)
 
 _loaded: list[Callable[..., Any]] = []  # in a child: the one function that it serves
+
+
+class _NotLoaded(Exception):
+    """Loading a target gave this fault."""
 
 
 class Values(NamedTuple):
@@ -58,6 +63,7 @@ class Caller:
     target: Target
     timeout: float | None = None
     strikes: float = 0.0  # the share of our patience that it has used up
+    journal: Journal | None = None
     _in_a_row: int = 0
     _child: Child | None = None
     _function: Callable[..., Any] | None = None
@@ -115,6 +121,19 @@ class Caller:
         """Return call(function, *arguments), run where the target lives."""
         if self.strikes >= 1:
             return Answer((), _GIVEN_UP)
+        ask = partial(self._ask, call, *arguments)
+        try:
+            if self.journal and not self.target.built_in:
+                return self.journal.answer(self.target.key, ask)
+            answer = ask()
+        except _NotLoaded as failure:
+            self.strikes += 1 / _PATIENCE[Status.CRASH]
+            return Answer((), failure.args[0])
+        if self.target.built_in and answer.fault and answer.fault.detail.startswith("MemoryError"):
+            raise MemoryError(answer.fault.detail)  # which says nothing of the algorithm
+        return answer
+
+    def _ask(self, call: Callable[..., Answer], *arguments: Any) -> Answer:
         trusted = self.target.built_in and self.timeout is None
         if trusted or isinstance(self.target.code, Local):
             self._function = self._function or self.target.load()
@@ -125,8 +144,7 @@ class Caller:
                 self._child = Child()
                 if fault := self._child.call(_load, self.target, timeout=IMPORT_TIMEOUT):
                     self.close()
-                    self.strikes += 1 / _PATIENCE[Status.CRASH]
-                    return Answer((), fault)
+                    raise _NotLoaded(fault)
             return self._child.call(_run_loaded, call, arguments, timeout=timeout)
         except ChildLost as lost:
             self._child = None

@@ -5,19 +5,26 @@ import os
 import pickle
 import queue
 import re
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
+from time import monotonic
 from typing import Any, Self
 
 from laguerre_lab.harness.measure.status import Status
 from laguerre_lab.harness.targets.server import NEW_CALL, forward
+from laguerre_lab.references.traces import SCRATCH
 
 # Parallelism comes from processes. Threads inside them would only compete.
 _ONE_THREAD = ("LAGUERRE_LAB_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _GRACE = 2.0  # seconds for the child to report its own timeout, with a traceback
+_NEW_GROUP = 0x200  # CREATE_NEW_PROCESS_GROUP, which on Windows keeps Ctrl-C from the child
+#: On Windows, Ctrl-C takes effect only between waits. So none lasts longer than this, in seconds.
+LONGEST_WAIT = 0.5
 _LOG_BYTES = 50_000
 _DUMP = re.compile(r"(?=Fatal Python error: |Timeout \(\d+:\d\d:[\d.]+\)!)")  # of faulthandler
 _BOOT = (
@@ -42,13 +49,17 @@ class Child:
     """
 
     def __init__(self) -> None:
+        # The child makes the folder if it needs one.
+        self._scratch = os.path.join(tempfile.gettempdir(), f"laguerre-lab-{os.urandom(8).hex()}")
+        variables = {SCRATCH: self._scratch, "GFORTRAN_ERROR_BACKTRACE": "0"}
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", _BOOT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env=os.environ | dict.fromkeys(_ONE_THREAD, "1") | {"GFORTRAN_ERROR_BACKTRACE": "0"},
+            env=os.environ | dict.fromkeys(_ONE_THREAD, "1") | variables,
             start_new_session=True,
+            creationflags=_NEW_GROUP if sys.platform == "win32" else 0,
         )
         self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
         arguments = (self._process.stdout, self._replies, lambda: self._replies.put(None))
@@ -62,22 +73,30 @@ class Child:
     def call(self, function: Callable[..., Any], *arguments: Any, timeout: float | None) -> Any:
         """Return function(*arguments) as run in the child, or raise what it raised."""
         if not self._started:  # starting up is not charged to the first call
-            self._receive(None)
+            try:
+                self._receive(None)
+            except ChildLost as lost:  # nor is it a target's fault if there is no room to start
+                raise ChildProcessError(f"cannot start a process: {lost.message}") from None
             self._started = True
         self._send(pickle.dumps((function, arguments, timeout)))
         return self._receive(timeout)
 
     def _receive(self, timeout: float | None) -> Any:
-        try:
-            reply = self._replies.get(timeout=timeout and timeout + _GRACE)
-        except queue.Empty:
-            raise self._lost(timeout, silent=True) from None
+        reply = self._next_reply(timeout)
         if reply is None:
             raise self._lost(timeout, silent=False)
         succeeded, result = pickle.loads(reply)
         if not succeeded:
             raise result
         return result
+
+    def _next_reply(self, timeout: float | None) -> bytes | None:
+        started = monotonic()
+        while True:
+            with contextlib.suppress(queue.Empty):
+                return self._replies.get(timeout=LONGEST_WAIT)
+            if timeout and monotonic() - started > timeout + _GRACE:
+                raise self._lost(timeout, silent=True)
 
     def kill(self) -> None:
         """End the child and everything that it started. Any thread may call this."""
@@ -91,6 +110,7 @@ class Child:
     def close(self) -> None:
         self.kill()
         self._process.wait()
+        shutil.rmtree(self._scratch, ignore_errors=True)
         with contextlib.suppress(OSError):
             self._process.stdin.close()  # type: ignore[union-attr]
 

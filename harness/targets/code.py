@@ -16,6 +16,8 @@ from typing import Any, TypeAlias
 
 from laguerre_lab.algorithms.registry import find
 from laguerre_lab.harness.targets.compiled.binary import Binary
+from laguerre_lab.harness.targets.precisions import set_precisions
+from laguerre_lab.references.traces import spare_their_caches
 
 Function: TypeAlias = Callable[..., Any]
 Sources: TypeAlias = dict[str, tuple[str, str]]  # module name -> (file name, text)
@@ -47,7 +49,7 @@ class Imported:
 
     def load(self) -> Function:
         sys.path.insert(0, self.folder)
-        sys.meta_path.insert(0, _Shipped(self.sources))
+        _take_in(self.sources)
         module: Any = importlib.import_module(self.module)
         return reduce(getattr, self.attribute.split("."), module)
 
@@ -58,11 +60,20 @@ class Pickled:
 
     data: bytes
     texts: dict[str, str]
+    precisions: dict[str, Any]
+    sources: Sources = field(default_factory=dict)  # the user's modules that it imports
+    python: str = f"{sys.version_info.major}.{sys.version_info.minor}"
 
     def load(self) -> Function:
+        if self.python != Pickled.python:  # its bytecode would crash
+            raise RuntimeError(f"a callable of Python {self.python} needs workers that have it")
+        _take_in(self.sources)
         for filename, text in self.texts.items():
             _remember(filename, text)
-        return pickle.loads(self.data)
+        set_precisions(self.precisions)
+        function = pickle.loads(self.data)
+        set_precisions(self.precisions)  # a module that it imports may have set its own
+        return function
 
 
 @dataclass(frozen=True)
@@ -76,6 +87,11 @@ class Local:
 
 
 Code: TypeAlias = Named | Imported | Pickled | Local | Binary
+
+
+def _take_in(sources: Sources) -> None:
+    spare_their_caches()
+    sys.meta_path.insert(0, _Shipped(sources))
 
 
 def _remember(filename: str, text: str) -> None:

@@ -4,6 +4,7 @@ import hashlib
 import sys
 from collections.abc import Iterator
 from functools import cache, partial
+from numbers import Number
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -36,7 +37,7 @@ def callable_digest(function: Any) -> str:
 
 
 def _pieces(thing: Any, seen: dict[int, Any]) -> Iterator[Any]:
-    if isinstance(thing, str | bytes | int | float | complex | np.generic | None):
+    if isinstance(thing, str | bytes | Number | np.generic | None):
         yield thing
     elif isinstance(thing, np.ndarray):
         yield thing.tolist()

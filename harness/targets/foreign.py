@@ -18,6 +18,7 @@ from laguerre_lab.harness.targets.digests import callable_digest, digest
 from laguerre_lab.harness.targets.libraries import hashes_of, is_installed, loaded_libraries
 from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.pickles import pickled
+from laguerre_lab.harness.targets.precisions import unusual_precisions
 from laguerre_lab.harness.targets.probe import (
     Probe,
     libraries_after_a_call,
@@ -27,6 +28,7 @@ from laguerre_lab.harness.targets.probe import (
     returns_many_degrees,
 )
 from laguerre_lab.harness.targets.target import IMPORT_TIMEOUT, Target
+from laguerre_lab.references.traces import ALIAS
 
 MAX_SOURCE_BYTES = 10**7
 _CALLS_C = re.compile(r"\b(CDLL|cdll|LoadLibrary|load_library|dlopen)\b")
@@ -69,9 +71,10 @@ class Foreign(NamedTuple):
 
     @property
     def _texts(self) -> list[str]:
-        if isinstance(self.code, Imported):
-            return [text for _, text in self.code.sources.values()]
-        return list(self.code.texts.values()) if isinstance(self.code, Pickled) else []
+        if not isinstance(self.code, Imported | Pickled):
+            return []
+        own = self.code.texts.values() if isinstance(self.code, Pickled) else ()
+        return [*own, *(text for _, text in self.code.sources.values())]
 
 
 def from_text(typed: str) -> Foreign:
@@ -81,7 +84,7 @@ def from_text(typed: str) -> Foreign:
     if where.endswith(".py") or "/" in where:
         file = Path(where).expanduser().absolute()
         # A name of our own, so that a file called numpy.py is not taken for the loaded library.
-        module = "_laguerre_target_" + re.sub(r"\W", "_", file.stem)
+        module = f"{ALIAS}target_" + re.sub(r"\W", "_", file.stem)
         code = Imported(module, attribute, str(file.parent), {module: (str(file), _read(file))})
     else:
         code = Imported(where, attribute, str(Path.cwd()))
@@ -111,8 +114,10 @@ def from_callable(function: Callable[..., Any]) -> Foreign:
     found = probe(Local(function), label)
     code: Code
     try:
-        code = pickled(function, inner)
-        found = replace(found, libraries=_probe_apart(code, label).libraries)
+        packed = pickled(function, inner)
+        apart = _probe_apart(packed, label)
+        code = replace(packed, sources=apart.sources)
+        found = replace(found, libraries=apart.libraries, packages=apart.packages)
     except Exception as error:
         warnings.warn(
             f"{label} cannot be sent to another process ({error}), so it runs in this one, "
@@ -125,7 +130,8 @@ def from_callable(function: Callable[..., Any]) -> Foreign:
     at_top_level = getattr(function, "__globals__", {}).get(label) is function
     if not typed and at_top_level and function.__module__ != "__main__" and Path(file).is_file():
         typed = f"{file}:{label}"
-    return Foreign(label, typed, code, found, callable_digest(function))
+    own, precisions = callable_digest(function), unusual_precisions()
+    return Foreign(label, typed, code, found, digest(own, precisions) if precisions else own)
 
 
 def _probe_apart(code: Code, typed: str) -> Probe:

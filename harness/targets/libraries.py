@@ -1,4 +1,4 @@
-"""The shared libraries that this process has loaded, so that a resumed run notices a rebuild."""
+"""The libraries that this process has loaded, so that a resumed run notices a change in one."""
 
 import ctypes.util
 import hashlib
@@ -7,8 +7,10 @@ import sysconfig
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-PACKAGE_FOLDERS = ("site-packages", "dist-packages")
+from laguerre_lab.references.traces import PACKAGE_FOLDERS
+
 _SYSTEM_FOLDERS = ("/lib", "/lib64", "/usr/lib", "/usr/lib64", "/System")
 
 
@@ -42,3 +44,22 @@ def hashes_of(files: Iterable[Path]) -> dict[str, str]:
             name = str(file) if file.name in hashes else file.name
             hashes[name] = hashlib.file_digest(stream, "sha256").hexdigest()
     return hashes
+
+
+def packages_of(modules: Iterable[Any]) -> tuple[str, ...]:
+    """Return the names of the installed packages that the modules belong to."""
+    tops = {
+        module.__name__.partition(".")[0]
+        for module in modules
+        if set(Path(getattr(module, "__dict__", {}).get("__file__") or "").parts)
+        & {*PACKAGE_FOLDERS}
+    }
+    if not (tops := tops - {"laguerre_lab", "numpy"}):
+        return ()
+    from importlib import metadata  # slow to load, and most targets do without
+
+    named_so = {top for top in tops if any(metadata.distributions(name=top))}
+    homes = metadata.packages_distributions() if tops - named_so else {}
+    return tuple(
+        sorted({*named_so, *(name for top in tops - named_so for name in homes.get(top, ()))})
+    )

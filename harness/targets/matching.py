@@ -1,12 +1,12 @@
 """Matching the harness's arguments to the parameters of a Python function."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.binding import Binding
 from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.signature import Parameter, Signature
@@ -204,13 +204,13 @@ class Matcher:
 
     def _with_list(self, order: Sequence[str], kind: Kind | None = None) -> str:
         if self.typed:
-            return shlex.quote(f"{self.typed}({_listed(order, kind)})")
+            return quoted(f"{self.typed}({_listed(order, kind)})")
         ours = _listed([name for name in self.arguments.of(Kind.BLACK_BOX) if name in order], kind)
         return f"lambda {ours}: {self.label}({_listed(order, kind)})"
 
     def _with_option(self, name: str) -> str:
         if self.typed:
-            return shlex.quote(f"{self.typed},{name}=1")
+            return quoted(f"{self.typed},{name}=1")
         return f"functools.partial({self.label}, {name}=1)"
 
 

@@ -7,13 +7,16 @@ import marshal
 import pkgutil
 import sys
 from collections.abc import Callable
-from types import CodeType
+from importlib import import_module
+from types import CodeType, ModuleType
 from typing import Any
 
 import cloudpickle
 import numpy as np
 
 from laguerre_lab.harness.targets.code import Pickled
+from laguerre_lab.harness.targets.mpmath_parts import rebuilt
+from laguerre_lab.harness.targets.precisions import unusual_precisions
 from laguerre_lab.harness.targets.probe import is_users_own
 
 
@@ -23,7 +26,9 @@ def pickled(function: Callable[..., Any], inner: Callable[..., Any]) -> Pickled:
     `inner` is the function that a partial wraps, or else the function itself.
     """
     module: Any = inspect.getmodule(inner)
-    by_value = is_users_own(module) and module.__name__ in sys.modules
+    theirs = is_users_own(module) and module.__name__ in sys.modules
+    # A module that they have registered themselves stays so.
+    by_value = theirs and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
     data = io.BytesIO()
     if by_value:
         cloudpickle.register_pickle_by_value(module)
@@ -32,7 +37,7 @@ def pickled(function: Callable[..., Any], inner: Callable[..., Any]) -> Pickled:
     finally:
         if by_value:
             cloudpickle.unregister_pickle_by_value(module)
-    return Pickled(data.getvalue(), _text_of(inner))
+    return Pickled(data.getvalue(), _text_of(inner), unusual_precisions())
 
 
 def library_of(ufunc: np.ufunc) -> str | None:
@@ -52,7 +57,14 @@ class _Pickler(cloudpickle.Pickler):
             return pkgutil.resolve_name, (f"{home}:{thing.__name__}",)
         if isinstance(thing, CodeType):  # cloudpickle 3.1.3 drops its file, and so its source
             return marshal.loads, (marshal.dumps(thing),)
-        return super().reducer_override(thing)
+        if isinstance(thing, ModuleType) and _is_a_library(thing):  # some have their own class
+            return import_module, (thing.__name__,)
+        return rebuilt(thing) or super().reducer_override(thing)
+
+
+def _is_a_library(module: ModuleType) -> bool:
+    loaded = sys.modules.get(module.__name__) is module
+    return loaded and type(module) is not ModuleType and not is_users_own(module)
 
 
 def _text_of(function: Callable[..., Any]) -> dict[str, str]:

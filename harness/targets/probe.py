@@ -19,11 +19,12 @@ from laguerre_lab.algorithms.quantities import Quantity
 from laguerre_lab.algorithms.registry import declarations, declared_accuracy
 from laguerre_lab.harness.errors import InputError
 from laguerre_lab.harness.targets.code import Code, Imported, Sources
-from laguerre_lab.harness.targets.libraries import PACKAGE_FOLDERS, hashes_of, loaded_libraries
+from laguerre_lab.harness.targets.libraries import hashes_of, loaded_libraries, packages_of
 from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.pair import is_pair
 from laguerre_lab.harness.targets.signature import Signature, signature_of
 from laguerre_lab.harness.targets.target import Target
+from laguerre_lab.references.traces import PACKAGE_FOLDERS
 
 
 class Declaration(NamedTuple):
@@ -42,6 +43,7 @@ class Probe:
     accuracy: dict[Quantity, tuple[Accuracy, ...]]
     sources: Sources  # the user's own modules that loading it imported
     libraries: dict[str, str]  # the hashes of the shared libraries that loading it loaded
+    packages: tuple[str, ...]  # the installed ones that loading it imported
 
 
 def is_users_own(module: Any) -> bool:
@@ -80,6 +82,7 @@ def probe(code: Code, typed: str) -> Probe:
             module.__name__: _source(code, module) for module in fresh if is_users_own(module)
         },
         libraries=hashes_of(loaded_libraries() - libraries),
+        packages=packages_of(fresh),
     )
 
 

@@ -47,6 +47,7 @@ def python_target(
         binding=binding,
         domain=binding.domain,
         arguments=arguments,
+        packages=item.probe.packages,
     )
     if said:
         target = replace(target, label=said.name, source=said.source, dtypes=said.dtypes)

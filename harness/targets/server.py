@@ -4,11 +4,14 @@ import faulthandler
 import os
 import pickle
 import queue
+import shutil
 import signal
 import threading
 import traceback
 from collections.abc import Callable
 from typing import IO, Any
+
+from laguerre_lab.references.traces import SCRATCH
 
 NEW_CALL = b"\0"  # on stderr, so that what came before is not taken for the cause of a crash
 
@@ -58,6 +61,7 @@ def _keep_from_forks(replies: IO[bytes]) -> None:
 
 
 def _end_group() -> None:
+    shutil.rmtree(os.environ.get(SCRATCH, ""), ignore_errors=True)
     if hasattr(os, "killpg"):
         os.killpg(0, signal.SIGKILL)
     os._exit(1)

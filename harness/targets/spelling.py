@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.names import Arguments
 
 _WITH_OPTIONS = re.compile(r"(.*?)((?:,\w+=[^,:)]+)*)", re.DOTALL)
@@ -36,14 +37,18 @@ def spelling_of(text: str) -> Spelling:
     name, options = _WITH_OPTIONS.fullmatch(text).groups()  # type: ignore[union-attr]
     if not (found := _WITH_LIST.fullmatch(name)):
         if ":" in name and set("()") & set(name.rpartition(":")[2]):
-            raise InputError(f"{text}: a parameter list is written as in 'mine.py:f(x, n, alpha)'")
+            raise InputError(
+                f"{text}: a parameter list is written as in {quoted('mine.py:f(x, n, alpha)')}"
+            )
         return Spelling(name, None, options)
     return Spelling(found[1], tuple(_item(item, text) for item in found[2].split(",")), options)
 
 
 def _item(item: str, text: str) -> Listed:
     if "=" in item:
-        raise InputError(f"{text}: options follow the list, as in 'mine.py:f(n, x),terms=3'")
+        raise InputError(
+            f"{text}: options follow the list, as in {quoted('mine.py:f(n, x),terms=3')}"
+        )
     if not (found := _ITEM.fullmatch(item)):
         raise InputError(f"{text}: each item of the list needs a name, such as n, alpha or x")
     return Listed(found["name"], found["type"] + (" *" if found["array"] else ""))

@@ -37,6 +37,7 @@ class Target:
     domain: str | None = None
     build: dict[str, Any] | None = None  # of compiled code: how it was made, and its hash
     libraries: dict[str, str] = field(default_factory=dict)  # the hashes of those that it loads
+    packages: tuple[str, ...] = ()  # the installed ones that it imports as it loads
     arguments: Arguments = field(default_factory=Arguments)
     takes_dtype: bool = False  # as a keyword, since a rule may have no argument that shows it
 

@@ -3,10 +3,13 @@
 import csv
 import re
 import subprocess
+import sys
 from html.parser import HTMLParser
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
 from texts import TEXTS
 
 from laguerre_lab.harness import report, study
@@ -89,3 +92,31 @@ def test_latex_gets_ascii_with_no_live_special_character(text):
     written = escapes.latex(text)
     assert written.isascii()
     assert not re.search(r"[#$%&_~^]", re.sub(r"\\.", "", written))
+
+
+@given(text=st.text("-=+_*#>`~|:.)1 a", min_size=1, max_size=6).map(str.strip).filter(bool))
+@example(text="---")
+@example(text="-- -")
+@example(text="===")
+@example(text="1)")
+def test_markdown_reads_a_text_back_alone_or_below_a_line(text):
+    for above in ("", "above\n"):
+        page = Page(MarkdownIt().enable("table").render(above + escapes.markdown(text)))
+        assert (page.tags, page.text.strip()) == ({"p"}, above + text)
+
+
+@pytest.mark.parametrize(
+    ("word", "for_cmd"),
+    [
+        (r"C:\code\mine.py:f", r"C:\code\mine.py:f"),
+        ("mine.py:f(x, n)", '"mine.py:f(x, n)"'),
+        ("it's & more", '"it\'s & more"'),
+        ('a"b', '"a""b"'),
+        ("a b\\", r'"a b\\"'),
+        ("%PATH%", '""^%"PATH"^%""'),
+    ],
+)
+def test_on_windows_a_word_is_quoted_for_cmd(monkeypatch, word, for_cmd):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert escapes.shell(word) == for_cmd
+    assert escapes.with_variables("run", {"CFLAGS": "-O2 -g"}) == 'set "CFLAGS=-O2 -g" && run'

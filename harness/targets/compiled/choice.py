@@ -1,12 +1,12 @@
 """From what the user typed and what the binary says, to the prototypes that are called."""
 
 import re
-import shlex
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.compiled import roles
 from laguerre_lab.harness.targets.compiled.debug_info import Contents
 from laguerre_lab.harness.targets.compiled.prototype import (
@@ -187,7 +187,7 @@ class Request:
         raise self.missing(symbols)
 
     def _typed(self, name: str, listed: str) -> str:
-        return shlex.quote(f"{self.file}:{name}({listed})")
+        return quoted(f"{self.file}:{name}({listed})")
 
 
 def _usual(role: str, dtype: str) -> Type:

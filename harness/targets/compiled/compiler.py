@@ -131,7 +131,8 @@ class Compiler:
             raise InputError(f"{self.command[0]} did not finish within {_TIMEOUT} s") from None
 
     def _words(self, variable: str, default: str = "") -> list[str]:
-        try:
-            return shlex.split(self.environment.get(variable, default))
+        text = self.environment.get(variable, default)
+        try:  # on Windows a backslash is part of a path
+            return shlex.split(text.replace("\\", "\\\\") if sys.platform == "win32" else text)
         except ValueError as error:
             raise InputError(f"cannot read {variable}: {error}") from None

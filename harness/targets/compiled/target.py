@@ -13,6 +13,7 @@ from typing import Any
 from laguerre_lab.algorithms.quantities import Gives, Quantity
 from laguerre_lab.algorithms.registry import Kind
 from laguerre_lab.harness.errors import InputError
+from laguerre_lab.harness.quoting import quoted
 from laguerre_lab.harness.targets.child import Child, ChildLost
 from laguerre_lab.harness.targets.compiled import trial
 from laguerre_lab.harness.targets.compiled.binary import Binary
@@ -145,7 +146,7 @@ def _in_its_own_type(binary: Binary, request: Request) -> Binary:
             return candidate
         # At alpha = 0 the two are alike, and a wrong guess would give nonsense.
         lists = [*(other.listed for other in others), "int n, int alpha, double x"]
-        names = [shlex.quote(f"{request.file}:{request.name}({listed})") for listed in lists]
+        names = [quoted(f"{request.file}:{request.name}({listed})") for listed in lists]
         raise InputError(
             f"it cannot be called as {usual}, since x seems to come second; name it as {names[0]}, "
             f"or if it takes no α, as {names[1]}, or if α is an integer, as {names[2]}"

@@ -1,10 +1,14 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from laguerre_lab.harness import InputError, load_run, study
+from laguerre_lab.harness.cli import output
 from laguerre_lab.harness.formats.run_folder import locked
+from laguerre_lab.harness.targets import child, code
 
 POINT = "--n 2 --alpha 0 --x 3"
 
@@ -83,3 +87,54 @@ def test_report_respects_the_lock_and_a_replaced_run_says_so(cli, here):
     study("modified", n=4, alpha=0, x=1, out="run")
     with pytest.raises(InputError, match="a later run has replaced"):
         first.table("errors")
+
+
+WITH_LITTLE_MEMORY = """
+import psutil, resource
+from laguerre_lab.harness import study
+from laguerre_lab.harness.cli import main, output
+room = psutil.Process().memory_info().vms + 50 * 2**20
+resource.setrlimit(resource.RLIMIT_AS, (room, room))
+raise SystemExit(main.main())
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore the limit")
+def test_running_out_of_memory_is_one_line_and_no_finding(here):
+    line = f"study modified --n {axis(300)} --alpha {axis(100)} --x {axis(300)} --out run"
+    command = [sys.executable, "-c", WITH_LITTLE_MEMORY, *line.split()]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (2, "laguerre-lab: out of memory\n")
+
+
+def test_a_built_in_that_finds_no_memory_has_not_failed(cli, monkeypatch):
+    monkeypatch.setattr(code.Named, "load", lambda self: lambda alpha, x: bytearray(2**60))
+    status, _, err = cli(f"study modified {POINT} --out run")
+    assert (status, err.count("\n")) == (2, 1)
+    assert "out of memory; finished work is saved" in err
+
+
+def test_a_process_that_cannot_start_is_no_crash_of_the_target(cli, monkeypatch):
+    monkeypatch.setattr(child, "_BOOT", "raise MemoryError")
+    status, _, err = cli(f"study modified {POINT} --timeout 5")
+    assert (status, err.count("\n")) == (2, 1)
+    assert "cannot start a process" in err
+    assert "MemoryError" in err
+
+
+def test_a_bug_of_ours_is_no_finding(cli, monkeypatch):
+    monkeypatch.setitem(output.COMMANDS, "list", lambda family: 1 / 0)
+    status, _, err = cli("list")
+    assert status == 2
+    assert "ZeroDivisionError" in err
+
+
+@pytest.mark.parametrize(("chosen", "alpha"), [("", "α".encode()), ("ascii", rb"\u03b1")])
+def test_a_pipe_gets_utf_8_unless_the_user_chose(chosen, alpha):
+    ascii_locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    done = subprocess.run(
+        [sys.executable, "-m", "laguerre_lab.harness", "list"],
+        env=os.environ | ascii_locale | {"PYTHONIOENCODING": chosen},
+        capture_output=True,
+    )
+    assert alpha in done.stdout

@@ -1,12 +1,13 @@
+import gc
 import resource
 import signal
 from pathlib import Path
 
 import pytest
-from long_study import ALPHAS, STUDY, calls
+from long_study import ALPHAS, SLOW_POINTS, STUDY, calls
 from processes import start, survivors, tables, wait_until
 
-from laguerre_lab.harness import InputError, load_run
+from laguerre_lab.harness import InputError, load_run, study
 
 pytestmark = pytest.mark.usefixtures("small_parts")
 
@@ -102,3 +103,48 @@ def test_jobs_do_not_change_the_tables_and_a_finished_run_is_not_redone(cli, unb
     release()
     assert cli(f"{STUDY} --out run --resume").status == 0
     assert not calls()
+
+
+@pytest.mark.parametrize("target", ["slow", "remembers"])
+def test_a_slow_target_loses_seconds_of_work_and_not_its_part(cli, target):
+    line = f"study slow.py:{target} {SLOW_POINTS}"
+    Path("hold").touch()
+    process = start(f"{line} --out run")
+    wait_until(lambda: len(calls()) > 28)
+    process.kill()
+    process.communicate()
+    release()
+    assert "holds an unfinished run" in cli(f"{line} --out run").err
+    assert cli(f"{line} --out run --resume").status == 0
+    errors = load_run("run").errors
+    added = sorted(errors["value"] - (1 - errors["x"]))
+    if target == "slow":
+        assert len(calls()) <= 4 + 20 + 1  # those to come, two seconds' worth, and one as a check
+        assert added == [0] * 32
+    else:  # its part is done again, so that it counts as in an unbroken run
+        assert added == list(range(1, 33))
+
+
+def test_a_run_without_out_goes_in_silence():
+    folder = study("modified", n=1, alpha=0, x=1).folder
+    gc.collect()  # pytest would raise a ResourceWarning from here
+    assert not folder.exists()
+
+
+def test_a_targets_own_packages_are_recorded_and_may_not_change(cli, here, monkeypatch):
+    def install(version):
+        folder = here / version / "site-packages"
+        (folder / f"fancy_one-{version}.dist-info").mkdir(parents=True)
+        about = folder / f"fancy_one-{version}.dist-info"
+        (about / "METADATA").write_text(f"Name: fancy-one\nVersion: {version}\n")
+        (about / "top_level.txt").write_text("fancy\n")
+        (folder / "fancy.py").write_text("ONE = 1\n")
+        monkeypatch.syspath_prepend(folder)
+
+    Path("uses.py").write_text("from fancy import ONE\ndef f(n, alpha, x): return ONE - x\n")
+    line = "study uses.py:f --n 1 --alpha 0 --x 3 --out run --resume"
+    install("1.5")
+    assert cli(line).status == 0
+    assert load_run("run").info["versions"]["fancy-one"] == "1.5"
+    install("1.6")
+    assert "the version of fancy-one has changed" in cli(line).err

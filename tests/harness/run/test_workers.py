@@ -1,15 +1,18 @@
 import json
+import os
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from importlib.metadata import version
 from pathlib import Path
 
 import psutil
 import pytest
-from long_study import STUDY, calls
+from long_study import SLOW_POINTS, STUDY, calls
 from processes import start, tables, wait_until
 
+from laguerre_lab.harness import load_run
 from laguerre_lab.harness.run import workers
 
 pytestmark = pytest.mark.usefixtures("small_parts")
@@ -20,6 +23,9 @@ def cluster(tmp_path_factory):
     """An address, a scheduler and two workers, on loopback and in a folder of their own."""
     folder = tmp_path_factory.mktemp("cluster")
     contact = folder / "scheduler.json"
+    # The workers find this before the real one, as if they had another SciPy.
+    (folder / "scipy-0.9.dist-info").mkdir()
+    (folder / "scipy-0.9.dist-info/METADATA").write_text("Name: scipy\nVersion: 0.9\n")
     with ExitStack() as stack:
 
         def dask(line):
@@ -27,6 +33,7 @@ def cluster(tmp_path_factory):
             process = subprocess.Popen(
                 [sys.executable, "-m", "dask", *f"{line} {local}".split()],
                 cwd=folder,
+                env=os.environ | {"PYTHONPATH": str(folder)},
                 stderr=subprocess.DEVNULL,
             )
             stack.enter_context(process)
@@ -56,9 +63,27 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_tables(cluster, unbroken):
     busy.kill()
     wait_until(lambda: calls()["3.0"] != first)
     Path("hold").unlink()
-    _, err = process.communicate(timeout=120)
+    out, err = process.communicate(timeout=120)
     assert process.returncode == 0, err
     assert tables(Path("run")) == unbroken
+    assert load_run("run").info["versions"]["scipy"] == "0.9"
+    assert f"other versions: scipy 0.9 (here {version('scipy')})" in out
+
+
+def test_a_slow_target_on_a_cluster_loses_seconds_of_work_and_not_its_part(cli, cluster):
+    line = f"study slow.py:slow {SLOW_POINTS} --scheduler {cluster[0]} --out run"
+    Path("hold").touch()
+    process = start(line)
+    wait_until(lambda: len(calls()) > 28 and any(Path("run/.parts").glob("*.jsonl")))
+    process.kill()
+    process.communicate()
+    Path("hold").unlink()
+    wait_until(lambda: len(calls()) == 32)  # a part under way runs to its end
+    Path("calls").unlink()
+    assert cli(f"{line} --resume").status == 0
+    assert len(calls()) < 32
+    errors = load_run("run").errors
+    assert errors["value"].tolist() == [1 - x for x in range(32)]
 
 
 def test_losing_the_scheduler_is_one_line_and_the_run_resumes_here(cli, cluster, unbroken):
