@@ -15,11 +15,15 @@ comment just before the block gives the cause, and quotes the pieces whose numbe
 The words of those pieces, and all other numbers of the block, are still compared.
 """
 
+import argparse
+import inspect
 import json
 import os
 import re
 import subprocess
 import sys
+from collections import Counter
+from importlib import import_module
 from itertools import groupby
 from pathlib import Path
 
@@ -28,6 +32,8 @@ import pytest
 from page_examples import blocks_of, check_output
 from tools import need
 
+from laguerre_lab import harness
+from laguerre_lab.harness.cli.parser import _parser
 from laguerre_lab.harness.paper.claims.theorem_claims import claims_on
 from laguerre_lab.harness.paper.evidence import TOPICS
 
@@ -112,13 +118,12 @@ def test_the_witnesses_against_the_paper_need_no_package_of_ours():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        assert file.startswith("https://arxiv.org/") or (page.parent / file).is_file()
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / file if file else page
+        assert file.startswith("https://arxiv.org/") or linked.is_file()
         if anchor:
-            headings = re.findall(
-                r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE
-            )
-            assert anchor in [h.lower().replace(" ", "-").replace("`", "") for h in headings]
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def test_the_page_on_the_paper_gives_the_verdicts_that_verify_expects():
@@ -126,3 +131,58 @@ def test_the_page_on_the_paper_gives_the_verdicts_that_verify_expects():
     page = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\w+)` \|.*?\| (\w+) \|", page, re.MULTILINE)
     assert dict(rows) == {claim.name: claim.expected for claim in claims}
+    count = Counter(claim.expected for claim in claims)
+    assert (
+        f"Of {len(claims)} claims, {count['confirmed']} are confirmed, {count['corrected']} hold "
+        f"after a correction and [{count['refuted']} are refuted]"
+    ) in " ".join(PAGES[0].read_text(encoding="utf-8").split())
+
+
+def test_the_readme_lists_every_page():
+    table = PAGES[0].read_text(encoding="utf-8").partition("| Pages | For |")[2]
+    assert set(re.findall(r"\(docs/([\w-]+\.md)\)", table)) == {page.name for page in PAGES[1:]}
+
+
+def table_of_the_reference(header):
+    """Return each row's cells, and of each cell the pieces that are set as code."""
+    page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+    rows = page[page.index(header) :].partition("\n\n")[0].splitlines()[2:]
+    cells = (re.split(r"(?<!\\)\|", row)[1:-1] for row in rows)
+    return [[re.findall(r"`(.*?)`", cell) for cell in row] for row in cells]
+
+
+def arguments_of_the_commands():
+    [commands] = [a for a in _parser()._actions if isinstance(a, argparse._SubParsersAction)]
+    return {
+        name: {(a.option_strings or [a.dest])[0] for a in parser._actions if a.dest != "help"}
+        for name, parser in commands.choices.items()
+    }
+
+
+def test_the_reference_shows_each_command_with_options_that_it_has():
+    arguments = arguments_of_the_commands()
+    usages = {usage.split()[0]: usage for [usage], _ in table_of_the_reference("| Command | Does")}
+    assert usages.keys() == arguments.keys()
+    for command, usage in usages.items():
+        assert set(re.findall(r"--[\w-]+", usage)) <= arguments[command]
+    rows = table_of_the_reference("| Option | Meaning")
+    shown = {option.split()[0] for options, _ in rows for option in options}
+    assert shown <= set().union(*arguments.values())
+
+
+def test_the_reference_says_which_options_are_keywords_of_which_function():
+    arguments, rows = arguments_of_the_commands(), table_of_the_reference("| Command | Function")
+    assert {command for [command], *_ in rows} == arguments.keys()
+    for [command], functions, _, exceptions in rows:
+        assert (functions == [command]) == (command in harness.__all__)
+        if command in harness.__all__:
+            keywords = inspect.signature(getattr(harness, command)).parameters
+            others = {
+                a for a in arguments[command] if a.lstrip("-").replace("-", "_") not in keywords
+            }
+            assert others == set(exceptions), command
+
+
+def test_the_reference_lists_the_public_names():
+    for [package], names in table_of_the_reference("| Package | Names"):
+        assert sorted(names) == sorted(import_module(package).__all__)
