@@ -60,7 +60,7 @@ class Pickled:
 
     data: bytes
     texts: dict[str, str]
-    precisions: dict[str, Any]
+    precisions: dict[str, Any] = field(default_factory=dict)
     sources: Sources = field(default_factory=dict)  # the user's modules that it imports
     python: str = f"{sys.version_info.major}.{sys.version_info.minor}"
 
