@@ -102,7 +102,8 @@ def _values(
     entry: Algorithm, function: Callable[..., Any], degrees: Sequence[int], alpha: Any, x: Any
 ) -> Iterator[NDArray[Any]]:
     black_box = kind_of(entry.function) is Kind.BLACK_BOX
-    recurrence, reached = None if black_box else iter(function(alpha, x)), -1
+    with np.errstate(all="ignore"):
+        recurrence, reached = None if black_box else iter(function(alpha, x)), -1
     for degree in degrees:
         try:
             with np.errstate(all="ignore"):

@@ -26,6 +26,8 @@ _DEBUGGING = ("NUMBA_OPT", "NUMBA_BOUNDSCHECK", "NUMBA_DEBUGINFO")
 class Cache(FunctionCache):
     """numba's cache, which watches one file, made to watch the kernel files that it imports."""
 
+    _cache_file: Any
+
     def __init__(self, function: Callable[..., Any], cpu: Any) -> None:
         super().__init__(function)
         digest = _digest(Path(inspect.getfile(function)))

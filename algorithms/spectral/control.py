@@ -24,7 +24,7 @@ DEGREES = [*(factor * 2**power for power in range(2, 12) for factor in (2, 3)), 
 # An error this small that four more degrees, or four times n, do not halve is from rounding.
 ROUNDING_LEVEL, PATIENCE = 1e-10, 4
 CHANGE = 1e-12  # of f's size: more than another order of operations would explain
-CALLER = 4  # the stack level above `_warn`, `approximate` and the public function
+CALLER = 5  # the stack level above `_warn`, `approximate`, the public function and its decorator
 
 
 class AccuracyWarning(UserWarning):

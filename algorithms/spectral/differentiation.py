@@ -29,6 +29,7 @@ from laguerre_lab.algorithms.spectral.transforms import quadrature
 MAX_POINTS = 10_000  # a matrix of 800 MB
 
 
+@np.errstate(under="ignore")
 def differentiation_matrix(
     points: int, *, order: int = 1, beta: float = 1.0, nodes: str = "radau"
 ) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 import math
 import warnings
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.spectral.control import TWO_DIGITS, AccuracyWarning, approximate
@@ -18,6 +19,7 @@ from laguerre_lab.algorithms.spectral.samples import Function, sample
 SHORTEST = 1e-8
 
 
+@np.errstate(under="ignore")
 def solve_elliptic(
     f: Function | ArrayLike,
     *,
@@ -108,5 +110,5 @@ def _check_decay(problem: Problem, u: Expansion, u0: float) -> None:
             f"The result has under two right digits: by these values of f, the solution tends to "
             f"{limit:.3g} and not to 0. Take more nodes, or subtract that constant from u0.",
             AccuracyWarning,
-            stacklevel=3,
+            stacklevel=4,
         )

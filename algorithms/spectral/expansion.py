@@ -52,6 +52,7 @@ class Expansion(_Estimated):
         object.__setattr__(self, "coefficients", coefficients)
         object.__setattr__(self, "beta", positive(self.beta, "beta"))
 
+    @np.errstate(under="ignore")
     def __call__(self, x: ArrayLike) -> Any:
         """Return the values of the series.
 
@@ -87,6 +88,7 @@ class Expansion(_Estimated):
 
         return like_a_ufunc(values, [x])
 
+    @np.errstate(under="ignore")
     def derivative(self) -> "Expansion":
         """Return the derivative of the series in x.
 
@@ -108,6 +110,7 @@ class Expansion(_Estimated):
         from_here_on = np.cumsum(self.coefficients[::-1])[::-1]
         return Expansion(self.beta * (self.coefficients / 2 - from_here_on), self.beta)
 
+    @np.errstate(under="ignore")
     def quadrature(self, nodes: str = "gauss") -> tuple[Floats, Floats]:
         """Return the n + 1 nodes in x that belong to the series, and their weights.
 
@@ -134,6 +137,7 @@ class Expansion(_Estimated):
         return y / self.beta, weights / self.beta
 
     @property
+    @np.errstate(under="ignore")
     def error_estimate(self) -> float | None:
         """The L2 error over the half line, relative to the norm of the true function.
 

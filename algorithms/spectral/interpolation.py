@@ -1,5 +1,6 @@
 """Interpolating a function by scaled Laguerre functions."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from laguerre_lab.algorithms.spectral.control import approximate
@@ -9,6 +10,7 @@ from laguerre_lab.algorithms.spectral.problem import Problem
 from laguerre_lab.algorithms.spectral.samples import Function
 
 
+@np.errstate(under="ignore")
 def expand(
     f: Function | ArrayLike,
     n: int | str,

@@ -30,11 +30,13 @@ class LegendreExpansion:
     coefficients: Floats
     scale: float
 
+    @np.errstate(under="ignore")
     def __call__(self, x: ArrayLike) -> Any:
         """Return the values at x, in its shape."""
         gap = 2 * self.scale / (real_array(x, "x").astype(np.float64) + self.scale)  # 1 - t
         return gap * Legendre(self.coefficients)(1 - gap)
 
+    @np.errstate(under="ignore")
     def derivative(self) -> "LegendreExpansion":
         """Return the derivative in x."""
         series = Legendre(self.coefficients)
@@ -52,6 +54,7 @@ class LegendreExpansion:
         return self.scale * (1 + t) / (1 - t), weights * 2 * self.scale / (1 - t) ** 2
 
 
+@np.errstate(under="ignore")
 def solve_elliptic_legendre(
     f: Function,
     *,

@@ -35,6 +35,16 @@ class Named:
 
 
 @dataclass(frozen=True)
+class Ours:
+    """A built-in of another family, which pickles as it is."""
+
+    function: Function
+
+    def load(self) -> Function:
+        return self.function
+
+
+@dataclass(frozen=True)
 class Imported:
     """An attribute of a module.
 
@@ -60,7 +70,7 @@ class Pickled:
 
     data: bytes
     texts: dict[str, str]
-    precisions: dict[str, Any] = field(default_factory=dict)
+    precisions: dict[str, Any]
     sources: Sources = field(default_factory=dict)  # the user's modules that it imports
     python: str = f"{sys.version_info.major}.{sys.version_info.minor}"
 
@@ -86,7 +96,7 @@ class Local:
         return self.function
 
 
-Code: TypeAlias = Named | Imported | Pickled | Local | Binary
+Code: TypeAlias = Named | Ours | Imported | Pickled | Local | Binary
 
 
 def _take_in(sources: Sources) -> None:

@@ -1,7 +1,6 @@
 """From what the user typed or passed, to targets."""
 
 import os
-import pickle
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -19,7 +18,7 @@ from laguerre_lab.algorithms.quantities import (
 from laguerre_lab.algorithms.registry import Algorithm, Kind, kind_of
 from laguerre_lab.harness.arguments import checked_quantity
 from laguerre_lab.harness.errors import InputError, one_of
-from laguerre_lab.harness.targets.code import Code, Named, Pickled
+from laguerre_lab.harness.targets.code import Code, Named, Ours
 from laguerre_lab.harness.targets.compiled.place import (
     Place,
     is_compiled,
@@ -88,7 +87,7 @@ def from_registry(entry: Algorithm, roster: Roster = LIBRARY) -> Target:
     kind = Kind.RULE if is_rule else kind_of(entry.function, len(roster.arguments.parameters))
     code: Code = Named(entry.quantity.name, entry.name)
     if not in_library:
-        code = Pickled(pickle.dumps(entry.function), {})
+        code = Ours(entry.function)
     return Target(
         entry.name,
         entry.quantity,

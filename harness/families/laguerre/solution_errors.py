@@ -30,6 +30,7 @@ class SolutionErrors:
     discrete: float
 
 
+@np.errstate(under="ignore")
 def solution_errors(
     approximation: Series,
     exact: Function,
