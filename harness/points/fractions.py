@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +33,14 @@ def fractions(count: int) -> st.SearchStrategy[list[float]]:
 
 def draw_fractions(width: int, count: int, *key: Any) -> list[list[float]]:
     """Return `count` lists of `width` fractions, decided by the key."""
-    # The caller may itself be a hypothesis test. Its state and statistics are kept by thread.
+    return [list(us) for us in _draw_apart(width, count, zlib.crc32(repr(key).encode()))]
+
+
+@lru_cache(maxsize=256)  # a test suite draws the same points for one check after another
+def _draw_apart(width: int, count: int, seed: int) -> list[list[float]]:
+    """The caller may be a hypothesis test, whose state and statistics are kept by thread."""
     with _ONE_AT_A_TIME, _caches_elsewhere(), ThreadPoolExecutor(1) as thread:
-        return thread.submit(_draw, width, count, zlib.crc32(repr(key).encode())).result()
+        return thread.submit(_draw, width, count, seed).result()
 
 
 def _draw(width: int, count: int, seed: int) -> list[list[float]]:

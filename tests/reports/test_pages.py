@@ -51,15 +51,19 @@ def kind(request, tmp_path_factory):
     return request.param(tmp_path_factory.mktemp("kind") / "run"), FIRST_WORDS[request.param]
 
 
+@pytest.fixture(scope="module")
+def source(kind):
+    return report(kind[0], "latex")
+
+
 def test_it_reads_in_a_browser_and_answers_first(kind):
     folder, answer = kind
     for page in opened(folder):
         assert re.search(answer, page.locator("#overview").inner_text(), re.DOTALL)
 
 
-def test_its_latex_compiles_and_each_table_does_with_booktabs_alone(kind):
-    folder, _ = kind
-    source = report(folder, "latex")
+def test_its_latex_compiles_and_each_table_does_with_booktabs_alone(source):
+    folder = source.parent
     assert compiled(source).startswith(b"%PDF")
     text = source.read_text(encoding="ascii")
     floats = len(re.findall(r"\\begin\{(table|figure)\}", text))
@@ -76,10 +80,8 @@ def test_its_latex_compiles_and_each_table_does_with_booktabs_alone(kind):
     assert compiled(mine).startswith(b"%PDF")
 
 
-def test_each_figure_comes_at_a_columns_width_in_fonts_that_a_journal_takes(kind):
-    folder, _ = kind
-    report(folder, "latex")
-    pictures = list(folder.glob("figures/*.png"))
+def test_each_figure_comes_at_a_columns_width_in_fonts_that_a_journal_takes(source):
+    pictures = list(source.parent.glob("figures/*.png"))
     assert pictures
     for picture in pictures:
         assert ElementTree.parse(picture.with_suffix(".svg")).getroot().get("width") == "244.8pt"

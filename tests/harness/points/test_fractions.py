@@ -8,7 +8,12 @@ from hypothesis import configuration, given, settings
 from hypothesis import strategies as st
 
 from laguerre_lab.harness import grid
-from laguerre_lab.harness.points.fractions import draw_fractions
+from laguerre_lab.harness.points.fractions import _draw_apart, draw_fractions
+
+
+def fresh_draw():
+    _draw_apart.cache_clear()
+    return draw_fractions(2, 3, "key")
 
 
 def test_a_grid_is_the_same_inside_a_hypothesis_test():
@@ -18,6 +23,7 @@ def test_a_grid_is_the_same_inside_a_hypothesis_test():
     @settings(max_examples=3)
     @given(st.integers())
     def theirs(_):
+        _draw_apart.cache_clear()
         assert grid(**options).equals(outside)
 
     theirs()
@@ -29,7 +35,7 @@ def test_their_home_and_their_random_numbers_stay_as_they_were():
         return getattr(home, "path", home), random.getstate(), repr(np.random.get_state())  # noqa: NPY002
 
     before = state()
-    draw_fractions(2, 3, "key")
+    fresh_draw()
     assert state() == before
 
 
@@ -41,6 +47,6 @@ def test_nothing_is_written_into_their_folder(here):
 
 
 def test_a_draw_does_not_need_what_hypothesis_leaves_undocumented(monkeypatch):
-    usual = draw_fractions(2, 3, "key")
+    usual = fresh_draw()
     monkeypatch.delattr(configuration, "set_hypothesis_home_dir")
-    assert draw_fractions(2, 3, "key") == usual
+    assert fresh_draw() == usual
