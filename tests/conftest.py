@@ -9,6 +9,8 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from laguerre_lab.algorithms import registry
 from laguerre_lab.harness.cli.main import main
+from laguerre_lab.harness.points import fractions
+from laguerre_lab.harness.run.execution import Execution
 
 set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), "laguerre-lab-hypothesis"))
 settings.register_profile(
@@ -28,6 +30,18 @@ class Outcome(NamedTuple):
     err: str
 
 
+@pytest.fixture(scope="session", autouse=True)
+def one_job_by_default():
+    """The tests fill every core already, so a worker would only cost its start.
+
+    Those of workers ask for them. `tox -e oldest` keeps the real default, and so tries them on all.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        if not os.environ.get("LAGUERRE_LAB_TEST_ALL_JOBS"):
+            patch.setattr(Execution, "job_count", lambda self: self.jobs or 1)
+        yield
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """An empty working folder."""
@@ -40,6 +54,12 @@ def private_registry(monkeypatch):
     """Whatever the test registers is forgotten after it."""
     registry.registered()
     monkeypatch.setattr(registry, "_TABLE", dict(registry._TABLE))
+
+
+@pytest.fixture
+def fresh_draws(monkeypatch):
+    """Each draw is made anew, though the process has made it before."""
+    monkeypatch.setattr(fractions, "_draw_apart", fractions._draw_apart.__wrapped__)
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import warnings
 from typing import Any
 
 import numpy as np
@@ -38,7 +37,8 @@ def gauss(
     Limits:
         −1 < α ≤ 10⁵ and 10⁷ points; the other built-ins take 20,000, and "numpy" 4,000 at α = 0. A
         weight beyond the range of doubles is 0 or inf, as from α ≈ 171: use `log_weights` or
-        `normalized` then. A method that loses a node or a log weight gives a RuntimeWarning.
+        `normalized` then. "scipy", "numpy" and "newton_standard" run as their authors wrote them,
+        and give NaN from a few hundred points.
 
     Example:
         >>> from laguerre_lab.algorithms import gauss
@@ -46,7 +46,7 @@ def gauss(
         >>> round(float(w @ x**3), 12)  # 3!
         6.0
     """
-    return _with_warning(named_rule("gauss", points, alpha, normalized, method), method)
+    return named_rule("gauss", points, alpha, normalized, method)
 
 
 def radau(
@@ -75,7 +75,7 @@ def radau(
         >>> x.tolist(), w.tolist()
         ([0.0, 2.0], [0.5, 0.5])
     """
-    return _with_warning(named_rule("radau", points, alpha, normalized, method), method)
+    return named_rule("radau", points, alpha, normalized, method)
 
 
 def named_rule(quantity: str, points: int, alpha: float, normalized: bool, method: str) -> Rule:
@@ -99,21 +99,6 @@ def named_rule(quantity: str, points: int, alpha: float, normalized: bool, metho
         raise ValueError(f"method {method!r} does not apply: {error}. {advice}") from None
     rule = found if isinstance(found, Rule) else _completed(*found)
     return _divided(rule, math.lgamma(parameter + 1)) if divide else rule
-
-
-def _with_warning(rule: Rule, method: str) -> Rule:
-    """Warn of what a method has lost. True nodes and log weights are always finite."""
-    if method in ("auto", _DEFAULT):
-        return rule
-    if lost := np.count_nonzero(~(np.isfinite(rule.nodes) & np.isfinite(rule.log_weights))):
-        warnings.warn(
-            f"method {method!r} overflowed, underflowed or failed at {lost:,} of "
-            f"{np.size(rule.nodes):,} nodes, whose log weights are not finite. "
-            f"Use the default method, {_DEFAULT!r}",
-            RuntimeWarning,
-            stacklevel=3,
-        )
-    return rule
 
 
 def _advice(alpha: np.float64) -> str:

@@ -114,8 +114,7 @@ def from_callable(function: Callable[..., Any]) -> Foreign:
     found = probe(Local(function), label)
     code: Code
     try:
-        packed = pickled(function, inner)
-        apart = _probe_apart(packed, label)
+        packed, apart = _sent(function, inner, label)
         code = replace(packed, sources=apart.sources)
         found = replace(found, libraries=apart.libraries, packages=apart.packages)
     except Exception as error:
@@ -132,6 +131,17 @@ def from_callable(function: Callable[..., Any]) -> Foreign:
         typed = f"{file}:{label}"
     own, precisions = callable_digest(function), unusual_precisions()
     return Foreign(label, typed, code, found, digest(own, precisions) if precisions else own)
+
+
+def _sent(
+    function: Callable[..., Any], inner: Callable[..., Any], label: str
+) -> tuple[Pickled, Probe]:
+    packed = pickled(function, inner)
+    try:
+        return packed, _probe_apart(packed, label)
+    except InputError:  # it may use a module that only this process can import, such as a test's
+        packed = pickled(function, inner, whole=True)
+        return packed, _probe_apart(packed, label)
 
 
 def _probe_apart(code: Code, typed: str) -> Probe:

@@ -7,6 +7,7 @@ import marshal
 import pkgutil
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack
 from importlib import import_module
 from types import CodeType, ModuleType
 from typing import Any
@@ -20,23 +21,23 @@ from laguerre_lab.harness.targets.precisions import unusual_precisions
 from laguerre_lab.harness.targets.probe import is_users_own
 
 
-def pickled(function: Callable[..., Any], inner: Callable[..., Any]) -> Pickled:
+def pickled(
+    function: Callable[..., Any], inner: Callable[..., Any], *, whole: bool = False
+) -> Pickled:
     """Pickle the code itself, since a test module or a script may not import elsewhere.
 
-    `inner` is the function that a partial wraps, or else the function itself.
+    `inner` is the function that a partial wraps, or else the function itself. What it takes from
+    the user's other modules is imported again, or with `whole` is pickled too.
     """
-    module: Any = inspect.getmodule(inner)
-    theirs = is_users_own(module) and module.__name__ in sys.modules
-    # A module that they have registered themselves stays so.
-    by_value = theirs and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    modules: list[Any] = list(sys.modules.values()) if whole else [inspect.getmodule(inner)]
+    theirs = {m.__name__: m for m in modules if is_users_own(m) and m.__name__ in sys.modules}
     data = io.BytesIO()
-    if by_value:
-        cloudpickle.register_pickle_by_value(module)
-    try:
+    with ExitStack() as stack:
+        # A module that they have registered themselves stays so.
+        for name in theirs.keys() - cloudpickle.list_registry_pickle_by_value():
+            cloudpickle.register_pickle_by_value(theirs[name])
+            stack.callback(cloudpickle.unregister_pickle_by_value, theirs[name])
         _Pickler(data).dump(function)
-    finally:
-        if by_value:
-            cloudpickle.unregister_pickle_by_value(module)
     return Pickled(data.getvalue(), _text_of(inner), unusual_precisions())
 
 

@@ -16,7 +16,7 @@ from laguerre_lab.references import true_value
 
 CACHED = """
 from numba import njit
-from helper import one
+from cached_helper import one
 
 @njit("f8(i8, f8, f8)", cache=True)
 def mine(n, alpha, x):
@@ -38,7 +38,7 @@ def theirs(here, monkeypatch):
         monkeypatch.delenv(variable, raising=False)
     monkeypatch.setattr(sys, "dont_write_bytecode", False)
     Path("mine.py").write_text(CACHED)
-    Path("helper.py").write_text(HELPER)
+    Path("cached_helper.py").write_text(HELPER)
 
 
 def files(folder):
@@ -58,14 +58,14 @@ def test_their_folder_stays_as_it_was_and_so_does_the_temporary_one(
 def test_their_stale_cache_is_not_what_we_measure():
     call = "import mine; print(mine.mine(1, 2.0, 0.5))"
     assert python(call) == "2.5"
-    Path("helper.py").write_text(HELPER.replace("1.0", "100.0"))
+    Path("cached_helper.py").write_text(HELPER.replace("1.0", "100.0"))
     assert study("mine:mine", **AT).errors["value"].tolist() == [101.5]
 
 
 def test_a_cached_function_runs_where_its_file_is_not():
     targets = resolve(["mine.py:mine"])
     Path("mine.py").unlink()
-    Path("helper.py").unlink()
+    Path("cached_helper.py").unlink()
     assert study(*targets, **AT).errors["value"].tolist() == [2.5]
 
 

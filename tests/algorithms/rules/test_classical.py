@@ -73,5 +73,4 @@ def test_modified_recurrence_gains_digits_at_the_first_nodes():
 
 
 def test_standard_recurrence_shows_its_overflow():
-    with pytest.warns(RuntimeWarning, match="newton_standard"):
-        assert np.isnan(gauss(500, method="newton_standard").nodes[-1])
+    assert np.isnan(gauss(500, method="newton_standard").nodes[-1])

@@ -1,7 +1,6 @@
 """`gauss` and `radau` as users call them, with inputs on which other libraries fail."""
 
 import math
-import warnings
 
 import numpy as np
 import pytest
@@ -69,29 +68,9 @@ def test_normalized_weights_fit_where_plain_ones_overflow(rule, method):
     assert total == pytest.approx(1, rel=1e-9)  # the eigenvalues' documented 16 alpha^2 eps
 
 
-@pytest.mark.parametrize(
-    ("rule", "points", "alpha", "method"),
-    [
-        (gauss, 3, 1e4, "scipy"),
-        (gauss, 3, 171, "scipy"),
-        (gauss, 300, 0, "scipy"),
-        (gauss, 400, 0, "numpy"),
-        (gauss, 400, 0, "newton_standard"),
-        (radau, 400, 0, "newton_standard"),
-    ],
-)
-@pytest.mark.parametrize("normalized", [False, True])
-def test_a_method_that_loses_a_weight_says_so(rule, points, alpha, method, normalized):
-    with pytest.warns(RuntimeWarning, match=f"^method '{method}' .* 'taylor'$") as caught:
-        found = rule(points, alpha, method=method, normalized=normalized)
-    assert [warning.filename for warning in caught] == [__file__]
-    assert not np.isfinite(found.log_weights).all()
-
-
 @pytest.mark.parametrize("method", OURS)
-def test_weights_that_are_truly_beyond_the_doubles_need_no_warning(method):
-    with warnings.catch_warnings(action="error"):
-        rule = gauss(3, 1e4, method=method)
+def test_weights_that_are_truly_beyond_the_doubles_keep_their_logarithms(method):
+    rule = gauss(3, 1e4, method=method)
     assert np.isposinf(rule.weights).all()
     # They sum to Gamma(alpha + 1). The tolerance is the eigenvalues' 16 alpha^2 eps.
     assert np.logaddexp.reduce(rule.log_weights) == pytest.approx(math.lgamma(1e4 + 1), abs=4e-7)

@@ -10,6 +10,7 @@ from laguerre_lab.harness import grid, score, study
 from laguerre_lab.harness.formats.float_text import parse_float
 
 
+@pytest.mark.usefixtures("fresh_draws")
 def test_the_seed_decides_a_grid():
     first, again, other = (grid(regions="near_zero", seed=seed) for seed in (1, 1, 2))
     assert first.equals(again)

@@ -152,6 +152,7 @@ def test_a_rule_keeps_to_its_domain_and_above_minus_one():
     assert all(-1 < site.alpha < 0 and site.n % 2 == 0 and site.at < site.n for site in sites)
 
 
+@pytest.mark.usefixtures("fresh_draws")
 def test_the_seed_decides_the_points():
     assert drawn("x % 1 == 0", seed=1) == drawn("x % 1 == 0", seed=1) != drawn("x % 1 == 0")
 

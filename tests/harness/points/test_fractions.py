@@ -3,17 +3,15 @@
 import random
 
 import numpy as np
+import pytest
 from fresh_python import python
 from hypothesis import configuration, given, settings
 from hypothesis import strategies as st
 
 from laguerre_lab.harness import grid
-from laguerre_lab.harness.points.fractions import _draw_apart, draw_fractions
+from laguerre_lab.harness.points.fractions import draw_fractions
 
-
-def fresh_draw():
-    _draw_apart.cache_clear()
-    return draw_fractions(2, 3, "key")
+pytestmark = pytest.mark.usefixtures("fresh_draws")
 
 
 def test_a_grid_is_the_same_inside_a_hypothesis_test():
@@ -23,7 +21,6 @@ def test_a_grid_is_the_same_inside_a_hypothesis_test():
     @settings(max_examples=3)
     @given(st.integers())
     def theirs(_):
-        _draw_apart.cache_clear()
         assert grid(**options).equals(outside)
 
     theirs()
@@ -35,7 +32,7 @@ def test_their_home_and_their_random_numbers_stay_as_they_were():
         return getattr(home, "path", home), random.getstate(), repr(np.random.get_state())  # noqa: NPY002
 
     before = state()
-    fresh_draw()
+    draw_fractions(2, 3, "key")
     assert state() == before
 
 
@@ -47,6 +44,6 @@ def test_nothing_is_written_into_their_folder(here):
 
 
 def test_a_draw_does_not_need_what_hypothesis_leaves_undocumented(monkeypatch):
-    usual = fresh_draw()
+    usual = draw_fractions(2, 3, "key")
     monkeypatch.delattr(configuration, "set_hypothesis_home_dir")
-    assert fresh_draw() == usual
+    assert draw_fractions(2, 3, "key") == usual

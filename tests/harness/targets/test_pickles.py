@@ -68,6 +68,11 @@ def test_a_callable_takes_its_helper_modules_along(their_module):
     assert study(*targets, **AT).errors["value"].tolist() == [8]
 
 
+def test_a_helper_that_no_other_process_can_import_is_sent_too(their_module):
+    Path("their_helper.py").unlink()
+    assert study(their_module.mine, **AT).errors["value"].tolist() == [8]
+
+
 @pytest.mark.parametrize("registered", [True, False])
 def test_what_they_registered_with_cloudpickle_stays(their_module, registered):
     if registered:

@@ -71,6 +71,7 @@ def test_it_stays_in_the_regions_asked_for_and_ends_at_their_edge():
     assert errors["scaled_error"].max() == pytest.approx(at_the_edge, rel=0.1)
 
 
+@pytest.mark.usefixtures("fresh_draws")
 def test_the_seed_decides_the_result_and_neither_jobs_nor_imports_do(here, monkeypatch):
     options = {"examples": 700, "max_degree": 30}
     first = search("standard", jobs=1, **options).errors
