@@ -38,9 +38,12 @@ def draw_fractions(width: int, count: int, *key: Any) -> list[list[float]]:
 
 @lru_cache(maxsize=256)  # a test suite draws the same points for one check after another
 def _draw_apart(width: int, count: int, seed: int) -> list[list[float]]:
-    """The caller may be a hypothesis test, whose state and statistics are kept by thread."""
-    with _ONE_AT_A_TIME, _caches_elsewhere(), ThreadPoolExecutor(1) as thread:
-        return thread.submit(_draw, width, count, seed).result()
+    with _ONE_AT_A_TIME, _caches_elsewhere():
+        if not hypothesis.currently_in_test_context():
+            return _draw(width, count, seed)
+        # The state of the user's test is kept by thread. A new one is slow to set up.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(_draw, width, count, seed).result()
 
 
 def _draw(width: int, count: int, seed: int) -> list[list[float]]:
