@@ -1,6 +1,9 @@
+import gc
 import os
 import shlex
 import tempfile
+from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -11,6 +14,8 @@ from laguerre_lab.algorithms import registry
 from laguerre_lab.harness.cli.main import main
 from laguerre_lab.harness.points import fractions
 from laguerre_lab.harness.run.execution import Execution
+from laguerre_lab.references.laguerre.values import ORACLE
+from laguerre_lab.references.oracle import Oracle
 
 set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), "laguerre-lab-hypothesis"))
 settings.register_profile(
@@ -22,6 +27,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+TESTS = Path(__file__).parent
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection would walk through all the modules and tests
 
 
 class Outcome(NamedTuple):
@@ -40,6 +52,22 @@ def one_job_by_default():
         if not os.environ.get("LAGUERRE_LAB_TEST_ALL_JOBS"):
             patch.setattr(Execution, "job_count", lambda self: self.jobs or 1)
         yield
+
+
+@lru_cache(maxsize=20_000)
+def _truths(*arguments):
+    return Oracle.truths(ORACLE, *arguments)
+
+
+@pytest.fixture(autouse=True)
+def shared_truths(request, monkeypatch):
+    """Tests of the commands ask for the same true values again and again, so they share them."""
+
+    def truths(_, degrees, parameters, x, quantities, bits):
+        return dict(_truths(tuple(degrees), tuple(parameters), x, tuple(quantities), bits))
+
+    if request.path.parent == TESTS or request.path.is_relative_to(TESTS / "harness/commands"):
+        monkeypatch.setattr(type(ORACLE), "truths", truths)
 
 
 @pytest.fixture

@@ -6,13 +6,14 @@ Run this file to survey all of them at every size; the tests take a part.
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 from scipy.special import erfc
 
 from laguerre_lab.algorithms import AccuracyWarning, Expansion, expand, solve_elliptic
-from laguerre_lab.harness.families.laguerre.solution_errors import solution_errors
+from laguerre_lab.harness.families.laguerre.solution_errors import _landmarks, l2_distance
 from laguerre_lab.references.laguerre.solutions import U1, U2, U3, Solution
 
 # Above this, the rounding errors of the exact solutions and their loads do not count.
@@ -36,13 +37,21 @@ class Problem:
     def expand(self, n, beta="auto", **options):
         return expand(self.exact, n, beta=beta, **options)
 
+    @cached_property
+    def landmarks(self):
+        return _landmarks(self.exact)
+
+    def distance(self, u):
+        """Return `l2` of `solution_errors`, which would survey the function anew at each call."""
+        return l2_distance(u, self.exact, landmarks=self.landmarks)
+
     def relative_error(self, u):
-        return solution_errors(u, self.exact).l2 / size(self)
+        return self.distance(u) / size(self)
 
     def error(self, n, beta):
         with quietly():
             u = self.solve(n, beta)
-        return solution_errors(u, self.exact).l2, u.beta
+        return self.distance(u), u.beta
 
     def __add__(self, other):
         assert self.gamma == other.gamma
@@ -133,7 +142,7 @@ FAST_WAVE = stretched(Solution(z=-0.25 + 40j, amplitude=-1j), gamma=1.0)  # sin(
 
 
 def size(problem):
-    return solution_errors(Expansion([0.0]), problem.exact).l2
+    return problem.distance(Expansion([0.0]))
 
 
 def best_in_scan(problem, n):
