@@ -1,4 +1,3 @@
-import gc
 import os
 import shlex
 import tempfile
@@ -30,10 +29,6 @@ settings.load_profile("seeded")
 
 
 TESTS = Path(__file__).parent
-
-
-def pytest_collection_finish():
-    gc.freeze()  # or every full collection would walk through all the modules and tests
 
 
 class Outcome(NamedTuple):
