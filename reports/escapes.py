@@ -116,6 +116,5 @@ def with_variables(command: str, variables: Mapping[str, str]) -> str:
 def _for_cmd(word: str) -> str:
     if re.fullmatch(r"[\w+=:./\\-]+", word):
         return word
-    # cmd expands % even within quotes. The program halves the backslashes before a quote.
-    pieces = [re.sub(r'(\\+)(?="|$)', r"\1\1", piece) for piece in word.split("%")]
-    return "^%".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+    # The program halves the backslashes before a quote, and takes two quotes for one.
+    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'

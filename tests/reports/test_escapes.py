@@ -113,7 +113,7 @@ def test_markdown_reads_a_text_back_alone_or_below_a_line(text):
         ("it's & more", '"it\'s & more"'),
         ('a"b', '"a""b"'),
         ("a b\\", r'"a b\\"'),
-        ("%PATH%", '""^%"PATH"^%""'),
+        ("5 % 2.py:f", '"5 % 2.py:f"'),
     ],
 )
 def test_on_windows_a_word_is_quoted_for_cmd(monkeypatch, word, for_cmd):
