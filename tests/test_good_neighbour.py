@@ -2,6 +2,7 @@
 
 import os
 import sys
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from laguerre_lab.algorithms import (
     differentiation_matrix,
     expand,
+    laguerre,
     laguerre_function,
     solve_elliptic,
     solve_elliptic_legendre,
@@ -59,3 +61,13 @@ def test_their_process_is_as_it_was(here):
     study("standard", lambda n, x: x, family="legendre", n=1, x=0.5, jobs=1)
     check("modified", regions="near_zero", max_degree=10, jobs=1)
     assert state() == before
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_a_tie_leaves_no_flag_for_np_vectorize_to_warn_of(dtype):
+    # L_1 = 1 + alpha - x often lies halfway between two floats.
+    alphas, xs = np.random.default_rng(0).uniform(0, 4, (2, 200)).astype(dtype)
+    for alpha, x in zip(alphas, xs, strict=True):
+        one = np.vectorize(lambda n, alpha=alpha, x=x: laguerre(n, alpha, x), otypes=[dtype])
+        exact = 1 + Fraction(float(alpha)) - Fraction(float(x))
+        assert one([1]) == dtype(float(exact))

@@ -20,6 +20,9 @@ _RESULTS = {a: {x: float_type(a(0), x(0)).type for x in _NUMBERS} for a in _NUMB
 #: The sizes that convert to a narrow type without a warning.
 _RANGES = {t: (float(np.finfo(t).tiny), float(np.finfo(t).max)) for t in (np.float16, np.float32)}
 _DOUBLE = np.float64
+#: A product with it is exact, and clears the processor's flags as all of NumPy's arithmetic does.
+#: A kernel may leave them raised, and an enclosing `np.vectorize` would then warn.
+_ONE = np.float64(1)
 
 
 def values(
@@ -44,8 +47,9 @@ def values(
         value = at_point(n, alpha, float(x), order, weighted, normalized, with_power)
     except (OverflowError, ValueError):  # from a conversion
         return None
+    double = _ONE * value
     if result is _DOUBLE:
-        return _DOUBLE(value) if value == value else None
+        return double if value == value else None
     least, most = _RANGES[result]
     return result(value) if least <= abs(value) <= most or value == 0 else None
 
