@@ -12,13 +12,18 @@ from typing import Any, Self
 
 #: How the name of a module starts if we loaded it from a file, under a name of our own.
 ALIAS = "_laguerre_"
-PACKAGE_FOLDERS = ("site-packages", "dist-packages")
 #: The variable that names a folder which this process may fill, and which someone will remove.
 SCRATCH = "LAGUERRE_LAB_SCRATCH"
 
+_PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
 _LOCATORS = "NUMBA_CACHE_LOCATOR_CLASSES"
 _USUAL_LOCATORS = "UserProvidedCacheLocator,InTreeCacheLocator,UserWideCacheLocator"
 _ONE_AT_A_TIME = threading.RLock()
+
+
+def in_a_package(file: str | Path) -> bool:
+    """Say whether a file belongs to an installed package."""
+    return not _PACKAGE_FOLDERS.isdisjoint(Path(file).parts)
 
 
 class ScratchLocator:
@@ -35,7 +40,7 @@ class ScratchLocator:
     @classmethod
     def from_function(cls, function: Callable[..., Any], file: str) -> Self | None:
         module = function.__module__ or ""
-        installed = module.startswith("laguerre_lab.") or set(Path(file).parts) & {*PACKAGE_FOLDERS}
+        installed = module.startswith("laguerre_lab.") or in_a_package(file)
         return None if installed and not module.startswith(ALIAS) else cls()
 
     def get_cache_path(self) -> str:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from laguerre_lab.references.traces import PACKAGE_FOLDERS
+from laguerre_lab.references.traces import in_a_package
 
 _SYSTEM_FOLDERS = ("/lib", "/lib64", "/usr/lib", "/usr/lib64", "/System")
 
@@ -25,7 +25,7 @@ def loaded_libraries() -> set[Path]:
     return {
         file
         for file in map(Path, names)
-        if file.is_file() and not set(file.parts) & set(PACKAGE_FOLDERS)
+        if file.is_file() and not in_a_package(file)
         if not file.is_relative_to(sysconfig.get_path("stdlib"))
     }
 
@@ -51,8 +51,7 @@ def packages_of(modules: Iterable[Any]) -> tuple[str, ...]:
     tops = {
         module.__name__.partition(".")[0]
         for module in modules
-        if set(Path(getattr(module, "__dict__", {}).get("__file__") or "").parts)
-        & {*PACKAGE_FOLDERS}
+        if in_a_package(getattr(module, "__dict__", {}).get("__file__") or "")
     }
     if not (tops := tops - {"laguerre_lab", "numpy"}):
         return ()

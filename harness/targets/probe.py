@@ -24,7 +24,7 @@ from laguerre_lab.harness.targets.names import Arguments
 from laguerre_lab.harness.targets.pair import is_pair
 from laguerre_lab.harness.targets.signature import Signature, signature_of
 from laguerre_lab.harness.targets.target import Target
-from laguerre_lab.references.traces import PACKAGE_FOLDERS
+from laguerre_lab.references.traces import in_a_package
 
 
 class Declaration(NamedTuple):
@@ -53,7 +53,7 @@ def is_users_own(module: Any) -> bool:
         isinstance(file, str)
         and file.endswith(".py")
         and not module.__name__.startswith("laguerre_lab")
-        and not set(Path(file).parts) & set(PACKAGE_FOLDERS)
+        and not in_a_package(file)
         and not Path(file).is_relative_to(sysconfig.get_path("stdlib"))
     )
 
